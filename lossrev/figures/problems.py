@@ -36,7 +36,14 @@ class InputError(Exception):
 
 
 class Problems(list[Problem]):
-    """Collects problems, so that one run reports them all."""
+    """Collects problems, so that one run reports them all. A warning does not stop the run."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.warnings: list[Problem] = []
+
+    def warn(self, source: Source, cause: str) -> None:
+        self.warnings.append(Problem(source, cause))
 
     def add(self, source: Source, cause: str) -> None:
         self.append(Problem(source, cause))

@@ -69,7 +69,7 @@ class Computed:
     own_template: str | None
     variation: list[str]  # how this run differs from the folder's own
     version: str
-    warnings: list[str]  # of what a scenario left out, and of what still awaits review
+    warnings: list[str]  # those that no figure carries
 
 
 def compute(
@@ -129,7 +129,7 @@ def compute(
     if scenario:
         variation.insert(0, scenario.settings.title)
     version = folder.version_mark(*variation, *(scenario.text.splitlines() if scenario else ()))
-    warnings = [*lapsed, *to_review]
+    warnings = [*lapsed, *to_review, *map(str, folder.problems.warnings)]
     return Computed(
         folder, settings, calculation, graph, errata, own_template, variation, version, warnings
     )
