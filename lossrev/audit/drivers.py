@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lossrev.audit.effects import Effects, size
 from lossrev.audit.wording import as_change, as_value, fine_places, linked
 from lossrev.exhibits import Chart, Series, Table, line
-from lossrev.exhibits.notes import own_value_text
+from lossrev.exhibits.notes import replaced_text
 from lossrev.figures import Departure, Figure, Kind, Unit, round_half_up
 from lossrev.figures.expressions import ZERO
 
@@ -81,7 +81,7 @@ def judgments_table(found: Sequence[Judgment], target: Figure) -> Table:
     lines = []
     for selection, figures, result, effect in found:
         outcome = as_value(result, target), as_change(effect, target)
-        values = [(linked(figure), own_value_text(figure)) for figure in figures]
+        values = [(linked(figure), replaced_text(figure)) for figure in figures]
         if len(figures) == 1:
             lines.append(line(selection.title, *values[0], *outcome))
         elif len(figures) > _MOST_VALUES:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from lossrev.exhibits import Tie, exhibit_caption
-from lossrev.exhibits.notes import KIND_NAMES, REPORTED, own_value_text
+from lossrev.exhibits.notes import KIND_NAMES, REPORTED, own_value_text, replaced_text
 from lossrev.figures import (
     Constant,
     Expr,
@@ -104,7 +104,7 @@ class _Tree:
             self._done.add(figure)
             details += self._details(figure)
         elif override := figure.override:
-            instead = f"in place of {own_value_text(figure)}"
+            instead = f"in place of {replaced_text(figure)}"
             details.append(f"{override.departure.title}: {instead} ({override.source})")
         width = max(_WIDTH - len(bar), _NARROWEST)
         self.lines += [bar + text for detail in details for text in _wrapped(detail, width)]
@@ -121,6 +121,8 @@ class _Tree:
                 f"{KIND_NAMES[departure.kind]}{state} at {override.source}. "
                 f"{departure.title}. {departure.reason}"
             )
+        if figure.overrides[1:]:
+            yield f"{figure.shown} is used in place of {replaced_text(figure)}"
         if formula := formula_of(figure):
             yield from _working(formula, figure)
             if rounding := rounding_of(figure):

@@ -41,7 +41,7 @@ def compare(
 
     Example: lossrev compare 2008 --scenario maximum-650
     """
-    if not other and not (sets or corrected or scenario is not None):
+    if not other and not (sets or corrected or scenario):
         cause = "give a second folder, or a what-if with --scenario, --set or --corrected"
         raise refusal(Source("compare"), cause)
     with _naming(other and folder):

@@ -26,18 +26,23 @@ Corrected = Annotated[
     ),
 ]
 ScenarioName = Annotated[
-    str | None,
+    list[str] | None,
     typer.Option(
         "--scenario",
         metavar="FILE",
-        help="A what-if in a TOML file: its path, or its name in the folder's scenarios/.",
+        help="A what-if in a TOML file: its path, or its name in the folder's scenarios/. "
+        "Repeatable: each goes on top of those before it.",
     ),
 ]
 AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV with plain numbers, and no more.")]
 
 
 def run_folder(
-    folder: str, sets: list[str] | None, corrected: bool, scenario: str | None, as_csv: bool = False
+    folder: str,
+    sets: list[str] | None,
+    corrected: bool,
+    scenarios: list[str] | None,
+    as_csv: bool = False,
 ) -> "Run":
     """Compute the folder, say first if it is a what-if, and put its warnings on standard error."""
     # Imported late: the commands without a folder share this module.
@@ -53,7 +58,7 @@ def run_folder(
         elif overrides.setdefault(id, value) != value:
             problems.add(Source("--set"), f"{id} is set twice, to different values")
     problems.raise_any()
-    run = Run(compute(folder, overrides, corrected, scenario))
+    run = Run(compute(folder, overrides, corrected, scenarios or ()))
     if run.banner:
         print(run.banner, file=sys.stderr if as_csv else sys.stdout)
     warn(run.warnings)

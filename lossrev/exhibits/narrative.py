@@ -28,7 +28,7 @@ from lossrev.exhibits.model import (
     as_string,
     exhibit_caption,
 )
-from lossrev.exhibits.notes import own_value_text
+from lossrev.exhibits.notes import own_value_text, replaced_text
 from lossrev.exhibits.sandbox import Sandbox
 from lossrev.figures import Figure, Source, refusal
 
@@ -40,6 +40,7 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "long_date": phrases.long_date,
     "caption": exhibit_caption,
     "indicated": lambda figure: Quote(figure, own_value_text(figure)),
+    "replaced": lambda figure: Quote(figure, replaced_text(figure)),
 }
 
 

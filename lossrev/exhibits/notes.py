@@ -1,7 +1,8 @@
 """What stands under a sheet: the meaning of its marks, and its sources."""
 
 from lossrev.exhibits.model import Sheet
-from lossrev.figures import Departure, Figure, Kind, show
+from lossrev.figures import Constant, Departure, Figure, Kind, current, evaluate, show
+from lossrev.figures.units import places_in
 
 MARKS = {Kind.SELECTED: "S", Kind.CARRIED: "E", Kind.INFERRED: "F", Kind.SET: "W"}
 KIND_NAMES = {
@@ -29,6 +30,18 @@ def own_value_text(figure: Figure) -> str:
     return show(figure.own_value, figure.unit, figure.places)
 
 
+def replaced_text(figure: Figure) -> str:
+    """What would be in use without the override in force: a what-if may replace a selection."""
+    if all(override.departure.kind is figure.kind for override in figure.overrides):
+        return own_value_text(figure)
+    beneath = figure.rule_without(lambda override: override.departure.kind is figure.kind)
+    value = evaluate(beneath, current)
+    if not value.is_finite():
+        return "no value"
+    typed_places = places_in(value) if isinstance(beneath, Constant) else figure.places
+    return show(value, figure.unit, max(figure.places, typed_places))
+
+
 def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
     """Each mark on a sheet with its meaning; for an override, both values and the reason."""
     departures: dict[Departure, list[Figure]] = {}
@@ -41,7 +54,7 @@ def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
         others.update(dict.fromkeys(("†", remark) for remark in figure.remarks))
     notes = []
     for departure, figures in departures.items():
-        values = list(dict.fromkeys(f"{f.shown} in place of {own_value_text(f)}" for f in figures))
+        values = list(dict.fromkeys(f"{f.shown} in place of {replaced_text(f)}" for f in figures))
         both = "; ".join(values[:_MOST_VALUES] + ["and so on"] * (len(values) > _MOST_VALUES))
         text = f"{KIND_NAMES[departure.kind]}. {departure.title}: {both}. {departure.reason}"
         notes.append((MARKS[departure.kind], text.strip()))

@@ -13,7 +13,9 @@ from lossrev.figures.figure import Figure
 from lossrev.figures.problems import unknown
 
 _LONGEST = 2000
-_TERM = re.compile(r"(?P<name>[A-Za-z_][\w.]*)(?P<call>\s*\()?|(?P<number>\d+\.?\d*|\.\d+)")
+_TERM = re.compile(
+    r"(?P<name>[A-Za-z_][\w.]*)(?P<call>\s*\()?|(?P<number>\d+\.?\d*|\.\d+)(?P<percent>%)?"
+)
 _OPERATORS: dict[type, Callable[[Any, Any], Expr]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -44,7 +46,10 @@ def parse_formula(text: str, figures: Mapping[str, Figure]) -> Expr:
             return match[0]
         if match["name"] and match["name"] not in figures:
             raise ValueError(unknown("figure id", match["name"], figures))
-        terms.append(figures[match["name"]] if match["name"] else Constant(Decimal(match[0])))
+        if match["name"]:
+            terms.append(figures[match["name"]])
+        else:
+            terms.append(Constant(Decimal(match["number"] + "E-2" * bool(match["percent"]))))
         return f" t{len(terms) - 1} "
 
     def build(node: ast.expr) -> Expr:
@@ -53,6 +58,8 @@ def parse_formula(text: str, figures: Mapping[str, Figure]) -> Expr:
                 return terms[int(name[1:])]
             case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
                 return _OPERATORS[type(op)](build(left), build(right))
+            case ast.UnaryOp(ast.UAdd(), operand):
+                return build(operand)
             case ast.UnaryOp(ast.USub(), operand):
                 inner = build(operand)
                 return Constant(-inner.number) if isinstance(inner, Constant) else 0 - inner
@@ -66,7 +73,8 @@ def parse_formula(text: str, figures: Mapping[str, Figure]) -> Expr:
 
     if len(text) > _LONGEST:
         raise ValueError(f"a formula may be at most {_LONGEST} characters long")
-    python = _TERM.sub(stand_in, " ".join(text.split())).replace("^", "**").strip()
+    typed = " ".join(text.split()).removeprefix("=")  # as in a spreadsheet
+    python = _TERM.sub(stand_in, typed).replace("^", "**").strip()
     if len(terms) > 100:
         raise ValueError("a formula may hold at most 100 figures and numbers")
     try:

@@ -1,17 +1,18 @@
 """From a folder to a settled graph, for any kind of folder."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Protocol
 
-from lossrev.exhibits import Exhibit, Headline
+from lossrev.exhibits import Exhibit, Headline, listed
 from lossrev.figures import (
     Departure,
     Graph,
     InputError,
     Kind,
     Ledger,
+    Problems,
     Source,
     record,
     refusal,
@@ -33,7 +34,7 @@ from lossrev.inputs.overrides import (
     read_entries,
 )
 from lossrev.inputs.pending import SELECTIONS, unreviewed
-from lossrev.inputs.scenario import read_scenario, without_lapsed, without_lapsed_rounding
+from lossrev.inputs.scenario import Scenario, read_scenario, without_lapsed, without_lapsed_rounding
 
 # Each kind is a package with `Settings` (filing.toml), `TABLES` (data/) and `compute`.
 KINDS = {"revision": "lossrev.revision", "reserves": "lossrev.reserves"}
@@ -76,17 +77,18 @@ def compute(
     path: str | Path,
     overrides: Mapping[str, Setting],
     corrected: bool,
-    scenario_name: str | Path | None = None,
+    scenario_names: Sequence[str | Path] = (),
 ) -> Computed:
     """Raises one InputError with every problem that can be found."""
     folder = Folder(path)
     written = folder.settings()
-    scenario = None if scenario_name is None else read_scenario(folder, scenario_name)
+    scenarios = [read_scenario(folder, name) for name in scenario_names]
     kind_name = str(written.get("kind", ""))
     if kind_name not in KINDS:
         raise refusal(written.at("kind"), unknown("kind", kind_name, KINDS))
     kind = import_module(KINDS[kind_name])
-    written = scenario.laid_over(written) if scenario else written
+    for scenario in scenarios:
+        written = scenario.laid_over(written, folder.problems)
     settings = validate(kind.Settings, written, folder.problems)
     folder.check_tables(kind.TABLES)
     selections = read_entries(folder, SELECTIONS, Selection)
@@ -96,17 +98,17 @@ def compute(
     to_review = unreviewed(settings, selections.values())
 
     carried = [name for name, entry in entries.items() if entry.kind == "carried"]
-    dropped = carried if corrected or (scenario and scenario.settings.corrected) else []
-    if scenario:
-        kept = scenario.names("keep_errata", "carried erratum", carried, folder.problems)
-        dropped = [name for name in dropped if name not in kept]
-        for name in scenario.names("drop_selections", "selection", [*selections], folder.problems):
+    dropped = _corrected(carried, corrected, scenarios, folder.problems)
+    known = list(selections)
+    for scenario in scenarios:
+        for name in scenario.names("drop_selections", "selection", known, folder.problems):
             selections.pop(name, None)
 
     book = Ledger(folder.problems)
     calculation: Calculation = kind.compute(book, folder, settings)
     lapsed: list[str] = []
-    if scenario and scenario.settings.filing:
+    other_methods = any(scenario.settings.filing for scenario in scenarios)
+    if other_methods:
         settings = without_lapsed_rounding(settings, book)
         entries = without_lapsed(entries, book, lapsed)
         selections = without_lapsed(selections, book, lapsed)
@@ -114,7 +116,7 @@ def compute(
         apply_rounding(book, settings)
         errata = apply_errata(book, entries, corrected=dropped)
         apply_selections(book, selections)
-        if scenario:
+        for scenario in scenarios:
             departure = scenario.departure
             for id, setting, source in scenario.figures:
                 apply_setting(book, id, setting, departure, source)
@@ -125,11 +127,28 @@ def compute(
     own_template = folder.text(calculation.template) if folder.has(calculation.template) else None
     variation = [f"{id} set to {graph.figures[id].shown}" for id in overrides]
     if corrected and dropped:
-        variation.insert(0, "errata corrected")
-    if scenario:
-        variation.insert(0, scenario.settings.title)
-    version = folder.version_mark(*variation, *(scenario.text.splitlines() if scenario else ()))
+        kept = listed(name for name in carried if name not in dropped)
+        variation.insert(0, "errata corrected" + f", except {kept}" * bool(kept))
+    variation[:0] = dict.fromkeys(scenario.settings.title for scenario in scenarios)
+    lines = [line for scenario in scenarios for line in scenario.text.splitlines()]
+    version = folder.version_mark(*variation, *lines)
     warnings = [*lapsed, *to_review, *map(str, folder.problems.warnings)]
     return Computed(
         folder, settings, calculation, graph, errata, own_template, variation, version, warnings
     )
+
+
+def _corrected(
+    carried: list[str], by_flag: bool, scenarios: Sequence[Scenario], problems: Problems
+) -> list[str]:
+    """The carried errata to drop. The last scenario that corrects them says which are kept."""
+    asked, kept = Source("--corrected") if by_flag else None, []
+    for scenario in scenarios:
+        if scenario.settings.corrected:
+            asked = scenario.settings.at("corrected")
+            kept = scenario.names("keep_errata", "carried erratum", carried, problems)
+    dropped = [name for name in carried if asked and name not in kept]
+    if asked and not dropped:
+        why = "every carried erratum is kept" if carried else "the folder carries no errata"
+        problems.warn(asked, f"nothing is corrected, since {why}")
+    return dropped

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from html import escape
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,15 +26,16 @@ def load(
     overrides: Mapping[str, Setting] | None = None,
     *,
     corrected: bool = False,
-    scenario: str | Path | None = None,
+    scenario: str | Path | Iterable[str | Path] | None = None,
 ) -> Filing:
     """Compute a folder, given by path or by a bundled name such as "2008".
 
     `overrides` sets figures by id, and `corrected` drops the errata that are carried as filed.
-    `scenario` is a TOML file's path, or its name in the folder's scenarios/.
+    `scenario` is a TOML file's path, or its name in the folder's scenarios/; or a list of them.
     Bad input raises `InputError`, which lists every problem with its file and line.
     """
-    return Filing(Run(compute(str(folder), overrides or {}, corrected, scenario)))
+    scenarios = [scenario] if isinstance(scenario, str | PathLike) else list(scenario or ())
+    return Filing(Run(compute(str(folder), overrides or {}, corrected, scenarios)))
 
 
 class Filing(Mapping[str, Figure]):

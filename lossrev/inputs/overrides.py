@@ -1,5 +1,6 @@
 """Selections, errata and what-ifs: reading them, and laying them over a ledger's figures."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
@@ -19,6 +20,9 @@ from lossrev.figures import (
     Override,
     Source,
     Unit,
+    current,
+    evaluate,
+    figures_in,
     matching,
     record,
     to_serial,
@@ -27,10 +31,15 @@ from lossrev.figures import (
 from lossrev.figures.formulas import parse_formula
 from lossrev.inputs.folder import SETTINGS, Folder, FolderSettings
 from lossrev.inputs.sections import Number, S, Section, validate
-from lossrev.inputs.spellings import in_range, parse_date, parse_number
+from lossrev.inputs.spellings import brief, in_range, parse_date, parse_number
 from lossrev.inputs.toml import PlacedTable
 
 Setting = str | int | float | Decimal | date
+FIGURE_ID = re.compile(r"[A-Za-z_]\w*(?:\.\w+)+")
+_OPERATOR = re.compile(r"[-+*/^(=]")
+# A date, or a number that lost digits, would be read as arithmetic.
+_NO_FORMULA = re.compile(r"\d+([-/])\d+\1\d+|[-+]?[\d.]+[eE][-+]\d+")
+_THOUSANDS = re.compile(r"(?<![\w.])\d{1,3}(,\d{3})+(?!\d)")
 
 
 class Replacement(Section):
@@ -173,23 +182,46 @@ def apply_setting(
         return
     figure = book.figures[id]
     try:
-        _lay(book, figure, Override(departure, _read_setting(book, figure, setting), source))
+        replacement = _read_setting(book, figure, setting, source)
     except ValueError as error:
         book.problems.add(source, str(error))
+        return
+    earlier = figure.override
+    if earlier and figure.kind is Kind.SET and earlier.source != source:
+        cause = f"this is not used, since {source._replace(key='')} sets the figure again"
+        book.problems.warn(earlier.source, cause)
+    _lay(book, figure, Override(departure, replacement, source))
 
 
-def _read_setting(book: Ledger, figure: Figure, setting: Setting) -> Expr:
+def _read_setting(book: Ledger, figure: Figure, setting: Setting, source: Source) -> Expr:
     text = str(setting)
-    if figure.unit is Unit.DATE and text not in book.figures:
+    if figure.unit is Unit.DATE and not any(id in book.figures for id in FIGURE_ID.findall(text)):
         return Constant(to_serial(parse_date(text)))
     if isinstance(setting, float | Decimal):
         return Constant(in_range(Decimal(text)))
     try:
         return Constant(parse_number(text))
     except ValueError:
-        if not any(character.isalpha() for character in text) or "." not in text:
+        if _NO_FORMULA.fullmatch(text.strip()) or not (
+            FIGURE_ID.search(text) or _OPERATOR.search(text)
+        ):
             raise
-        return parse_formula(text, book.figures)
+        return _read_formula(book, text, source)
+
+
+def _read_formula(book: Ledger, text: str, source: Source) -> Expr:
+    formula = parse_formula(text, book.figures)
+    if grouped := _THOUSANDS.search(text):
+        cause = (
+            f"the comma in {grouped[0]} separates two numbers; if it is one, leave the comma out"
+        )
+        book.problems.warn(source, cause)
+    if not figures_in(formula):  # no figure could take the blame later
+        value = evaluate(formula, current)
+        if not value.is_finite():
+            raise ValueError(f"the formula '{brief(text)}' has no value")
+        in_range(value)
+    return formula
 
 
 def _overrides(
@@ -201,7 +233,7 @@ def _overrides(
             continue
         if written.value is None:
             try:
-                replacement = parse_formula(written.formula or "", book.figures)
+                replacement = _read_formula(book, written.formula or "", written.at("formula"))
             except ValueError as error:
                 book.problems.add(written.at("formula"), str(error))
                 continue

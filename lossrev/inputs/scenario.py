@@ -23,13 +23,12 @@ from lossrev.figures import (
 )
 from lossrev.inputs.files import read_bytes, text_of
 from lossrev.inputs.folder import SETTINGS, Folder, FolderSettings
-from lossrev.inputs.overrides import ErratumEntry, Replacement, Selection, Setting
+from lossrev.inputs.overrides import FIGURE_ID, ErratumEntry, Replacement, Selection, Setting
 from lossrev.inputs.sections import Section, validate
 from lossrev.inputs.toml import PlacedTable, parse_toml
 
 _UNDER = "scenarios"
 _NOT_METHOD = ("format", "kind", "reading")
-FIGURE_ID = re.compile(r"[A-Za-z_]\w*(?:\.\w+)+")
 
 E = TypeVar("E", bound=Selection | ErratumEntry)
 
@@ -73,7 +72,7 @@ class Scenario:
                 problems.add(self.settings.at(key), unknown(what, name, known))
         return names
 
-    def laid_over(self, filing: PlacedTable) -> PlacedTable:
+    def laid_over(self, filing: PlacedTable, problems: Problems) -> PlacedTable:
         """Tables are merged key by key. A value, a list or a table in braces replaces the old."""
         lines = self.text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
@@ -87,10 +86,22 @@ class Scenario:
             for key, value in new.items():
                 tables = isinstance(value, PlacedTable) and isinstance(old.get(key), PlacedTable)
                 whole = not tables or in_braces(key, value)
+                if whole and key in old and old[key] != value:
+                    _warn_if_a_scenarios(old, key, new.at(key), problems)
                 both[key] = value if whole else merged(old[key], value)
             return both
 
         return merged(filing, self.settings.filing) if self.settings.filing else filing
+
+
+def _warn_if_a_scenarios(table: PlacedTable, key: str, by: Source, problems: Problems) -> None:
+    """An earlier scenario keeps its title on every page, so what it loses must be said."""
+    value, at = table[key], table.at(key)
+    if at.file != SETTINGS:
+        problems.warn(at, f"this is not used, since {by._replace(key='')} replaces it")
+    elif isinstance(value, PlacedTable):
+        for inner in value:
+            _warn_if_a_scenarios(value, inner, by, problems)
 
 
 def read_scenario(folder: Folder, name: str | Path) -> Scenario:

@@ -5,9 +5,8 @@ from fnmatch import fnmatchcase
 
 from lossrev.exhibits.phrases import listed
 from lossrev.inputs import Folder
-from lossrev.inputs.overrides import Selection, read_entries
+from lossrev.inputs.overrides import FIGURE_ID, Selection, read_entries
 from lossrev.inputs.pending import SELECTIONS
-from lossrev.inputs.scenario import FIGURE_ID
 from lossrev.starters.draft import Draft
 from lossrev.starters.toml_draft import TomlDraft
 

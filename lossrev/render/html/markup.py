@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from lossrev.exhibits import Cell, Table, Text, cell_text, runs
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.exhibits.notes import mark, own_value_text
+from lossrev.exhibits.notes import mark, own_value_text, replaced_text
 from lossrev.figures import Figure, Kind
 
 _UNBROKEN = 16  # text of up to this many characters stays on one line
@@ -23,7 +23,7 @@ _PORTRAIT = 66  # the widest table, in ems, that an upright page holds in readab
 def figure_link(figure: Figure, text: str, attributes: str = "") -> str:
     """Every number is a link to its own address."""
     kind, letters = figure.kind, mark(figure)
-    if figure.overrides and text == own_value_text(figure) != figure.shown:
+    if figure.overrides and figure.shown != text in (own_value_text(figure), replaced_text(figure)):
         kind, letters = Kind.COMPUTED, ""  # this is the value that the override replaced
     if kind is not Kind.COMPUTED:
         attributes += f' class="{kind}"'
