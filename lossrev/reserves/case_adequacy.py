@@ -2,7 +2,7 @@
 
 from lossrev.figures import Figure, Given, Unit, record
 from lossrev.methods.case_adequacy import detrended, restated_case
-from lossrev.methods.ranges import LOADING
+from lossrev.methods.ranges import LOADING, TREND_RATE
 from lossrev.reserves.columns import Book
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.triangles import Triangle, cell_by_cell, enter_triangle
@@ -22,6 +22,7 @@ def restate(
     book = book.within("case_adequacy", topic=Topic.CASE_ADEQUACY)
     trend = book.ledger.percent("trend", "Yearly trend in average case reserves", given_trend)
     LOADING.require(book.ledger, trend)
+    TREND_RATE.warn(trend)
     averages = {
         age: {year: detrended(column[max(column)], trend, max(column) - year) for year in column}
         for age, column in average_case.columns.items()

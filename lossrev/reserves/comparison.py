@@ -7,6 +7,7 @@ from itertools import pairwise
 from lossrev.figures import Expr, Unit, record, total
 from lossrev.inputs import Folder
 from lossrev.methods.guards import quotient
+from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.estimate import Estimate
 from lossrev.reserves.losses import Losses
@@ -43,6 +44,7 @@ def read_prior_ultimates(book: Book, folder: Folder, reserve_date: date) -> list
         part = book.within(f"prior.{number}", topic=Topic.COMPARISON)
         label = f"Ultimate at {day:%b} {day.day}, {day.year}"
         columns.append(part.dollars("ultimate", label, where_filled(studies[day], "ultimate")))
+        NOT_NEGATIVE.warn(*columns[-1].values())
     return columns
 
 

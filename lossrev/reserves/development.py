@@ -9,6 +9,7 @@ from lossrev.figures.ledger import Entry
 from lossrev.inputs import Folder, Table
 from lossrev.methods.development import Averaging, Link, link
 from lossrev.methods.off_age import Interpolation, factor_at
+from lossrev.methods.ranges import OnceSettled, development_from
 from lossrev.reserves.columns import Book, Column, Formulas, Grid, each
 from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, DevelopmentSettings
 from lossrev.reserves.tables import BENCHMARKS, FACTORS
@@ -41,6 +42,39 @@ class Development:
 
 def at_age(book: Book, age: int) -> Ledger:
     return book.ledger.within(age, f"{age} months")
+
+
+def _warn_of_odd_factors(found: Development) -> None:
+    for row in (*found.averages, *found.benchmarks, found.to_ultimate):
+        for age, factor in row.items():
+            development_from(age).warn(factor)
+    for age, links in found.links.items():
+        development_from(age).warn(*links.values())
+    for age, factor in found.selected.items():
+        development_from(age).warn(factor)
+        if age in found.links:
+            _warn_of_odd_amounts(found, age)
+
+
+def _warn_of_odd_amounts(found: Development, age: int) -> None:
+    """A factor that nobody typed is out of bounds only if an amount under it is."""
+    factor, links, allowed = found.selected[age], found.links[age], development_from(age)
+    factors = [factor, *links.values(), *(row[age] for row in found.averages if age in row)]
+
+    def text() -> str:
+        farthest = max if factor.value > 1 else min
+        year = farthest(links, key=lambda year: links[year].value)
+        earlier, later = (found.triangle.columns[at][year] for at in (age, age + STEP))
+        return (
+            f"{later.typed_at or later.id}: {year} goes from {earlier.shown} to {later.shown}, "
+            f"and {factor.id} is {factor.shown}; expected {allowed.expected}."
+        )
+
+    def odd() -> bool:
+        told = any(each.typed_at and not allowed.holds(each.value) for each in factors)
+        return not (told or allowed.holds(factor.value))
+
+    factor.flag(OnceSettled(odd), text, warns=True)
 
 
 def average_rows(
@@ -115,10 +149,12 @@ class Developer:
         given = self.folder.table(FACTORS, needed=False).where(measure=measure)
         selected, to_ultimate = _select(book, given, indicated, list(grid), needs_tail)
         ratios = {a: Column("Link ratio", {k.year: k.ratio for k in links[a]}) for a in links}
-        return Development(
+        development = Development(
             triangle, ratios, averages, self.benchmarks(book, measure),
             selected, to_ultimate, self.settings.off_age,
         )  # fmt: skip
+        _warn_of_odd_factors(development)
+        return development
 
     def benchmarks(self, book: Book, measure: str) -> list[ByAge]:
         """Rows that are shown for comparison, and feed nothing."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lossrev.figures import Expr, Figure, record, total
 from lossrev.methods.discounting import mid_year_value, present_value
-from lossrev.methods.ranges import LOADING, SHARE
+from lossrev.methods.ranges import DISCOUNT, INTEREST, LOADING, SHARE
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.net import Net
 from lossrev.reserves.pattern import in_future_years
@@ -63,6 +63,7 @@ def read_discounting(book: Book, settings: Settings, timing: Timing) -> Discount
     entries = timing.periods.given("discount_factor")
     losses = years.factors("discount_factor", "Given discount factor", entries)
     SHARE.require(book.ledger, *losses.values())
+    DISCOUNT.warn(*losses.values())
     # Given factors know nothing of the fund's lag, so the rate discounts it if there is one.
     fund = interest.factors.fund if interest else losses
     given = YearFactors("discounted_as_given", "by the given factors", losses, fund, losses)
@@ -75,6 +76,7 @@ def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None
     book = book.within("discount", topic=Topic.DISCOUNT)
     rate = book.ledger.percent("rate", "Discount rate", settings.discount.rate)
     LOADING.require(book.ledger, rate)
+    INTEREST.warn(rate)
     count = max(map(len, (timing.fund_shares or timing.shares).values()))
     future = in_future_years(book.within("future"), timing.periods, count)
     values = {n: mid_year_value(rate, n) for n in future.rows}
@@ -92,6 +94,9 @@ def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None
     if settings.assessments:
         later, label = lagged(settings.assessments.lag_years), "Factor for assessments"
         assessments = book.factors("assessment_factor", label, later, places=4, carried=True)
+    SHARE.warn(*mid_year.values())
+    for column in filter(None, (losses, fund, assessments)):
+        DISCOUNT.warn(*column.values())
     factors = YearFactors("discounted", "at the rate", losses, fund, assessments)
     return Interest(rate, mid_year, factors, settings.discount.by == "payments")
 

@@ -1,11 +1,12 @@
 """Expected losses: the prior study's ultimates, or a loss rate on trended payroll."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from lossrev.figures import Figure, Source, average, record, refusal
 from lossrev.figures.ledger import Entry
 from lossrev.inputs import Folder
-from lossrev.methods.ranges import ABOVE_ZERO
+from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, OnceSettled
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import TREND, by_year, of_years, where_filled
@@ -39,6 +40,18 @@ def from_prior_ultimates(book: Book, periods: Periods, prior: Mapping[int, Figur
     return Expected(book.within("expected").dollars("losses", "Expected losses", entries))
 
 
+def _warn_of_a_leap(earlier: Figure, later: Figure) -> None:
+    """An index may have any base, but the same one in every year."""
+
+    def text() -> str:
+        return (
+            f"{later.typed_at}: {later.id} is {later.shown} after {earlier.shown} "
+            f"({earlier.typed_at}); expected every year's index on one base."
+        )
+
+    later.flag(OnceSettled(lambda: not FACTOR.holds(later.value / earlier.value)), text, warns=True)
+
+
 def from_trended_payroll(
     book: Book, folder: Folder, periods: Periods, developed: Sequence[Column]
 ) -> Expected:
@@ -59,10 +72,15 @@ def from_trended_payroll(
     )
     for column in (loss_index, wage_index, benefits, retention):
         ABOVE_ZERO.require(book.ledger, *column.values())
+    FACTOR.warn(*benefits.values(), *retention.values())
 
     def trend(name: str, label: str, index: Column) -> Column:
         to_latest = {year: index[years[-1]] / index[year] for year in years}
-        return book.factors(name, label, to_latest, carried=True)
+        factors = book.factors(name, label, to_latest, carried=True)
+        FACTOR.warn(*factors.values())
+        for earlier, later in pairwise(index.values()):
+            _warn_of_a_leap(earlier, later)
+        return factors
 
     loss_trend = trend("loss_trend", "Loss trend", loss_index)
     level = benefits * loss_trend * retention

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Expr, Figure, Given, Missing, record, total
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import ABOVE_ZERO, SHARE
+from lossrev.methods.ranges import ABOVE_ZERO, EXPENSE, FACTOR, SHARE
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import Developer
 from lossrev.reserves.discount import Discounting, YearFactors
@@ -101,6 +101,7 @@ def ulae_basis(
         ledger = book.within("ulae", topic=Topic.ULAE).ledger
         ratio = ledger.percent("ratio", "ULAE ratio", settings.ratio)
         SHARE.require(book.ledger, ratio)
+        EXPENSE.warn(ratio)
         return UlaeBasis(settings, ratio, [])
     rate = discounting.interest.rate if discounting.interest else None
     costs = cost_open_claims(book, developer, settings, periods, triangles.claim_types, rate)
@@ -140,6 +141,7 @@ def ulae_reserve(
 def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
     ledger = book.within("ulae").ledger
     factor = ledger.factor("factor", "Factor on central ULAE", given)
+    FACTOR.warn(factor)
     ABOVE_ZERO.require(book.ledger, factor)
     reserve = ledger.dollars("reserve", "ULAE reserve", central.reserve * factor, carried=True)
     discounted = None
@@ -165,6 +167,8 @@ def assessment_basis(
         given, incurred = periods.given("indemnity_incurred"), losses.latest.incurred.unlimited
         indemnity = book.dollars("indemnity_incurred", "Indemnity incurred", given)
         share = book.ratios("indemnity_share", "Indemnity share", indemnity, incurred, carried=True)
+        for year in share:
+            SHARE.warn_of_result(share[year], indemnity[year])
         return AssessmentBasis(settings, rate, [indemnity, incurred, share], share)
     if not split:
         cause = "assessments need a [split], or the column indemnity_incurred in data/years.csv"
@@ -197,6 +201,7 @@ def scaled_assessments(
 ) -> Assessments:
     book = book.within("assessments")
     factor = book.ledger.factor("factor", "Factor on central assessments", given)
+    FACTOR.warn(factor)
     ABOVE_ZERO.require(book.ledger, factor)
     reserve = book.dollars("reserve", "Assessments", central.reserve * factor, carried=False)
     workings = [central.reserve.titled("Central assessments")]

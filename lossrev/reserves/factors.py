@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Unit, record
+from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.case_adequacy import CaseAdequacy, restate
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import Developer, Development
@@ -69,6 +70,7 @@ def develop_peers(book: Book, developer: Developer) -> Peers | None:
     book = book.within("peers", "other groups")
     diagnostics = list(case_and_ratios(book, paid, incurred, ()))
     ultimate = book.dollars("ultimate", "Ultimate", where_filled(table, "ultimate"), foot=False)
+    NOT_NEGATIVE.warn(*ultimate.values())
     if ultimate:
         part, averages = book.within("paid_to_ultimate"), developer.settings.ratio_averages
         diagnostics.append(paid_to_ultimate(part, developments[0], ultimate, averages))

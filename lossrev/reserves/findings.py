@@ -3,14 +3,17 @@
 from collections.abc import Mapping, Sequence
 from enum import Enum
 
-from lossrev.figures import Expr, Figure, Ledger, record
+from lossrev.figures import Figure, Ledger, record
 from lossrev.figures.ledger import Entry
 from lossrev.methods.guards import pro_rata
+from lossrev.methods.ranges import NOT_NEGATIVE, Range
 from lossrev.reserves.columns import Book
 from lossrev.reserves.estimate import Estimate
+from lossrev.reserves.losses import Losses
 from lossrev.reserves.ranges import End
 from lossrev.reserves.settings import Settings
 from lossrev.reserves.topics import Topic
+from lossrev.reserves.ultimates import Ultimates
 
 
 class Item(Enum):
@@ -27,6 +30,10 @@ class Item(Enum):
 
 
 Totals = Mapping[Item, Figure]
+_RESERVE = Range(
+    "no negative reserve, but the year's ultimate losses are below its payments and recoveries",
+    lambda x: x > -1,  # an ultimate is rounded to the dollar, and payments are not
+)
 
 
 @record
@@ -41,7 +48,7 @@ class Findings:
         return self.low.get(item), self.central.get(item), self.high.get(item)
 
 
-def _totals(found: Estimate) -> dict[Item, Expr]:
+def _totals(found: Estimate) -> dict[Item, Figure]:
     as_given, assessments = found.discounted_as_given, found.assessments
     totals = {
         Item.RESERVES: found.net.reserves.total,
@@ -84,11 +91,33 @@ def summarise(book: Book, settings: Settings, found: Estimate, ends: Sequence[En
         if choice and choice.method == "mirrored":
             (other,) = totals.values()
             totals[name] = _enter(ledger, name, {i: 2 * central[i] - other[i] for i in central})
+            mirrored = totals[name][Item.RESERVES]
+            remark = f"{choice.at('method')}: mirroring the other end makes {mirrored.id} negative."
+            mirrored.flag(mirrored < 0, remark, warns=True)
+    for item, amount in _totals(found).items():
+        NOT_NEGATIVE.warn_of_result(central[item], amount)
     for name, end in totals.items():
+        NOT_NEGATIVE.warn(*end.values())
         figure = end[Item.RESERVES]
         crossed = figure > reserves if name == "low" else figure < reserves
         figure.flag(crossed, f"The central reserves are beyond the {name} estimate.", warns=True)
     return Findings(totals.get("low", {}), central, totals.get("high", {}))
+
+
+def warn_of_negative_reserves(found: Estimate, ultimates: Ultimates, losses: Losses) -> None:
+    """Each is laid at a figure that was set on the way to it, or else at the year's payments."""
+    retained, net = found.position.retained, found.net
+    for year, reserve in net.reserves.items():
+        _RESERVE.warn_of_result(
+            reserve,
+            losses.at_reserve_date.paid.recorded[year],
+            retained.reserve[year],
+            retained.ibnr[year],
+            retained.ultimate[year],
+            found.position.selected[year],
+            *(result[year] for result in ultimates.selection.results),
+            *(each.to_ultimate[year] for each in (ultimates.paid, ultimates.incurred)),
+        )
 
 
 def rounded_findings(book: Book, findings: Findings, to: int | None) -> Findings | None:

@@ -7,7 +7,8 @@ from lossrev.figures import Constant, Expr, Figure, average, record, where
 from lossrev.inputs import Folder
 from lossrev.methods.guards import quotient
 from lossrev.methods.off_age import Interpolation, factor_at
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.ranges import DEVELOPMENT, FACTOR, NOT_NEGATIVE, SHARE, Range
+from lossrev.reserves.bounds import warn_of_paid_and_incurred
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.factors import Factors
 from lossrev.reserves.pattern import Pattern
@@ -18,6 +19,8 @@ from lossrev.reserves.settings import FundSettings
 from lossrev.reserves.tables import FUND, by_year, filled_over, of_years
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.ultimates import Ultimates
+
+_REPAID = Range(f"0, or {FACTOR.expected}", lambda x: not x or FACTOR.holds(x))
 
 
 class Waiting(NamedTuple):
@@ -70,6 +73,7 @@ def project_fund(
     incurred = book.dollars(
         "incurred", "Fund claims incurred", by_year(table, "incurred", book.rows)
     )
+    warn_of_paid_and_incurred(paid, incurred)
     from_paid = book.dollars("paid_development", "Paid development", paid * paid_factor)
     from_incurred = book.dollars(
         "incurred_development", "Incurred development", incurred * incurred_factor
@@ -77,6 +81,8 @@ def project_fund(
     weight, retained = paid_weight(book, settings), position.retained.ultimate
     ratios = each(quotient, from_paid * weight + from_incurred * (1 - weight), retained)
     ratio = book.factors("ratio", "Ratio to all ultimate losses", ratios)
+    for year in ratio:
+        SHARE.warn_of_result(ratio[year], incurred[year])
     ultimate = book.dollars("ultimate", "Fund claims ultimate", ratio * retained)
 
     wait = ledger.number("wait", "Months before the fund pays", settings.reimbursed_after_months)
@@ -84,16 +90,18 @@ def project_fund(
         "factor_then", "Paid factor to ultimate then", factors.paid.at(wait), carried=True
     )
     pattern_then = _pattern_factor(book, pattern, wait, factors.paid.off_age)
+    DEVELOPMENT.warn(factor_then, pattern_then)
     to_pay = {year: 1 / pattern_then - pattern.at(periods.maturity[year]) for year in paid}
     waiting = _waiting(book, periods.age, wait, paid, paid_factor / factor_then, ultimate * to_pay)
     reserve = book.dollars("reserve", "To be repaid", ultimate - waiting.own_cost)
     others = filled_over(table, "other_case", dict.fromkeys(paid, Constant(0)))
+    other_case = book.dollars("other_case", "Other recoverable case reserves", others)
+    NOT_NEGATIVE.warn(*other_case.values())
     return Fund(
         settings,
         [weight, wait, factor_then, pattern_then],
         [paid, paid_factor, from_paid, incurred, incurred_factor, from_incurred, ratio, ultimate],
-        waiting, ultimate, reserve,
-        book.dollars("other_case", "Other recoverable case reserves", others),
+        waiting, ultimate, reserve, other_case,
     )  # fmt: skip
 
 
@@ -109,6 +117,7 @@ def _waiting(
         return each(lambda age, amount: where(age < wait, amount, otherwise), ages, amounts)
 
     growth = book.factors("growth", "Growth until then", while_waiting(paid_growth, 1))
+    DEVELOPMENT.warn(*growth.values())
     paid_then = book.dollars("paid_then", "Paid by then", paid * growth)
     by_factors = book.dollars("by_factors", "Still to pay, by the factors", paid_then - paid)
     by_pattern = book.dollars(
@@ -134,6 +143,7 @@ def fund_savings(book: Book, fund: Fund, end: str, position: Position) -> Saving
     if given := fund.settings.at_end(end):
         factor = book.ledger.factor("factor", "Factor on the amount to be repaid", given)
         NOT_NEGATIVE.require(book.ledger, factor)
+        _REPAID.warn(factor)
         reserve = book.dollars("reserve", f"To be repaid, {end}", fund.reserve * factor)
     whole = book.dollars("savings", "Fund savings", reserve + fund.other_case)
     kept = each(lambda ceded, saved: where(ceded > 0, 0, saved), position.aggregate.ultimate, whole)

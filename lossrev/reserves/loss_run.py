@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from lossrev.figures import Constant, absolute, record
 from lossrev.inputs import Table
+from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import filled_over, is_filled
@@ -64,6 +66,11 @@ def deduct_recoveries(
     net_paid = book.dollars("net_paid", "Net paid", paid - received - receivable)
     net_case = book.dollars("net_case", "Net case reserves", case - recoverable)
     net_incurred = book.dollars("net_incurred", "Net incurred", net_paid + net_case)
+    NOT_NEGATIVE.warn(*received.values(), *receivable.values(), *recoverable.values())
+    for year in paid:
+        NOT_NEGATIVE.warn_of_result(net_paid[year], received[year], receivable[year])
+        if recoverable[year].source:
+            warn_above(recoverable[year], case[year], "a negative case reserve")
     return LossRun(received, receivable, recoverable, case, net_paid, net_case, net_incurred)
 
 

@@ -7,6 +7,7 @@ from lossrev.figures import Constant, Expr, Figure, greatest, record, where
 from lossrev.inputs import Folder, Table
 from lossrev.methods.ranges import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.methods.reinsurance import in_layer
+from lossrev.reserves.bounds import warn_of_paid_and_incurred
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.loss_run import Controls, LossRun, against_controls, deduct_recoveries
 from lossrev.reserves.periods import Periods
@@ -103,10 +104,13 @@ def limit_losses(
         if settings.deduct_recoveries:
             run = deduct_recoveries(whole, folder.table(TRIANGLES), periods, back, incurred, paid)
         net_incurred, net_paid = (run.net_incurred, run.net_paid) if run else (incurred, paid)
-        return Valuation(
+        found = Valuation(
             _limit(of_incurred, "incurred", earlier, incurred, net_incurred, terms, settings),
             _limit(of_paid, "paid", earlier, paid, net_paid, terms, settings),
-        ), run
+        )
+        for year, claims in found.paid.claims.items():
+            warn_of_paid_and_incurred(claims.amount, found.incurred.claims[year].amount)
+        return found, run
 
     latest, run = valuation(earlier=False)
     at_reserve_date = valuation(earlier=True)[0] if periods.lag else latest
@@ -170,4 +174,5 @@ def _limit(
             cause = f"the large claims of {book.rows[year]} exceed all its {measure} losses"
             within = excess[year] <= greatest(unlimited[year], 0)
             book.ledger.require(within, found.amount.total, cause)
+    NOT_NEGATIVE.warn(*unlimited.values(), *excess.values(), *limited.values())
     return Limited(recorded, unlimited, claims_over, excess, limited, claims)

@@ -1,12 +1,14 @@
 """ULAE as a yearly fee for each claim that is still open."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from lossrev.figures import Constant, Expr, Figure, Given, record, refusal, total, unknown
 from lossrev.inputs import Table
 from lossrev.methods.discounting import present_value
 from lossrev.methods.guards import pro_rata
 from lossrev.methods.ranges import NOT_NEGATIVE, SHARE
+from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.counts import UltimateCounts, count_claims
 from lossrev.reserves.development import ByAge, Developer, at_age
@@ -82,6 +84,9 @@ def _cost(
     part = book.within("closure")
     closed = _closure(part, developer.folder.table(CLOSURE).where(type=kind.name), youngest)
     share_open = {a: at_age(part, a).factor("open", "Share open", 1 - closed[a]) for a in closed}
+    SHARE.warn(*share_open.values())
+    for earlier, later in pairwise(closed.values()):
+        warn_above(earlier, later, "more claims open at the later age")
     oldest = max(closed, default=0)
 
     def still_open(age: int) -> Expr:
@@ -111,9 +116,12 @@ def _cost(
         value = future.factors(
             "value", "Discount factor", {n: present_value(1, rate, n) for n in steps}
         )
+        SHARE.warn(*value.values())
         workings += [value, future.dollars("discounted", "Discounted ULAE", cost * value)]
         discounted = workings[-1].total
     benchmarks = developer.benchmarks(part, f"{kind.name}_closure")
+    for row in benchmarks:
+        SHARE.warn(*row.values())
     return OpenClaims(
         kind, counts, [*benchmarks, closed, share_open],
         open_claims, workings, cost.total, discounted,

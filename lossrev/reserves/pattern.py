@@ -43,6 +43,7 @@ class Pattern:
             self.interpolated[age] = ledger.factor(
                 "paid", _LABEL, self.at(before) + rise, carried=True
             )
+            SHARE.warn(self.interpolated[age])
         return self.interpolated[age]
 
     def shares(self, book: Book, periods: Periods, years_late: int = 0) -> Shares:
@@ -59,6 +60,7 @@ class Pattern:
             }
             part = in_future_years(book, periods, count).within(year, periods.names[year])
             shares[year] = part.factors("share", "Share of unpaid losses", entries)
+            SHARE.warn(*shares[year].values())
         return shares
 
 
@@ -90,6 +92,7 @@ def read_pattern(
             age: at_age(book, age).factor("paid", _LABEL, share, carried=True)
             for age, share in _implied(paid, complete_at).items()
         }
+        SHARE.warn(*listed.values())
     last = listed[max(listed)]
     book.ledger.require(last.equals(1), last, "the payout pattern must end at 1, or 100%")
     return Pattern(book, listed)
@@ -103,7 +106,10 @@ def payout_history(
         return None
     book = book.within("diagnostics.paid_to_ultimate", topic=Topic.PATTERN)
     found = paid_to_ultimate(book, paid, ultimate, developer.settings.ratio_averages)
-    return Diagnostic(found.triangle, [*found.rows, *developer.benchmarks(book, "payout")])
+    benchmarks = developer.benchmarks(book, "payout")
+    for row in benchmarks:
+        SHARE.warn(*row.values())
+    return Diagnostic(found.triangle, [*found.rows, *benchmarks])
 
 
 def _implied(paid: Development, complete_at: int | None) -> dict[int, Expr]:

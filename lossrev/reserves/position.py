@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from lossrev.figures import Expr, record
 from lossrev.inputs import Folder
 from lossrev.methods.guards import unless
-from lossrev.methods.ranges import ABOVE_ZERO
+from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, NOT_NEGATIVE
 from lossrev.reserves.aggregate import Ceded, cede, divide_unlimited
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.losses import Valuation
@@ -88,6 +88,7 @@ def apply_cover(
         incurred = part.dollars("incurred", f"{adjective} incurred", incurred)
         paid = part.dollars("paid", f"{adjective} paid", paid)
         case = part.dollars("case", f"{adjective} case reserves", incurred - paid)
+        NOT_NEGATIVE.warn(*incurred.values(), *paid.values(), *case.values())
         return Known(name, adjective, basis, topic, incurred, paid, case)
 
     def difference(name: str, basis: str, more: Known, less: Known) -> Known:
@@ -116,6 +117,7 @@ def apply_cover(
         years, factors = book.within("years", topic=Topic.RESERVES), periods.given("limits_factor")
         limits_factor = years.factors("limits_factor", "Increased limits factor", factors)
         ABOVE_ZERO.require(book.ledger, *limits_factor.values())
+        FACTOR.warn(*limits_factor.values())
     return Cover(
         settings, treaties, ceded_paid, ceded_incurred, limits_factor, limited, retained, unlimited,
         difference("recoverable", "recoverable from excess cover", unlimited, retained),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lossrev.figures import Figure, record
 from lossrev.inputs import Folder
 from lossrev.methods.guards import pro_rata, quotient
+from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.position import Statement
@@ -43,6 +44,7 @@ def measure_profit(
         book.dollars(name, name.replace("_", " ").capitalize(), by_year(table, name, book.rows))
         for name in ("expenses", "investment_income", "dividends")
     )
+    NOT_NEGATIVE.warn(*expenses.values())
     funds = book.dollars("funds", "Funds for claims", premium - expenses)
     underwriting = book.dollars("underwriting", "Underwriting income", funds - losses)
     before = book.dollars("before_dividends", "Income before dividends", underwriting + investment)

@@ -12,6 +12,7 @@ from lossrev.methods.projection import (
     developed,
     share_to_come,
 )
+from lossrev.methods.ranges import Range, development_from
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development import Development
 from lossrev.reserves.losses import ClaimTerms, Limited
@@ -22,6 +23,8 @@ from lossrev.reserves.topics import Topic
 Measure = Literal["incurred", "paid"]
 DEVELOPMENT_TOPIC = {"incurred": Topic.INCURRED_DEVELOPMENT, "paid": Topic.PAID_DEVELOPMENT}
 EMERGENCE_TOPIC = {"incurred": Topic.INCURRED_EMERGENCE, "paid": Topic.PAID_EMERGENCE}
+_TO_COME = Range("a share between -1 and 1, such as 0.25 for 25%", lambda x: -1 < x <= 1)
+_LOSS_RATE = Range("losses of 0 to 30 for a unit of exposure", lambda x: 0 <= x < 30)
 
 
 @record
@@ -101,6 +104,8 @@ def develop(book: Book, base: Base, periods: Periods, factors: Development) -> P
         factors.by_year(periods.development_age),
         carried=True,
     )
+    for year, factor in to_ultimate.items():
+        development_from(periods.maturity[year]).warn(factor)
     label = f"{base.measure.capitalize()} development"
     ultimate = each(developed, base.losses, to_ultimate, base.held)
     return Projection(base, to_ultimate, book.dollars("development", label, ultimate))
@@ -122,6 +127,7 @@ def add_emergence(
     named, title = book.within("", measure), measure.capitalize()
     shares = each(share_to_come, projection.to_ultimate)
     to_come = named.factors("to_come", "Share to come", shares, carried=True)
+    _TO_COME.warn(*to_come.values())
     projection = replace(projection, to_come=to_come, expected=expected)
     if expected and "bornhuetter_ferguson" in wanted:
         emerging = named.dollars("emerging", "Expected still to come", expected * to_come)
@@ -135,6 +141,7 @@ def add_emergence(
     if exposure and "cape_cod" in wanted:
         years = [(losses[y], exposure[y], projection.to_ultimate[y]) for y in losses]
         rate = named.ledger.factor("cape_cod_rate", "Cape Cod loss rate", cape_cod_rate(years))
+        _LOSS_RATE.warn(rate)
         ultimate = each(bornhuetter_ferguson, losses, exposure * rate, to_come)
         result = book.dollars("cape_cod", f"{title} Cape Cod", ultimate)
         projection = replace(projection, cape_cod_rate=rate, cape_cod=result)

@@ -2,7 +2,7 @@
 
 from lossrev.figures import Unit, record
 from lossrev.inputs import Folder
-from lossrev.methods.ranges import ABOVE_ZERO, LOADING
+from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, LOADING
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.estimate import Basis, Estimate, estimate
 from lossrev.reserves.factors import Factors
@@ -51,5 +51,6 @@ def estimate_ends(
         if choice.factor:
             factor = part.ledger.factor("factor", "Factor on reserves", choice.factor)
             ABOVE_ZERO.require(book.ledger, factor)
+            FACTOR.warn(factor)
         ends.append(End(name, loads, own, estimate(part, basis, position, name, factor, central)))
     return ends

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from lossrev.figures import Figure, record
 from lossrev.inputs import Folder
-from lossrev.methods.ranges import SHARE
+from lossrev.methods.ranges import NOT_NEGATIVE, SHARE
+from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.position import Known
 from lossrev.reserves.settings import Blended
@@ -47,6 +48,11 @@ def salvage_ratios(
     blend = on_paid * weight + on_incurred * (1 - weight)
     weighted = book.factors("weighted_ratio", "Weighted ratio", blend, carried=True)
     selected = book.factors("ratio", "Selected salvage ratio", weighted)
+    NOT_NEGATIVE.warn(*received.values(), *anticipated.values())
+    for year in received:
+        warn_above(received[year], anticipated[year], "less than nothing anticipated")
+        SHARE.warn(on_paid[year], on_incurred[year], weighted[year])
+        SHARE.warn_of_result(selected[year], anticipated[year])
     workings = received, retained.paid, on_paid, anticipated, retained.incurred, on_incurred
     return SalvageRatios(weight, [*workings, weighted, selected], retained.paid, received, selected)
 

@@ -12,7 +12,12 @@ from lossrev.reserves.diagnostics import Diagnostic, Diagnostics, diagnose
 from lossrev.reserves.discount import read_discounting
 from lossrev.reserves.estimate import Basis, Estimate, estimate
 from lossrev.reserves.factors import Factors, Peers, develop_losses, develop_peers
-from lossrev.reserves.findings import Findings, rounded_findings, summarise
+from lossrev.reserves.findings import (
+    Findings,
+    rounded_findings,
+    summarise,
+    warn_of_negative_reserves,
+)
 from lossrev.reserves.fund import project_fund
 from lossrev.reserves.losses import Losses, limit_losses
 from lossrev.reserves.pattern import Pattern, payout_history, read_pattern
@@ -85,6 +90,7 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
 
     # The reserves at the central estimate and at each end of the range.
     central = estimate(book, basis, position)
+    warn_of_negative_reserves(central, ultimates, losses)
     ends = estimate_ends(book, folder, settings, factors, ultimates, cover, basis, central)
     findings = summarise(book, settings, central, ends)
     rounded = rounded_findings(book, findings, settings.findings_rounded_to)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lossrev.figures import Constant, Figure, absolute, record, total
 from lossrev.inputs import Folder, Row, Table
 from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.loss_run import ROUNDING
 from lossrev.reserves.tables import (
@@ -103,6 +104,9 @@ def _divide(
             measure, f"Unlimited {measure}", by_year(rows, measure, years)
         )
         excess[treaty] = part.dollars(f"{measure}_excess", f"Excess {measure}", over)
+        NOT_NEGATIVE.warn(*unlimited[treaty].values(), *excess[treaty].values())
+        for year in years:
+            warn_above(excess[treaty][year], unlimited[treaty][year], "negative limited losses")
         within = unlimited[treaty] - excess[treaty]
         limited[treaty] = part.dollars(f"{measure}_limited", f"Limited {measure}", within)
     return Division(unlimited, excess, limited)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from lossrev.figures import Expr, Figure, Unit, record, total
 from lossrev.figures.ledger import Entry
 from lossrev.inputs import Folder, Table
+from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.reserves.bounds import warn_above, warn_of_negative_case
 from lossrev.reserves.columns import Book, Column, Grid, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import CLAIM_TYPES, TRIANGLES, is_filled, of_years
@@ -91,7 +93,16 @@ def read_triangle(
             cells.setdefault(row.whole("age"), {})[row.whole("origin")] = row[column]
     for year, age in needed:
         cells.setdefault(age, {})[year] = table.one(origin=year, age=age)[column]
-    return enter_triangle(book, label, cells, unit)
+    triangle = enter_triangle(book, label, cells, unit)
+    for amounts in triangle.columns.values():
+        NOT_NEGATIVE.warn(*amounts.values())
+    return triangle
+
+
+def _warn_of_more_closed(reported: Triangle, closed: Triangle) -> None:
+    for age, column in closed.columns.items():
+        for year in column.keys() & reported.columns.get(age, {}).keys():
+            warn_above(column[year], reported.columns[age][year], "a negative count open")
 
 
 def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
@@ -132,5 +143,11 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
 
     reported = counts("reported", lambda *n: total(n), *(kind.reported for kind in types))
     closed = counts("closed", lambda *n: total(n), *(kind.closed for kind in types))
+    for kind in types:
+        _warn_of_more_closed(kind.reported, kind.closed)
+    if reported and closed:
+        _warn_of_more_closed(reported, closed)
+    for year, age in both_dates:
+        warn_of_negative_case(paid.columns[age][year], incurred.columns[age][year])
     still_open = counts("open", lambda reported, closed: reported - closed, reported, closed)
     return Triangles(paid, incurred, reported, closed, still_open, types)

@@ -143,6 +143,7 @@ def reproject(
     if central.expected:
         entries = filled_over(periods.table, f"{end}_expected", central.expected.losses)
         expected = book.within("expected").dollars("losses", "Expected losses", entries)
+        NOT_NEGATIVE.warn(*expected.values())
     incurred = develop(book, central.incurred.base, periods, factors.incurred)
     incurred = add_emergence(book, incurred, _needed_methods(choices), expected, central.exposure)
     weights = central.selection.weights
@@ -189,6 +190,8 @@ def _select(
         return average(result[year] for result in used.values())
 
     ultimate = book.dollars("ultimate", "Selected ultimate", {y: indicated(y) for y in book.rows})
+    for column in (*results.values(), ultimate):
+        NOT_NEGATIVE.warn(*column.values())
     return Selection([results[method] for method in used], floored, weights, ultimate)
 
 

@@ -1,6 +1,6 @@
 """The chain ladder on one triangle. Nothing is rounded."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
 from itertools import pairwise
@@ -9,6 +9,7 @@ from lossrev.figures import Constant, Expr, Ledger, Source, intercept, refusal, 
 from lossrev.figures.units import ARITHMETIC
 from lossrev.methods.development import Averaging, Link
 from lossrev.methods.off_age import factor_at
+from lossrev.methods.ranges import development_from
 from lossrev.standalone.remarks import data_warnings, first_few
 from lossrev.standalone.triangle import Triangle
 
@@ -88,7 +89,28 @@ def chain_ladder(triangle: Triangle, choices: Choices) -> ChainLadder:
         warnings.append(
             "the amounts fall at every later age; if they are incremental, make them cumulative"
         )
-    return ChainLadder(triangle, choices, steps, tail, to_ultimate, projections, warnings)
+    ladder = ChainLadder(triangle, choices, steps, tail, to_ultimate, projections, warnings)
+    warnings += [*_odd_factors(ladder), *_negative_reserves(ladder)]
+    return ladder
+
+
+def _odd_factors(ladder: ChainLadder) -> Iterator[str]:
+    factors = [("--factor", age, factor) for age, factor in ladder.choices.selected.items()]
+    for flag, age, factor in (*factors, ("--tail", ladder.triangle.ages[-1], ladder.tail)):
+        if not (allowed := development_from(age)).holds(factor):
+            yield f"{flag}: {allowed.cause(round(factor, 4).normalize())}"
+
+
+def _negative_reserves(ladder: ChainLadder) -> Iterator[str]:
+    """Incurred losses often fall a little as a year matures, so only their total is held to it."""
+    triangle, years = ladder.triangle, ladder.projections
+    if not (origins := [year.origin for year in years if year.ultimate < year.latest]):
+        return
+    source = triangle.amounts[origins[0]][triangle.latest_age(origins[0])].source
+    incurred = any(word in source.key.lower() for word in ("incurred", "reported"))
+    if not incurred or sum(year.ultimate - year.latest for year in years) < 0:
+        cause = "the reserve is negative, as the ultimate is below the latest amount"
+        yield f"{source}: {first_few(origins)}: {cause}"
 
 
 def _starts_with_idle_age(triangle: Triangle, choices: Choices) -> bool:

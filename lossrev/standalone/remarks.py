@@ -26,7 +26,6 @@ def data_warnings(triangle: Triangle) -> list[str]:
         "the latest amount is zero, which no factor can develop": [
             origin for origin in rows if not triangle.latest(origin)
         ],
-        "the latest amount is negative": [o for o in rows if triangle.latest(o) < 0],
         "the last valuation is between the usual ages, so factors are interpolated": [
             origin for origin in triangle.off_age if ages[0] < latest[origin] < ages[-1]
         ],
@@ -37,7 +36,21 @@ def data_warnings(triangle: Triangle) -> list[str]:
             origin for origin in triangle.off_age if latest[origin] > ages[-1]
         ],
     }
-    return [f"{first_few(places)}: {what}" for what, places in found.items() if places]
+    remarks = [f"{first_few(places)}: {what}" for what, places in found.items() if places]
+    return [*_negative_amounts(triangle), *remarks]
+
+
+def _negative_amounts(triangle: Triangle) -> list[str]:
+    rows = triangle.amounts
+    cells = [(o, age) for o, row in rows.items() for age in row if triangle.amount(o, age) < 0]
+    latest = [(origin, age) for origin, age in cells if age == triangle.latest_age(origin)]
+    earlier = [cell for cell in cells if cell not in latest]
+    return [
+        f"{rows[some[0][0]][some[0][1]].source}: "
+        f"{first_few([f'{origin} at {age}' for origin, age in some])}: {which} amount is negative"
+        for which, some in (("the latest", latest), ("a cumulative", earlier))
+        if some
+    ]
 
 
 def first_few(items: Sequence[object]) -> str:

@@ -15,8 +15,9 @@ from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import lossrev
 from support import run
+
+import lossrev
 
 INPUTS = Path(__file__).parent / "inputs"
 COMMANDS = "build figures explain audit drivers compare new triangle develop onlevel"

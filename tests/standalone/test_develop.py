@@ -365,3 +365,20 @@ def test_the_back_test_of_fifty_insurers(insurers, measure):
         ultimates += mean
     assert round(ultimates) == answers[f"{measure}_total_ultimate"]
     assert inside == answers[f"{measure}_groups_inside_5_95"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "warning"),
+    [
+        (THREE, ["--tail", "105"], "--tail: expected a factor between 0.5 and 6 from 36 months"),
+        (THREE, ["--tail", "0.05"], "--tail: expected a factor between"),
+        (THREE, ["--factor", "12=117"], "--factor: expected a factor between 0.5 and 20 from 12"),
+        (THREE, ["--factor", "24=0.9"], "t.csv line 3, column 24: 2002: the reserve is negative"),
+        ([[-9, 150, 165], [200, 280], [300]], [], "t.csv line 2, column 12: 2001 at 12: a cumul"),
+    ],
+)
+def test_what_is_out_of_bounds_is_a_warning(develop, rows, flags, warning):
+    assert not develop(THREE, "--tail", "1.05", "--factor", "12=3").err
+    result = develop(rows, *flags)
+    assert result.status == 0
+    assert warning in result.err
