@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lossrev.cli.options import Corrected, FolderName, ScenarioName, Sets, run_folder
+from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_paragraph, print_table
 from lossrev.exhibits import as_string
 from lossrev.render.output import FORMATS
@@ -28,6 +29,7 @@ def build(
     run = run_folder(folder, sets, corrected, scenario)
     name = run.computed.folder.path.resolve().name
     written = run.build(out or Path("build", name), format)
+    warn(run.narrative_warnings)
     document = run.document
     print(document.title)
     print_table(document.headline.summary)

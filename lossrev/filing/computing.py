@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Protocol
 
+from lossrev.audit.outlived import warn_of_outlived
 from lossrev.exhibits import Exhibit, Headline, listed
 from lossrev.figures import (
     Departure,
@@ -19,6 +20,7 @@ from lossrev.figures import (
     settle,
     unknown,
 )
+from lossrev.filing.own_template import OwnTemplate, find_template
 from lossrev.inputs import Folder, FolderSettings, validate
 from lossrev.inputs.description import Description
 from lossrev.inputs.overrides import (
@@ -67,7 +69,7 @@ class Computed:
     calculation: Calculation
     graph: Graph
     errata: list[Erratum]
-    own_template: str | None
+    own_template: OwnTemplate | None
     variation: list[str]  # how this run differs from the folder's own
     version: str
     warnings: list[str]  # those that no figure carries
@@ -124,7 +126,7 @@ def compute(
             apply_setting(book, id, setting, WHAT_IF)
     graph = settle(book)
 
-    own_template = folder.text(calculation.template) if folder.has(calculation.template) else None
+    own_template = find_template(folder, calculation.template)
     variation = [f"{id} set to {graph.figures[id].shown}" for id in overrides]
     if corrected and dropped:
         kept = listed(name for name in carried if name not in dropped)
@@ -132,10 +134,19 @@ def compute(
     variation[:0] = dict.fromkeys(scenario.settings.title for scenario in scenarios)
     lines = [line for scenario in scenarios for line in scenario.text.splitlines()]
     version = folder.version_mark(*variation, *lines)
+    warn_of_outlived(graph, _own_graph(path) if other_methods else None, folder.problems)
     warnings = [*lapsed, *to_review, *map(str, folder.problems.warnings)]
     return Computed(
         folder, settings, calculation, graph, errata, own_template, variation, version, warnings
     )
+
+
+def _own_graph(path: str | Path) -> Graph | None:
+    """The folder without the what-if, for which its selections and errata were written."""
+    try:
+        return compute(path, {}, corrected=False).graph
+    except InputError:
+        return None
 
 
 def _corrected(

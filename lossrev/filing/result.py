@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from lossrev.audit.explain import find
 from lossrev.exhibits import Document, cell_text
-from lossrev.figures import Figure, Unit, unknown
+from lossrev.figures import Figure, InputError, Unit, unknown
 from lossrev.filing.computing import compute
 from lossrev.filing.run import Run
 from lossrev.inputs.overrides import Setting
@@ -62,7 +62,10 @@ class Filing(Mapping[str, Figure]):
     @property
     def warnings(self) -> list[str]:
         """What deserves attention, such as a changed value that an override stopped."""
-        return self._run.warnings
+        try:
+            return [*self._run.warnings, *self._run.narrative_warnings]
+        except InputError as error:  # a template that fails stops only a build
+            return [*self._run.warnings, *map(str, error.problems)]
 
     def explain(self, id: str, depth: int | None = None) -> str:
         """How a figure was made, to `depth` levels or down to the inputs. Also takes a value."""

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from lossrev.audit.explain import explain
 from lossrev.audit.tie_out import in_a_sentence, tie_out
 from lossrev.audit.warnings import find_warnings
-from lossrev.exhibits import Block, Document, Exhibit, Tie
+from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
-from lossrev.figures import Figure, Kind
+from lossrev.figures import Figure, InputError, Kind, Problems
 from lossrev.filing.computing import Computed
 from lossrev.inputs.overrides import Erratum
 from lossrev.render.output import write_build
@@ -41,6 +41,11 @@ class Run:
     @cached_property
     def warnings(self) -> list[str]:
         return [*self.computed.warnings, *find_warnings(self.graph)]
+
+    @property
+    def narrative_warnings(self) -> list[str]:
+        """Known only once the narrative is written, which most commands never do."""
+        return self._narrative[1] if self.computed.own_template else []
 
     @cached_property
     def ties(self) -> list[Tie]:
@@ -79,12 +84,12 @@ class Run:
             cover=[(name, fact) for name, fact in cover if fact],
             notice=settings.notice,
             banner=self.banner,
-            warnings=self.warnings,
+            warnings=[*self.warnings, *self.narrative_warnings],
             version=self.computed.version,
             publication=settings.publication,
             headline=calculation.headline(),
             narrative_title=calculation.narrative_title,
-            narrative=self._narrative(exhibits),
+            narrative=self._narrative[0],
             exhibits=exhibits,
             graph=self.graph,
             ties=ties,
@@ -109,19 +114,30 @@ class Run:
                     notes.setdefault(figure, []).append(erratum)
         return notes
 
-    def _narrative(self, exhibits: list[Exhibit]) -> list[Block]:
-        from lossrev.exhibits.narrative import write_narrative  # Jinja is slow to import
+    @cached_property
+    def _narrative(self) -> tuple[list[Block], list[str]]:
+        from lossrev.exhibits.narrative import Narrator  # Jinja is slow to import
 
         computed = self.computed
         variables = {
             "filing": computed.calculation,
             "settings": computed.settings,
             "figures": self.graph.figures,
-            "exhibits": exhibits,
             "selections": departed(self.graph, Kind.SELECTED),
             "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
             "what_ifs": departed(self.graph, Kind.SET),
             "files": sorted(table.file for table in computed.folder.tables if table.layout.keys),
             "version": computed.version,
         }
-        return write_narrative(computed.calculation.template, variables, computed.own_template)
+        name, own, problems = computed.calculation.template, computed.own_template, Problems()
+        narrator = Narrator(name, variables)
+        try:
+            blocks = narrator.own(own.file, own.text, problems) if own else narrator.standard()
+        except InputError as error:
+            if not own or own.file == name:
+                raise
+            # Under this name the file was once passed over, and its folder must still build.
+            for each in error.problems:
+                problems.warn(each.source, f"{each.cause}; the standard narrative is used")
+            blocks = narrator.standard()
+        return blocks, list(map(str, problems.warnings))
