@@ -13,6 +13,8 @@ import pytest
 
 import lossrev
 from lossrev.cli import main
+from lossrev.exhibits import as_string
+from lossrev.exhibits.model import Bullets, Paragraph
 from lossrev.figures import Given, Source
 
 ROOT = Path(__file__).parent.parent
@@ -46,6 +48,17 @@ def edit(path, old, new):
     text = path.read_text("utf-8")
     assert old in text, f"{path} does not hold {old!r}"
     path.write_text(text.replace(old, new, 1), "utf-8")
+
+
+def words(study):
+    """The prose of a report or memorandum."""
+    texts = []
+    for block in study._document.narrative:
+        if isinstance(block, Paragraph):
+            texts.append(block.text)
+        elif isinstance(block, Bullets):
+            texts += block.items
+    return " ".join(map(as_string, texts))
 
 
 def given(value):

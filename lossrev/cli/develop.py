@@ -218,7 +218,10 @@ def _print_factors(ladder: ChainLadder) -> None:
     tail = ladder.choices.tail
     basis = tail.replace("_", " ") if isinstance(tail, str) else "none" if tail == 1 else "given"
     rows.append(row("Tail", basis, ladder.tail, ladder.tail))
-    print_rows(ladder.choices.averaging.label, ("Months", "From", "Factor", "To ultimate"), rows)
+    drops = {"highest": ladder.choices.drop_high, "lowest": ladder.choices.drop_low}
+    dropped = " and ".join(name for name, drop in drops.items() if drop)
+    title = ladder.choices.averaging.label + (f", less the {dropped} link" if dropped else "")
+    print_rows(title, ("Months", "From", "Factor", "To ultimate"), rows)
 
 
 def _print_columns(ladder: ChainLadder, title: str, columns: list[_Column]) -> None:

@@ -1,6 +1,7 @@
 """lossrev onlevel"""
 
 import re
+from calendar import month_name
 from typing import Annotated, Literal
 
 import typer
@@ -59,7 +60,8 @@ def onlevel(
         print(csv_files.as_csv([_COLUMNS, *plain]), end="")
     else:
         shown = [(label, *(show(v, Unit.FACTOR, 4) for v in values)) for label, *values in rows]
-        print_rows(f"{basis.capitalize()} years, {term}-month policies", _HEADINGS, shown)
+        start = f" from {month_name[reading.first_month]} 1" if reading.first_month > 1 else ""
+        print_rows(f"{basis.capitalize()} years{start}, {term}-month policies", _HEADINGS, shown)
 
 
 def _years(texts: list[str]) -> list[int]:

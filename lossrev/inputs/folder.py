@@ -120,6 +120,10 @@ class Folder:
         paths = sorted((self.path / under).glob("*"))
         return [path for path in paths if not path.name.startswith((".", "~$"))]
 
+    def has_table(self, layout: Layout) -> bool:
+        """Whether it has a file, even one with no rows."""
+        return bool(self._files(layout.name, "data/"))
+
     def table(self, layout: Layout, *, needed: bool = True, under: str = "data/") -> Table:
         """A table by its layout. One that is not `needed` has no rows when its file is absent."""
         usual = f"{under}{layout.name}.csv"

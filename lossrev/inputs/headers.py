@@ -37,6 +37,7 @@ class Header:
     headings: list[str]
     positions: dict[str, int]  # of the layout's columns that are there
     ages: list[int] = field(default_factory=list)  # the columns of a wide triangle
+    spare: dict[int, str] = field(default_factory=dict)  # neither read nor ignored by name
 
 
 class Headings:
@@ -92,6 +93,7 @@ class Headings:
             raise InputError(Problem(source, cause) for cause in causes)
         if SOLE in self.columns and not header.ages:
             header.positions[SOLE] = _sole(spare, rows, source)
+        header.spare.update(spare)
         return header
 
     def _absent(self, header: Header, spare: Sequence[str]) -> Iterator[str]:

@@ -65,6 +65,10 @@ def parse_table(
         keys.append(MEASURE)
     _refuse_data_above(grid, header, columns, keys, problems)
 
+    for heading in filter(None, header.spare.values()) if layout.spare_column_means else ():
+        cause = f"the column '{heading}' is not read: {layout.spare_column_means}"
+        problems.warn(Source(grid.file, grid.lines[header.index]), cause)
+
     body = body_of(grid, header, problems)
     cells = Cells(body, columns, grid.delimiter, reading)
     totals = totals_rows(body, cells, columns, keys, reading, problems)

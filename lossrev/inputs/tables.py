@@ -38,6 +38,7 @@ class Layout:
     optional: Mapping[str, Parser] = field(default_factory=dict)
     ages: Literal["months", "reports"] | None = None
     also_headed: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by column
+    spare_column_means: str = ""  # if given, a column that is passed over is a warning
 
 
 @dataclass

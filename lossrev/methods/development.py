@@ -5,8 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain, starmap
 
 from lossrev.figures import Expr, Figure, Given, Ledger, record, total, trimmed_average, unknown
+from lossrev.figures.expressions import Divide
+from lossrev.methods.guards import unless
+from lossrev.methods.ranges import OnceSettled
 
 _NAME = re.compile(
     r"(?P<weighted>weighted_)?(all_years|latest_(?P<latest>[1-9]\d?))"
@@ -34,6 +39,54 @@ def reported_link(
     book: Ledger, year: int, earlier: Figure | None, later: Figure | None, ratio: Given
 ) -> Link:
     return Link(year, earlier, later, book.factor("link", "Link ratio", ratio).as_reported())
+
+
+class _ByVolume(Divide):
+    """The later amounts over the earlier. An overridden link stands for earlier × link.
+
+    Overrides are laid on after a formula is written, so this one is put together when it is read.
+    """
+
+    __slots__ = ("_terms", "years")
+
+    def __init__(self, links: Sequence[Link]) -> None:
+        self.years = [(k.earlier, k.later, k.ratio) for k in links if k.earlier and k.later]
+        self._terms: dict[tuple[int, ...], tuple[Expr, ...]] = {}
+        for _, _, ratio in self.years:
+            remark = (
+                f"{ratio.id} is set from a weighted average that it is part of, so that average "
+                "still takes its amounts as they are."
+            )
+            ratio.flag(OnceSettled(partial(self._is_behind, ratio)), remark, warns=True)
+
+    @property
+    def args(self) -> tuple[Expr, ...]:  # type: ignore[override]
+        overridden = tuple(len(ratio.overrides) for _, _, ratio in self.years)
+        if overridden not in self._terms:
+            earlier = total(earlier for earlier, _, _ in self.years)
+            self._terms[overridden] = total(starmap(self._later, self.years)), earlier
+        return self._terms[overridden]
+
+    def _later(self, earlier: Figure, later: Figure, ratio: Figure) -> Expr:
+        if not ratio.overrides or self._is_behind(ratio):
+            return later
+        # A comparison that drops the override must get the amount back, unrounded.
+        own = unless(earlier.equals(0), 1, usually=ratio.own_rule)
+        return unless(ratio.equals(own), later, usually=earlier * ratio)
+
+    def _is_behind(self, ratio: Figure) -> bool:
+        """Whether an override of the link rests on this average, which then cannot follow it."""
+        pending, seen = [each.replacement for each in ratio.overrides], set()
+        while pending:
+            step = pending.pop()
+            if step in seen:
+                continue
+            seen.add(step)
+            if isinstance(step, Figure):
+                pending += [step.formula, *(each.replacement for each in step.overrides)]
+            else:
+                pending += chain(*step.years) if isinstance(step, _ByVolume) else step.args
+        return self in seen
 
 
 @dataclass(frozen=True)
@@ -82,8 +135,7 @@ class Averaging:
     def of(self, links: Sequence[Link]) -> Expr:
         window = self.window(links)
         if self.weighted:
-            pairs = [(link.earlier, link.later) for link in window if link.earlier and link.later]
-            return total(later for _, later in pairs) / total(earlier for earlier, _ in pairs)
+            return _ByVolume(window)
         return self.of_ratios([link.ratio for link in window])
 
     def of_ratios(self, ratios: Sequence[Figure]) -> Expr:

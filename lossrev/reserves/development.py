@@ -32,6 +32,11 @@ class Development:
     def tail(self) -> Figure:
         return self.to_ultimate[max(self.to_ultimate)]
 
+    @property
+    def has_link_from_zero(self) -> bool:
+        cells = self.triangle.columns
+        return any(_is_typed_zero(cells[age][y]) for age in self.links for y in self.links[age])
+
     def at(self, age: Expr) -> Expr:
         table = f"the factors for {self.triangle.label.lower()}"
         return factor_at(age, self.to_ultimate, self.off_age, table)
@@ -114,7 +119,15 @@ def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
         return link(ledger, year, earlier, later)
     formula = where(earlier.equals(0), 1, later / earlier)
     ratio = ledger.factor("link", "Link ratio", formula, carried=True)
-    remark = f"{earlier.id} is typed as zero, so {ratio.id} is left out of the simple averages."
+
+    def remark() -> str:
+        place = f"{earlier.source}: " if earlier.source else ""
+        weighted = "" if ratio.override else " Weighted averages count both its amounts."
+        return (
+            f"{place}{earlier.id} is typed as zero, so {ratio.id} is left out of the simple "
+            f"averages before the latest years are taken: an older link takes its place.{weighted}"
+        )
+
     return Link(year, earlier, later, ratio.flag(Constant(0).equals(0), remark, warns=True))
 
 

@@ -27,7 +27,7 @@ class Expected:
 
     @property
     def given_years(self) -> list[int]:
-        return [year for year, figure in self.losses.items() if figure.source]
+        return [year for year, figure in self.losses.items() if figure.typed_at]
 
 
 def from_prior_ultimates(book: Book, periods: Periods, prior: Mapping[int, Figure]) -> Expected:

@@ -6,7 +6,7 @@ from enum import Enum
 from lossrev.figures import Figure, Ledger, record
 from lossrev.figures.ledger import Entry
 from lossrev.methods.guards import pro_rata
-from lossrev.methods.ranges import NOT_NEGATIVE, Range
+from lossrev.methods.ranges import NOT_NEGATIVE, OnceSettled, Range
 from lossrev.reserves.columns import Book
 from lossrev.reserves.estimate import Estimate
 from lossrev.reserves.losses import Losses
@@ -101,6 +101,12 @@ def summarise(book: Book, settings: Settings, found: Estimate, ends: Sequence[En
         figure = end[Item.RESERVES]
         crossed = figure > reserves if name == "low" else figure < reserves
         figure.flag(crossed, f"The central reserves are beyond the {name} estimate.", warns=True)
+        if (choice := choices[name]) and choice.method == "reprojected":
+            remark = (
+                f"{choice.at('method')}: the {name} estimate equals the central one. It needs its "
+                f"own {name}_expected, weights or factor, or restated case reserves."
+            )
+            figure.flag(figure.equals(reserves), remark, warns=True)
     return Findings(totals.get("low", {}), central, totals.get("high", {}))
 
 
@@ -118,6 +124,29 @@ def warn_of_negative_reserves(found: Estimate, ultimates: Ultimates, losses: Los
             *(result[year] for result in ultimates.selection.results),
             *(each.to_ultimate[year] for each in (ultimates.paid, ultimates.incurred)),
         )
+
+
+def warn_of_a_set_total(found: Estimate, findings: Findings) -> None:
+    """Payments and present values are worked out by year, so they cannot follow a total."""
+    reserves = findings.central[Item.RESERVES]
+    by_year = [findings.central.get(i) for i in (Item.DISCOUNTED, Item.DISCOUNTED_AS_GIVEN)]
+
+    def set_total() -> Figure | None:
+        totals = reserves, found.net.reserves.total
+        return next((each for each in totals if each.override), None)
+
+    def left_behind() -> bool:
+        years = sum(each.value for each in found.net.reserves.values())
+        moved = set_total() and abs(reserves.value - years) >= 1
+        return bool(moved) and any(each and not each.override for each in by_year)
+
+    def text() -> str:
+        return (
+            f"{(set_total() or reserves).typed_at}: the discounted reserves are worked out by "
+            "year, and do not follow this total. Select each year's selection.YEAR.ultimate."
+        )
+
+    reserves.flag(OnceSettled(left_behind), text, warns=True)
 
 
 def rounded_findings(book: Book, findings: Findings, to: int | None) -> Findings | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lossrev.figures import Constant, Expr, Figure, greatest, record, where
+from lossrev.figures import Constant, Expr, Figure, greatest, record, total, where
 from lossrev.inputs import Folder, Table
 from lossrev.methods.ranges import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.methods.reinsurance import in_layer
@@ -114,8 +114,22 @@ def limit_losses(
 
     latest, run = valuation(earlier=False)
     at_reserve_date = valuation(earlier=True)[0] if periods.lag else latest
+    if retention and settings.triangles == "unlimited" and not folder.has_table(LARGE_CLAIMS):
+        _warn_of_no_claims(retention, latest.incurred.unlimited)
     controls = against_controls(book, periods, latest.paid.unlimited, latest.incurred.unlimited)
     return Losses(retention, terms, run, controls, latest, at_reserve_date)
+
+
+def _warn_of_no_claims(retention: Column, incurred: Column) -> None:
+    """A year whose losses are all within the retention can have no claim above it."""
+    first = next(iter(retention.values()))
+    remark = (
+        f"{first.source}: the triangles are unlimited and no large claims are listed, so nothing "
+        "is limited to the retention and the reserves are before specific excess cover. List them "
+        "in data/large_claims.csv; if there are none, give that file its header alone."
+    )
+    above = total(incurred[year] > retention[year] for year in retention)
+    first.flag(above > 0, remark, warns=True)
 
 
 def _claim_terms(book: Book, year: int, rows: Table, retention: Figure) -> ClaimTerms:

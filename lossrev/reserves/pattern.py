@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import field
+from decimal import Decimal
 from itertools import pairwise
 from math import ceil
 
-from lossrev.figures import Constant, Expr, Figure, record
+from lossrev.figures import Constant, Expr, Figure, Source, record
 from lossrev.inputs import Folder
 from lossrev.methods.discounting import share_of_unpaid
 from lossrev.methods.ranges import SHARE
@@ -13,7 +14,7 @@ from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import ByAge, Developer, Development, at_age
 from lossrev.reserves.diagnostics import Diagnostic, paid_to_ultimate
 from lossrev.reserves.periods import Periods
-from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, PayoutSettings
+from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, Settings
 from lossrev.reserves.tables import PAYOUT
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.triangles import STEP
@@ -26,6 +27,7 @@ Shares = Mapping[int, Column]  # for each year, a column of future years
 class Pattern:
     book: Book
     listed: ByAge
+    tail_in_one_year: Figure | None  # the paid tail, if nothing says how long it takes to pay
     interpolated: dict[int, Figure] = field(default_factory=dict)
 
     def at(self, age: int) -> Expr:
@@ -69,12 +71,11 @@ def in_future_years(book: Book, periods: Periods, count: int) -> Book:
     return book.by({n: f"year to {periods.last_year_end + n}" for n in range(1, count + 1)})
 
 
-def read_pattern(
-    book: Book, folder: Folder, settings: PayoutSettings | None, paid: Development
-) -> Pattern:
+def read_pattern(book: Book, folder: Folder, study: Settings, paid: Development) -> Pattern:
     """As payout.csv gives it, or else as the paid factors imply."""
     book = book.within("pattern", topic=Topic.PATTERN)
     rows = {row.whole("age"): row for row in folder.table(PAYOUT, needed=False)}
+    settings = study.payout
     complete_at = settings.complete_at_months if settings else None
     for age in [age for age in rows if not 0 < age <= OLDEST_AGE]:
         folder.problems.add(rows.pop(age).at("age"), NO_SUCH_AGE)
@@ -95,7 +96,27 @@ def read_pattern(
         SHARE.warn(*listed.values())
     last = listed[max(listed)]
     book.ledger.require(last.equals(1), last, "the payout pattern must end at 1, or 100%")
-    return Pattern(book, listed)
+    pattern = Pattern(book, listed, None if rows or complete_at else paid.tail)
+    if pattern.tail_in_one_year and (timed := study.discount or study.fund):
+        remark = (
+            f"{timed.source}: nothing says how long the paid tail takes, so all of it is taken "
+            f"as paid by {max(listed)} months, which is likely too early. "
+            "Give complete_at_months under [payout], or data/payout.csv."
+        )
+        last.flag(paid.tail > 1, remark, warns=True)
+    elif place := settings.at("complete_at_months") if settings and complete_at else last.source:
+        _warn_of_an_early_end(place, max(listed), last, paid)
+    return pattern
+
+
+def _warn_of_an_early_end(place: Source, end: int, last: Figure, paid: Development) -> None:
+    """As when the ages are typed in years."""
+    if later := [factor for age, factor in paid.to_ultimate.items() if age >= end]:
+        remark = (
+            f"{place}: the payout is complete at {end} months, but {later[0].id} has more than "
+            "5% still to be paid, so the reserves are paid too early."
+        )
+        last.flag(1 / later[0] < Decimal("0.95"), remark, warns=True)
 
 
 def payout_history(

@@ -52,6 +52,7 @@ class Cover:
     recoverable: Known
     specific: Known
     aggregate: Known
+    is_net: bool  # of any cover
 
     def to_unlimited(self, ultimate: Column, incurred: Formulas[Expr]) -> Formulas[Expr]:
         """Limited ultimate losses, taken to the basis that some other `incurred` losses are on."""
@@ -98,7 +99,9 @@ def apply_cover(
 
     treaties = read_treaties(book, folder)
     incurred, paid = losses.incurred.limited, losses.paid.limited
-    limited = known("limited", "within the specific retention", Topic.RESERVES, incurred, paid)
+    has_specific = settings.triangles == "limited" or bool(losses.incurred.claims)
+    basis = "within the specific retention" if has_specific else "with no claim limited"
+    limited = known("limited", basis, Topic.RESERVES, incurred, paid)
     ceded_paid = ceded_incurred = None
     kept: tuple[Formulas[Expr], Formulas[Expr]] = limited.incurred, limited.paid
     if treaties:
@@ -109,7 +112,9 @@ def apply_cover(
             book, treaties, "incurred", incurred, treaties.incurred.limited, ceded_paid
         )
         kept = limited.incurred - ceded_incurred.by_year, limited.paid - ceded_paid.by_year
-    retained = known("retained", "net of excess cover", Topic.RESERVES, *kept)
+    is_net = bool(treaties) or has_specific
+    basis = "net of excess cover" if is_net else "with nothing taken off for excess cover"
+    retained = known("retained", basis, Topic.RESERVES, *kept)
     incurred, paid = losses.incurred.unlimited, losses.paid.unlimited
     unlimited = known("unlimited", "before excess cover", Topic.UNLIMITED, incurred, paid)
     limits_factor = None
@@ -123,6 +128,7 @@ def apply_cover(
         difference("recoverable", "recoverable from excess cover", unlimited, retained),
         difference("specific_excess", "recoverable from specific cover", unlimited, limited),
         difference("aggregate_excess", "recoverable from aggregate cover", limited, retained),
+        is_net,
     )  # fmt: skip
 
 

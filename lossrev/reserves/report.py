@@ -3,8 +3,9 @@
 import re
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
-from lossrev.figures import record
+from lossrev.figures import Figure, Unit, record
 from lossrev.inputs.description import Description
+from lossrev.reserves.columns import Column
 from lossrev.reserves.findings import Item
 from lossrev.reserves.sheets import all_pages, charts, summary
 from lossrev.reserves.study import Study
@@ -68,6 +69,51 @@ class Report:
         return [name for year, name in self.study.periods.names.items() if ultimate[year].override]
 
     @property
+    def set_directly(self) -> set[str]:
+        """The results that an override cuts off from the formula which the report gives."""
+        study, central = self.study, self.study.central
+        net, retained, findings = central.net, central.position.retained, study.findings
+        steps: dict[str, list[Column | Figure | None]] = {
+            "reserves": [
+                findings.central[Item.RESERVES], net.reserves, net.after_salvage,
+                retained.reserve, retained.known.case.total, retained.ibnr.total,
+            ],
+            "discounted": [findings.central.get(Item.DISCOUNTED), central.discounted],
+            "ulae": [findings.central[Item.ULAE], central.ulae.reserve],
+            "ultimate": [study.ultimates.selection.ultimate.total],
+            "methods": [*study.ultimates.selection.results, *study.ultimates.selection.floored],
+            "factors": [study.ultimates.paid.to_ultimate, study.ultimates.incurred.to_ultimate],
+            "low": [findings.low.get(Item.RESERVES)],
+            "high": [findings.high.get(Item.RESERVES)],
+        }  # fmt: skip
+        steps["ulae"] += [each for each in central.ulae.workings if each.unit is Unit.DOLLARS]
+        if years := central.discounted_years:
+            steps["discounted"] += [years.reserves, years.factors.losses]
+        if payments := central.discounted_payments:
+            steps["discounted"] += [payments.values.all_years, *payments.values.years.values()]
+        if years := central.discounted_as_given:
+            steps["as_given"] = [findings.central[Item.DISCOUNTED_AS_GIVEN], years.reserves]
+        if levy := central.assessments:
+            steps["assessments"] = [findings.central[Item.ASSESSMENTS], levy.reserve]
+        if net.salvage:
+            steps["salvage"] = [net.salvage.ultimate, net.salvage.reserve]
+        if net.savings:
+            steps["fund"] = [net.savings.reserve, net.savings.whole, net.savings.counted]
+        for end in study.ends:
+            own = end.estimate
+            steps[end.name] += [own.net.reserves]
+            if own.factor:
+                steps[end.name] += [own.net.before_recoveries]
+            if own.position is not central.position:
+                steps[end.name] += [own.position.selected, own.position.retained.reserve]
+        return {name for name, found in steps.items() if any(map(_is_overridden, found))}
+
+    @property
+    def has_unweighted_years(self) -> bool:
+        weights = self.study.ultimates.selection.weights.values()
+        return any(len(column) < len(self.study.periods.names) for column in weights)
+
+    @property
     def reserves_table(self) -> Table:
         return summary.reserves_table(self.study)
 
@@ -82,6 +128,11 @@ class Report:
     @property
     def payout_chart(self) -> Chart:
         return charts.payout(self.study)
+
+
+def _is_overridden(step: Column | Figure | None) -> bool:
+    figures = [*step.values(), step.foot] if isinstance(step, Column) else [step]
+    return any(figure and figure.override for figure in figures)
 
 
 def _place(name: str) -> tuple[bool, bool, list[str]]:

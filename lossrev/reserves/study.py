@@ -16,9 +16,11 @@ from lossrev.reserves.findings import (
     Findings,
     rounded_findings,
     summarise,
+    warn_of_a_set_total,
     warn_of_negative_reserves,
 )
 from lossrev.reserves.fund import project_fund
+from lossrev.reserves.idle_choices import warn_of_idle_choices
 from lossrev.reserves.losses import Losses, limit_losses
 from lossrev.reserves.pattern import Pattern, payout_history, read_pattern
 from lossrev.reserves.payout import time_payments
@@ -78,7 +80,7 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
     position = take_position(book, cover, ultimates.selection.ultimate)
 
     # Recoveries, timing and expenses. A step that filing.toml does not ask for gives None.
-    pattern = read_pattern(book, folder, settings.payout, factors.paid)
+    pattern = read_pattern(book, folder, settings, factors.paid)
     salvage = salvage_ratios(book, folder, settings.salvage, cover.retained)
     fund = project_fund(book, folder, settings.fund, periods, ultimates, position, factors, pattern)
     timing = time_payments(book, settings, periods, pattern, losses)
@@ -93,6 +95,7 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
     warn_of_negative_reserves(central, ultimates, losses)
     ends = estimate_ends(book, folder, settings, factors, ultimates, cover, basis, central)
     findings = summarise(book, settings, central, ends)
+    warn_of_a_set_total(central, findings)
     rounded = rounded_findings(book, findings, settings.findings_rounded_to)
     variability = measure_variability(book, settings.variability, triangles.paid, findings)
 
@@ -106,6 +109,7 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
     peers = develop_peers(book, developer)
     developer.refuse_unused_rows()
     names = name_exhibits(ledger, settings.exhibits)
+    warn_of_idle_choices(folder, settings, losses, ultimates, cover)
     return Study(
         settings, names, periods, factors, losses, ultimates, cover, pattern, basis, central,
         ends, findings, rounded, ultimate, compared, diagnostics, paid_to_ultimate, frequency,

@@ -1,11 +1,12 @@
 """The chain ladder on one triangle. Nothing is rounded."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
 from itertools import pairwise
 
-from lossrev.figures import Constant, Expr, Ledger, Source, intercept, refusal, slope
+from lossrev.figures import Constant, Expr, InputError, Ledger, Source, intercept, refusal, slope
 from lossrev.figures.units import ARITHMETIC
 from lossrev.methods.development import Averaging, Link
 from lossrev.methods.off_age import factor_at
@@ -90,7 +91,7 @@ def chain_ladder(triangle: Triangle, choices: Choices) -> ChainLadder:
             "the amounts fall at every later age; if they are incremental, make them cumulative"
         )
     ladder = ChainLadder(triangle, choices, steps, tail, to_ultimate, projections, warnings)
-    warnings += [*_odd_factors(ladder), *_negative_reserves(ladder)]
+    warnings += [*_odd_factors(ladder), *_negative_reserves(ladder), *_idle_choices(ladder)]
     return ladder
 
 
@@ -111,6 +112,32 @@ def _negative_reserves(ladder: ChainLadder) -> Iterator[str]:
     if not incurred or sum(year.ultimate - year.latest for year in years) < 0:
         cause = "the reserve is negative, as the ultimate is below the latest amount"
         yield f"{source}: {first_few(origins)}: {cause}"
+
+
+def _idle_choices(ladder: ChainLadder) -> Iterator[str]:
+    choices, rows = ladder.choices, ladder.triangle.amounts
+    windows = {
+        step.age: [o for o, row in rows.items() if step.age in row and step.next_age in row][
+            -(choices.averaging.latest or len(rows)) :
+        ]
+        for step in ladder.steps
+        if step.age not in choices.selected
+    }
+    for origin, age in sorted(choices.excluded, key=str):
+        if not any(origin in origins for at, origins in windows.items() if age in (at, None)):
+            link = f"{origin}:{age}" if age else origin
+            yield f"--exclude {link}: this changes nothing, as no average would take that link"
+    if not windows and choices.averaging != Choices().averaging:
+        yield "--average: this changes nothing, as --factor gives every factor"
+    if choices.drop_high or choices.drop_low:
+        plain = replace(choices, drop_high=0, drop_low=0)
+        ages = pairwise(ladder.triangle.ages)
+        with suppress(InputError):  # without them, there is no factor
+            if [_step(ladder.triangle, *each, plain, []).origins for each in ages] == [
+                step.origins for step in ladder.steps
+            ]:
+                flag = "--drop-high" if choices.drop_high else "--drop-low"
+                yield f"{flag}: this changes nothing, as no age has enough links to drop any"
 
 
 def _starts_with_idle_age(triangle: Triangle, choices: Choices) -> bool:
@@ -163,10 +190,19 @@ def _step(
             raise undefined(f"every link {span} starts from zero, so there is no ratio")
         warnings.append(f"every amount {span} is zero, so the factor is taken as 1")
         return Step(age, next_age, [link.year for link in links], _ONE)
-    if not averaging.weighted and len(with_ratio) < len(links):
-        zeros = first_few([link.year for link in links if link not in with_ratio])
-        warnings.append(f"a link from zero has no ratio: left out {span} for {zeros}")
+    zeros = [link.year for link in links if link not in with_ratio]
+    if zeros and not averaging.weighted:
+        rule = ", after the latest years are taken, so no older link takes its place"
+        warnings.append(
+            f"a link from zero has no ratio: left out {span} for {first_few(zeros)}"
+            + (rule if averaging.latest else "")
+        )
         links = with_ratio
+    elif growing := [origin for origin in zeros if triangle.amount(origin, next_age)]:
+        warnings.append(
+            f"{triangle.amounts[growing[0]][age].source}: a link from zero counts in the weighted "
+            f"average: {span} for {first_few(growing)}"
+        )
     dropped = _extremes(
         with_ratio, choices.drop_high + averaging.drop, choices.drop_low + averaging.drop
     )

@@ -17,6 +17,9 @@ CHANGES = Layout(
     {"date": DATE, "change": NUMERAL},
     {"applies_to": NAME},
     also_headed={"date": ("effective date", "effective"), "change": ("rate change",)},
+    spare_column_means=(
+        "all rows are one history, and a change applies to renewals unless applies_to says all"
+    ),
 )
 MOST_CHANGES = 200
 
@@ -61,6 +64,7 @@ def read_changes(file: str, reading: Reading, warnings: list[str]) -> list[Chang
             cause = f"repeats the date of line {first.source.line}; remove one"
             table.problems.add(row.source, f"{cause}, or if both apply write them as one: {both}")
     table.problems.raise_any()
+    warnings += map(str, table.problems.warnings)
     return [changes[key] for key in sorted(changes)]
 
 
@@ -73,7 +77,7 @@ def _change(row: Row, warnings: list[str]) -> Change:
         raise ValueError(f"a change of {text} would be {size:%}; write 5% or 0.05, not 5 or 1.05")
     if size <= -1:
         raise ValueError(f"a change of {text} would leave no rate at all")
-    if abs(size) > _UNUSUAL and "%" not in text:
+    if abs(size) >= _UNUSUAL and ("%" not in text or size > _UNUSUAL):
         warnings.append(f"{row.at('change')}: {text} is read as a change of {size:%}")
     return Change(row["date"].day, _TO_ALL[applies_to], size, row.source)
 

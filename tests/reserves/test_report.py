@@ -1,22 +1,11 @@
 """The report's words, which must follow its numbers, and the shape of its sheets."""
 
 import pytest
-from support import bundled, copy_of, edit
+from support import bundled, copy_of, edit, words
 
 import lossrev
-from lossrev.exhibits import as_string
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.exhibits.model import Bullets, Paragraph, cell_text
-
-
-def words(study):
-    texts = []
-    for block in study._document.narrative:
-        if isinstance(block, Paragraph):
-            texts.append(block.text)
-        elif isinstance(block, Bullets):
-            texts += block.items
-    return " ".join(map(as_string, texts))
+from lossrev.exhibits.model import cell_text
 
 
 def table_of(study, title):

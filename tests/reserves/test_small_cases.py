@@ -172,7 +172,7 @@ def test_a_year_still_running_is_a_warning_until_its_ultimate_is_selected(small_
         ),
         ({"payout": "age,paid\n12,0.5\n24,0.4\n36,1"}, {}, "pattern.24.paid is below the share"),
         (
-            {"years": RETAINED},
+            {"years": RETAINED, "large_claims": "origin,serial,paid,incurred\n2023,1,100,300"},
             {"losses": 'paid_large_claims = "set_to_basic_limit"'},
             "years.2023.basic_limit is below the retention",
         ),

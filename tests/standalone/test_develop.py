@@ -382,3 +382,18 @@ def test_what_is_out_of_bounds_is_a_warning(develop, rows, flags, warning):
     result = develop(rows, *flags)
     assert result.status == 0
     assert warning in result.err
+
+
+@pytest.mark.parametrize(
+    ("flags", "idle"),
+    [
+        (["--exclude", "2001:12", "--factor", "12=1.5"], "--exclude 2001:12"),
+        (["--exclude", "2001:12", "--average", "latest_1"], "--exclude 2001:12"),
+        (["--exclude", "2003"], "--exclude 2003"),
+        (["--drop-high", "--drop-low"], "--drop-high"),
+        (["--average", "latest_3", "--factor", "12=1.5", "--factor", "24=1.1"], "--average"),
+    ],
+)
+def test_a_flag_that_changes_nothing_is_a_warning(develop, flags, idle):
+    assert not develop(FOUR, "--exclude", "2001:12", "--drop-high").err
+    assert f"{idle}: this changes nothing" in develop(THREE, *flags).err

@@ -106,3 +106,13 @@ def test_the_usual_headings_and_a_dash_for_no_change(onlevel):
     text = "Effective Date,Rate Change\n2010-01-01,-\n2011-01-01,10%\n"
     assert "--dashes" in onlevel(text, 2010).err
     assert factors(onlevel(text, 2010, "policy", "--dashes", "zero", "--csv")) == [1.1]
+
+
+def test_a_column_that_is_passed_over_is_a_warning(onlevel):
+    text = "date,change,Applicable to\n2010-07-01,5%,all\n"
+    assert "line 1: the column 'Applicable to' is not read" in onlevel(text, 2011).err
+    assert not onlevel(text, 2011, "calendar", "--column", "applies_to=Applicable to").err
+
+
+def test_a_factor_typed_as_a_percentage_is_a_warning(onlevel):
+    assert "line 2, change: 105% is read" in onlevel("date,change\n2010-07-01,105%\n", 2011).err

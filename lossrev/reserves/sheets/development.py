@@ -18,12 +18,12 @@ _FACTORS = (
     "A link ratio is the later amount over the earlier. A weighted average is the sum of the one "
     "over the sum of the other. To ultimate = selected × the next age's factor to ultimate."
 )
+_OVERRIDDEN = "Where a link is overridden, a weighted average takes the earlier amount × that link."
 
 
 def factor_tables(layout: Layout, found: Development) -> list[Table]:
     headings = {age: f"{age}–{age + STEP}" for age in found.selected}
-    if found.selected:
-        tail = max(found.selected)
+    if found.selected and (tail := max(found.selected)) + STEP not in found.to_ultimate:
         headings[tail] = f"{tail}–ult."
     results = [found.selected, found.to_ultimate]
     rows = [*found.averages, *found.benchmarks]
@@ -31,7 +31,9 @@ def factor_tables(layout: Layout, found: Development) -> list[Table]:
         factors = Layout("Age in months", {}).grid("Factors", {}, rows, results, headings)
         return [_listed(layout, found), factors]
     factors = layout.grid("Link ratios and factors", found.links, rows, results, headings)
-    return [layout.diagnostic(Diagnostic(found.triangle)), replace(factors, notes=[_FACTORS])]
+    overridden = any(link.override for links in found.links.values() for link in links.values())
+    notes = [_FACTORS, _OVERRIDDEN] if overridden else [_FACTORS]
+    return [layout.diagnostic(Diagnostic(found.triangle)), replace(factors, notes=notes)]
 
 
 def _listed(layout: Layout, found: Development) -> Table:

@@ -51,9 +51,11 @@ def pages(study: Study, layout: Layout) -> Iterator[Page]:
 
 
 def _limiting(study: Study, layout: Layout, losses: Limited, day: str) -> Table:
+    limited = losses.claims or study.settings.losses.triangles == "limited"
+    basis = "limited to the specific retention" if limited else "with no claim limited"
     steps = [losses.unlimited, study.losses.retention, losses.claims_over, losses.excess]
     return layout.table(
-        f"Losses limited to the specific retention at {day}",
+        f"Losses {basis} at {day}",
         None if study.losses.run and losses in study.losses.latest else losses.recorded,
         *steps,
         losses.limited,

@@ -26,7 +26,7 @@ def findings_table(findings: Findings, title: str) -> Table:
 def reserves_table(study: Study) -> Table:
     retained, net = study.central.position.retained, study.central.net
     return Layout(study.settings.year_name, study.periods.names).table(
-        "Reserves by year, net of excess cover",
+        f"Reserves by year, {retained.known.basis}",
         retained.ultimate, retained.known.paid, retained.known.case, retained.ibnr,
         net.salvage_to_come, net.fund_savings, net.reserves,
         numbered=False,
