@@ -4,15 +4,18 @@ Figures are matched by id. Starting from the first graph, each cause in turn giv
 second graph's rules, and the result is recomputed. So the steps add up to the whole change.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from lossrev.audit.renumbering import Renumbering
+from lossrev.audit.wording import several
 from lossrev.exhibits import exhibit_caption
-from lossrev.figures import Constant, Expr, Figure, Kind, Unit, evaluate
+from lossrev.figures import Constant, Expr, Figure, Kind, Unit, evaluate, figures_in
 from lossrev.figures.graph import NOT_A_NUMBER
 
 _MOST_NAMED = 12  # more changes of one sort than this are grouped
+_WITH = "; with "
 _SETTINGS = ("places", "drop", "way", "sign")  # what tells two operations of one type apart
 _DEPARTURES = {
     Kind.SELECTED: "Selection",
@@ -21,6 +24,7 @@ _DEPARTURES = {
 }
 
 Figures = Mapping[str, Figure]
+_Rules = dict[str, Expr]  # by id
 _Changes = list[tuple[Figure, Figure]]
 
 
@@ -42,40 +46,51 @@ def same_rule(one: Expr, other: Expr) -> bool:
     )
 
 
-def attribute(before: Figures, after: Figures, id: str) -> list[Step]:
+def attribute(
+    before: Figures,
+    after: Figures,
+    id: str,
+    lists: Sequence[Renumbering],
+    shares: Sequence[Sequence[Figure]],
+) -> list[Step]:
+    """`shares` are the sets of weights of both sides, each of which adds to one."""
     order = _in_order(before, after, id)
-    in_force = {each: before.get(each) or after[each] for each in order}
+    first = {each: before.get(each) or after[each] for each in order}
+    in_force = {each: (figure.rule, figure.operands) for each, figure in first.items()}
     values = {each: before[each].value for each in order if each in before}
 
-    def recompute(switched: Sequence[str]) -> Decimal:
-        in_force.update({each: after[each] for each in switched})
+    def recompute(switched: _Rules) -> Decimal:
+        in_force.update({each: (rule, figures_in(rule)) for each, rule in switched.items()})
         pending, moved = set(switched), set[str]()
         for each in order:
-            figure = in_force[each]
-            if each in pending or any(operand.id in moved for operand in figure.operands):
-                value = evaluate(figure.rule, lambda f: values.get(f.id, NOT_A_NUMBER))
+            rule, operands = in_force[each]
+            if each in pending or any(operand.id in moved for operand in operands):
+                value = evaluate(rule, lambda f: values.get(f.id, NOT_A_NUMBER))
                 if value != values.get(each):
                     values[each] = value
                     moved.add(each)
         return values[id]
 
-    recompute([each for each in order if each not in before])
+    recompute({each: after[each].rule for each in order if each not in before})
     changed = [
         (before[each], after[each])
         for each in order
         if each in before and each in after and not same_rule(before[each].rule, after[each].rule)
     ]
+    causes = _causes(changed, lists, _edited_and_renamed(before, after, lists, set(order)))
+    for ids in _moving_together(changed, shares, before.keys() & after.keys()):
+        causes = _merged(causes, ids)
     steps: list[Step] = []
     waiting: list[str] = []
-    for cause, ids in _causes(changed).items():
+    for cause, rules in causes.items():
         # Some changes give a result only together, as a later age and the factor for it do.
         waiting.append(cause)
-        if (result := recompute(ids)).is_finite():
-            steps.append(Step("; with ".join(waiting), result))
+        if (result := recompute(rules)).is_finite():
+            steps.append(Step(_WITH.join(waiting), result))
             waiting = []
     last = steps[-1].result if steps else before[id].value
     if waiting or last != after[id].value:
-        steps.append(Step("; with ".join(waiting) or "All changes together", after[id].value))
+        steps.append(Step(_WITH.join(waiting) or "All changes together", after[id].value))
     return steps
 
 
@@ -96,18 +111,68 @@ def _in_order(before: Figures, after: Figures, id: str) -> list[str]:
     return order
 
 
-def _causes(changed: _Changes) -> dict[str, list[str]]:
+def _edited_and_renamed(
+    before: Figures, after: Figures, lists: Sequence[Renumbering], needed: Collection[str]
+) -> _Changes:
+    """Typed numbers that changed, in entries that also have a new place in their list."""
+    pairs = (
+        (before.get(each.earlier_id(id) or ""), new)
+        for each in lists
+        for id, new in after.items()
+        if each.entry_of(id)
+    )
+    return [
+        (old, new)
+        for old, new in pairs
+        if old and old.id != new.id and old.id in needed and old.value != new.value
+        and (old.typed_at or new.typed_at)
+    ]  # fmt: skip
+
+
+def _moving_together(
+    changed: _Changes, shares: Sequence[Sequence[Figure]], on_both: Collection[str]
+) -> Iterator[set[str]]:
+    """One weight alone would swing the result far, and the next would swing it back."""
+    users: dict[str, list[str]] = {}
+    for old, new in changed:
+        for operand in (*old.operands, *new.operands):
+            users.setdefault(operand.id, []).append(new.id)
+    for weights in shares:
+        ids = {weight.id for weight in weights}
+        # A weight on one side only comes in with the formulas that use it.
+        yield ids.union(*(users.get(each, ()) for each in ids if each not in on_both))
+
+
+def _merged(causes: dict[str, _Rules], ids: set[str]) -> dict[str, _Rules]:
+    """The causes that touch any of the figures become one, in the place of the last."""
+    names = [name for name, rules in causes.items() if not ids.isdisjoint(rules)]
+    if len(names) < 2:
+        return causes
+    together = {id: rule for name in names for id, rule in causes[name].items()}
+    return dict(
+        (several(names, _WITH), together) if name == names[-1] else (name, rules)
+        for name, rules in causes.items()
+        if name not in names[:-1]
+    )
+
+
+def _causes(
+    changed: _Changes, lists: Sequence[Renumbering], renamed: _Changes
+) -> dict[str, _Rules]:
     """Data first, then methods, then overrides; within each, in the order of the calculation."""
     data: _Changes = []
     methods: _Changes = []
     overridden: _Changes = []
+    of_lists: dict[str, _Rules] = {}
     for old, new in changed:
-        if old.override or new.override:
+        if listing := next((each for each in lists if each.explains(old, new)), None):
+            of_lists.setdefault(listing.cause, {})[new.id] = new.rule
+        elif old.override or new.override:
             overridden.append((old, new))
         else:
             (data if old.source and new.source else methods).append((old, new))
 
-    causes: dict[str, list[str]] = {}
+    causes: dict[str, _Rules] = {}
     # Dates that move together would each swing the result far, and then cancel.
     dates = [new for _, new in data if new.unit is Unit.DATE]
     for old, new in data:
@@ -117,15 +182,18 @@ def _causes(changed: _Changes) -> dict[str, list[str]]:
         elif data[_MOST_NAMED:] and new.source:
             section = new.source.key.partition(".")[0] * new.source.file.endswith(".toml")
             name = f"Inputs in {new.source.file}" + f", {section}" * bool(section)
-        causes.setdefault(name, []).append(new.id)
+        causes.setdefault(name, {})[new.id] = new.rule
+    for old, new in renamed:
+        causes[_moved(old, new)] = {old.id: Constant(new.value)}
+    causes |= of_lists
     for _, new in methods:
         name = f"Another formula for {new.id}"
         if methods[_MOST_NAMED:]:
             where = exhibit_caption(new.exhibit) if new.exhibit else new.id.partition(".")[0]
             name = f"Other methods or years in {where}"
-        causes.setdefault(name, []).append(new.id)
+        causes.setdefault(name, {})[new.id] = new.rule
     for old, new in overridden:
-        causes.setdefault(_departure(old, new), []).append(new.id)
+        causes.setdefault(_departure(old, new), {})[new.id] = new.rule
     return causes
 
 

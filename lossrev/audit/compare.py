@@ -1,6 +1,6 @@
 """Two computed folders side by side: what changed, what moved, and what each cause was worth."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lossrev.audit.attribution import Step, attribute, same_rule
+from lossrev.audit.renumbering import Renumbering, renumberings
 from lossrev.audit.wording import fine_places
 from lossrev.figures import Constant, Expr, Figure, Graph, Kind, current, evaluate, round_half_up
 from lossrev.inputs.description import Outline
@@ -32,6 +33,7 @@ class Side(NamedTuple):
     graph: Graph
     result: Figure
     outline: Outline
+    shares: Sequence[Sequence[Figure]]
 
     @property
     def figures(self) -> Mapping[str, Figure]:
@@ -76,9 +78,17 @@ class Comparison:
     after: Side
 
     @cached_property
+    def _lists(self) -> list[Renumbering]:
+        return list(renumberings(self.before.outline.numbered, self.after.outline.numbered))
+
+    @cached_property
     def _pairs(self) -> list[Pair]:
-        old, new = self.before.figures, self.after.figures
-        return [Pair(old.get(id), new.get(id)) for id in dict.fromkeys([*new, *old])]
+        def earlier(id: str) -> str:
+            return next((e or "" for each in self._lists if (e := each.earlier_id(id)) != id), id)
+
+        old = dict(self.before.figures)
+        pairs = [Pair(old.pop(earlier(id), None), new) for id, new in self.after.figures.items()]
+        return pairs + [Pair(gone, None) for gone in old.values()]
 
     @cached_property
     def inputs(self) -> list[Pair]:
@@ -98,6 +108,7 @@ class Comparison:
             for old, new in self._pairs
             if old and new and old.kind is new.kind is Kind.COMPUTED
             and not same_rule(old.rule, new.rule)
+            and not any(each.explains(old, new) for each in self._lists)
         ]  # fmt: skip
 
     @cached_property
@@ -123,7 +134,8 @@ class Comparison:
             return self._split(_BY_TERM, self._by_term())
         if self.dates_differ and new.factors and _factor_ids(old) == _factor_ids(new):
             return self._split(_BY_FACTOR, self._by_factor())
-        steps = attribute(self.before.figures, self.after.figures, self.after.result.id)
+        shares, id = [*self.before.shares, *self.after.shares], self.after.result.id
+        steps = attribute(self.before.figures, self.after.figures, id, self._lists, shares)
         return self._split(_IN_TURN, steps)
 
     def _split(self, rule: str, steps: Iterable[Step]) -> Split:

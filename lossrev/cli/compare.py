@@ -11,10 +11,11 @@ import typer
 from lossrev.audit.compare import Comparison, Pair, Side
 from lossrev.audit.wording import as_change, fine_places
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
-from lossrev.cli.results import digits
+from lossrev.cli.results import digits, warn
 from lossrev.cli.terminal import print_paragraph, print_rows
 from lossrev.figures import Figure, InputError, Source, Unit, plain, refusal, round_half_up, show
 from lossrev.filing.computing import compute
+from lossrev.filing.differences import Reworded, files_that_differ, reworded
 from lossrev.filing.run import Run
 from lossrev.render import csv_files
 
@@ -46,6 +47,8 @@ def compare(
         raise refusal(Source("compare"), cause)
     with _naming(other and folder):
         before = Run(compute(folder, {}, False))
+    if other:
+        warn(f"in {folder}: {each}" for each in before.warnings)
     with _naming(other):
         after = run_folder(other or folder, sets, corrected, scenario, as_csv)
     kinds = [run.computed.settings.kind for run in (before, after)]
@@ -53,18 +56,25 @@ def compare(
         cause = f"{folder} is of the kind '{kinds[0]}' and {other} of the kind '{kinds[1]}'"
         raise refusal(Source("compare"), f"{cause}, so their figures do not line up")
     comparison = Comparison(_side(before), _side(after))
+    words = reworded(before.computed, after.computed)
     if as_csv:
-        print(csv_files.as_csv(_rows(comparison)), end="")
+        texts = [("words", each.key, each.file, each.before, each.after, "") for each in words]
+        print(csv_files.as_csv([*_rows(comparison), *texts]), end="")
         return
     for side, name, run in ("Before:", folder, before), ("After: ", other or folder, after):
         print(side, "; ".join([f"{run.title} ({name})", *run.computed.variation]))
     if not (comparison.inputs or comparison.methods or comparison.moved):
-        print("\nNothing differs.")
+        files = ", ".join(files_that_differ(before.computed, after.computed))
+        print("\nNo figure differs." if words or files else "\nNothing differs.")
+        if files and not words:
+            print_paragraph(f"These files are not the same: {files}.")
+        _print_words(words)
         return
     _print_results(comparison)
     _print_years(comparison)
     _print_parts(comparison)
     _print_changes(comparison)
+    _print_words(words)
 
 
 @contextmanager
@@ -79,7 +89,8 @@ def _naming(folder: str | None) -> Iterator[None]:
 
 
 def _side(run: Run) -> Side:
-    return Side(run.graph, run.result, run.computed.calculation.review().outline())
+    described = run.computed.calculation.review()
+    return Side(run.graph, run.result, described.outline(), described.shares())
 
 
 def _rows(comparison: Comparison) -> Iterator[tuple[str, ...]]:
@@ -181,3 +192,13 @@ def _print_changes(comparison: Comparison) -> None:
         print(f"\nInputs on one side only: {gone:,} before, {added:,} after.")
     if not comparison.dates_differ:
         listing("Formulas that changed", comparison.methods, ("Id", "Before", "After"))
+
+
+def _print_words(words: Sequence[Reworded]) -> None:
+    if words:
+        more = f": the first {_MOST_LISTED} of {len(words):,}" * (len(words) > _MOST_LISTED)
+        print(f"\nReasons and other words that changed{more}")
+    for file, key, *texts in words[:_MOST_LISTED]:
+        print(Source(file, key=key))
+        for side, text in zip(("Before:", "After: "), texts, strict=True):
+            print_paragraph(f"{side} {text or '(none)'}", indent="    ")

@@ -40,6 +40,7 @@ from lossrev.inputs.scenario import Scenario, read_scenario, without_lapsed, wit
 
 # Each kind is a package with `Settings` (filing.toml), `TABLES` (data/) and `compute`.
 KINDS = {"revision": "lossrev.revision", "reserves": "lossrev.reserves"}
+ERRATA = "errata.toml"
 WHAT_IF = Departure(Kind.SET, "set", "Set for this run", "", Source("--set"))
 
 
@@ -94,7 +95,7 @@ def compute(
     settings = validate(kind.Settings, written, folder.problems)
     folder.check_tables(kind.TABLES)
     selections = read_entries(folder, SELECTIONS, Selection)
-    entries = read_entries(folder, "errata.toml", ErratumEntry)
+    entries = read_entries(folder, ERRATA, ErratumEntry)
     if settings is None:
         raise InputError(folder.problems)
     to_review = unreviewed(settings, selections.values())

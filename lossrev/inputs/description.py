@@ -1,6 +1,6 @@
 """How a kind of filing describes itself to the reviewer's tools, which know no kind."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple, Protocol
@@ -74,6 +74,23 @@ class Relations:
     choices: list[Choice] = field(default_factory=list)
 
 
+class Numbered(NamedTuple):
+    """A list whose ids go by position, so that an entry added renames those after it."""
+
+    title: str
+    prefix: str  # of its ids, and of the steps that are worked from the whole list
+    entries: Mapping[str, str]  # how each entry's ids begin, and what tells it from the others
+    rules: Hashable = None  # whatever else decides which steps there are
+
+    @classmethod
+    def by(
+        cls, title: str, prefix: str, keys: Iterable[Figure], rules: Hashable = None
+    ) -> "Numbered":
+        """From one figure of each entry, such as its date."""
+        entries = {key.id.rpartition(".")[0] + ".": key.shown for key in keys}
+        return cls(title, prefix, entries, rules)
+
+
 @record
 class Outline:
     """What to set beside another folder of the same kind."""
@@ -86,6 +103,7 @@ class Outline:
     terms: Mapping[str, Expr] = field(default_factory=dict)  # that add up to the headline result
     # Or else the figures that it is worked out from, by subject, with the same ids in every year.
     factors: Mapping[str, Sequence[Figure]] = field(default_factory=dict)
+    numbered: Sequence[Numbered] = ()
 
 
 class Description(Protocol):

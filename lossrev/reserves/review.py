@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
-from lossrev.inputs.description import Links, Neighbours, Outline, Point, Relations, Run
+from lossrev.inputs.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
 from lossrev.reserves.study import Study
 from lossrev.reserves.triangles import STEP, Triangle
 
@@ -49,9 +49,11 @@ class Review:
             )
         }
         results = [*findings.central.values(), *findings.low.values(), *findings.high.values()]
+        latest_first = study.comparison.history[-2::-1] if study.comparison else []
+        priors = {f"prior.{n}.": each.label for n, each in enumerate(latest_first, 1)}
         return Outline(
             study.settings.reserve_date.day, results, study.settings.year_name, by_year,
-            _basis(study), terms,
+            _basis(study), terms, numbered=[Numbered("Prior studies", "prior.", priors)],
         )  # fmt: skip
 
 

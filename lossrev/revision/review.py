@@ -12,6 +12,7 @@ from lossrev.inputs.description import (
     Choice,
     Links,
     Neighbours,
+    Numbered,
     Outline,
     Point,
     Relations,
@@ -62,7 +63,28 @@ class Review:
             assessment.whole.of_premium if assessment else None,
         ]
         valuation = self.revision.scope.settings.valuation.day
-        return Outline(valuation, list(filter(None, results)), factors=_factors(self.revision))
+        return Outline(
+            valuation,
+            list(filter(None, results)),
+            factors=_factors(self.revision),
+            numbered=_numbered(self.revision),
+        )
+
+
+def _numbered(revision: Revision) -> list[Numbered]:
+    found = []
+    for measure, levels in revision.levels.items():
+        changes = levels.history.changes
+        reach = tuple((c.in_force is None, c.in_force is c.factor) for c in changes)
+        title, prefix = f"Changes of {measure} level", f"on_level.{measure}."
+        found.append(Numbered.by(title, prefix, (change.date for change in changes), reach))
+    dates = [each.change.date for each in revision.benefits.changes] if revision.benefits else []
+    ratios = [row.ratio for row in revision.wage_table.rows] if revision.wage_table else []
+    return [
+        *found,
+        Numbered.by("Benefit changes", "benefits.", dates),
+        Numbered.by("Rows of the wage table", "wage_table.", ratios),
+    ]
 
 
 def _factors(revision: Revision) -> dict[str, list[Figure]]:

@@ -135,3 +135,107 @@ def test_what_cannot_be_compared():
 def test_a_set_figure_is_its_own_cause():
     (cause,) = sections("example", "--set", "trend.wage=1.04")["cause"]
     assert cause["label"] == f"trend.wage from {bundled('example')['trend.wage'].shown} to 1.040"
+
+
+def causes(*args):
+    return {row["label"]: Decimal(row["change"]) for row in sections(*args)["cause"]}
+
+
+def total(folder):
+    return lossrev.load(folder)[TOTAL].value.quantize(Decimal("0.0001"))
+
+
+def test_a_rate_change_before_the_experience_is_one_cause_worth_nothing(copy):
+    folder = copy("example").path
+    edit(
+        folder / "data/level_changes.csv", "premium,", "premium,2020-01-01,1.05,renewals\npremium,"
+    )
+    assert causes("example", folder) == {"Changes of premium level: Jan 1, 2020 added": 0}
+    assert causes(folder, "example") == {"Changes of premium level: Jan 1, 2020 removed": 0}
+    found = sections("example", folder)
+    assert [(row["before"], row["after"]) for row in found["input"]] == [
+        ("", "2020-01-01"),
+        ("", "1.05"),
+    ]
+    assert "formula" not in found
+
+
+def test_a_change_that_is_edited_as_well_as_renumbered_is_its_own_cause(copy):
+    folder = copy("example").path
+    table = folder / "data/level_changes.csv"
+    edit(table, "2023-07-01,0.990", "2023-07-01,0.950")
+    worth = total(folder) - total("example")
+    edit(table, "premium,", "premium,2020-01-01,1.05,renewals\npremium,")
+    assert worth and causes("example", folder) == {
+        "on_level.premium.change_4.factor from 0.990 to 0.950": worth,
+        "Changes of premium level: Jan 1, 2020 added": 0,
+    }
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        (
+            "filing.toml",
+            "[[benefits.changes]]",
+            "[[benefits.changes]]\ndate = 2024-09-01\nmaximum = 980\nwage = 1120\n"
+            "indemnity_share = 0.42\n[[benefits.changes]]",
+            "Benefit changes: Sep 1, 2024 added",
+        ),
+        (
+            "data/level_changes.csv",
+            "1.030,renewals",
+            "1.030,all",
+            "Changes of premium level: applied in another way",
+        ),
+    ],
+)
+def test_one_edit_to_a_numbered_list_is_one_cause(copy, file, old, new, cause):
+    folder = copy("example").path
+    edit(folder / file, old, new)
+    assert causes("example", folder) == {cause: total(folder) - total("example")}
+
+
+def test_a_row_of_the_wage_table_is_one_cause(copy):
+    folder = copy("example")
+    table = folder.path / "data/wage_distribution.csv"
+    lines = table.read_text("utf-8").splitlines()
+    folder.write(table, "\n".join(lines[:3] + lines[4:]))
+    ((cause, part),) = causes("example", folder.path).items()
+    assert cause.startswith("Rows of the wage table") and cause.endswith("removed")
+    assert part == total(folder.path) - total("example")
+
+
+def test_weights_move_together(copy):
+    sets = {"periods.policy_year.weight": 1, "periods.accident_year.weight": 0}
+    ids = [id for id, f in bundled("2008").items() if f.source and f.source.key in sets]
+    flags = [f"--set={id}={weight}" for id, weight in zip(ids, sets.values(), strict=True)]
+    folder = copy("2008").path
+    for weight in sets.values():
+        edit(folder / "filing.toml", "weight = 0.5", f"weight = {weight}")
+    for args in flags, [folder]:
+        assert list(causes("2008", *args).values()) == [Decimal("0.0100")]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "old", "key"),
+    [
+        ("example", "selections.toml", "Wage growth", "wage_trend.reason"),
+        ("2008", "errata.toml", "Exhibit B's own losses", "trend_weights.reason"),
+        ("2008", "filing.toml", "A long average", "development.policy.private.premium.reason"),
+        ("2008", "memorandum.md.j2", "The federal act", ""),
+    ],
+)
+def test_changed_words_are_reported(copy, name, file, old, key):
+    folder = copy(name).path
+    edit(folder / file, old, "Something else")
+    out = run("compare", name, folder).out
+    assert "No figure differs." in out and "After: Something else" in " ".join(out.split())
+    (row,) = sections(name, folder)["words"]
+    assert (row["id"], row["label"]) == (key, file) and row["before"].startswith(old)
+
+
+def test_folders_that_differ_are_never_called_the_same(copy):
+    folder = copy("example").path
+    edit(folder / "selections.toml", "replaces = 1.030", "replaces = 1.03")
+    assert "These files are not the same: selections.toml." in run("compare", "example", folder).out
