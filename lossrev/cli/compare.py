@@ -74,7 +74,10 @@ def compare(
     _print_years(comparison)
     _print_parts(comparison)
     _print_changes(comparison)
-    _print_words(words)
+    if words and comparison.dates_differ:
+        print(f"\nReasons and other words differ in {len(words):,} places; --csv lists them.")
+    else:
+        _print_words(words)
 
 
 @contextmanager

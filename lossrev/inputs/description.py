@@ -75,7 +75,7 @@ class Relations:
 
 
 class Numbered(NamedTuple):
-    """A list whose ids go by position, so that an entry added renames those after it."""
+    """A list that shapes many formulas at once. If its entries have ids, they go by position."""
 
     title: str
     prefix: str  # of its ids, and of the steps that are worked from the whole list

@@ -80,8 +80,10 @@ def _numbered(revision: Revision) -> list[Numbered]:
         found.append(Numbered.by(title, prefix, (change.date for change in changes), reach))
     dates = [each.change.date for each in revision.benefits.changes] if revision.benefits else []
     ratios = [row.ratio for row in revision.wage_table.rows] if revision.wage_table else []
+    pools = {name: frozenset(own) for name, own in revision.scope.settings.pools.items()}
     return [
         *found,
+        Numbered("Pools", "experience.", {}, frozenset(pools.items())),
         Numbered.by("Benefit changes", "benefits.", dates),
         Numbered.by("Rows of the wage table", "wage_table.", ratios),
     ]

@@ -239,3 +239,21 @@ def test_folders_that_differ_are_never_called_the_same(copy):
     folder = copy("example").path
     edit(folder / "selections.toml", "replaces = 1.030", "replaces = 1.03")
     assert "These files are not the same: selections.toml." in run("compare", "example", folder).out
+
+
+def test_a_segment_moved_to_another_pool_is_one_cause(copy):
+    folder = copy("2008").path
+    edit(folder / "filing.toml", '["private", "sif"]', '["private"]')
+    edit(folder / "filing.toml", '["large_deductible"]', '["large_deductible", "sif"]')
+    worth = total(folder) - total("2008")
+    assert causes("2008", folder) == {"Pools: applied in another way": worth}
+
+
+def test_prior_studies_are_matched_by_date(copy):
+    folder = copy("trusts/example")
+    table = folder.path / "data/prior_ultimates.csv"
+    text = table.read_text("utf-8")
+    later = re.findall(r"2023-12-31(,\d+),", text)
+    folder.write(table, text + "".join(f"2024-06-30{year},3000000\n" for year in later))
+    inputs = sections("trusts/example", folder.path)["input"]
+    assert [(row["before"], row["after"]) for row in inputs] == [("", "3000000")] * len(later)
