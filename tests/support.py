@@ -61,6 +61,11 @@ def words(study):
     return " ".join(map(as_string, texts))
 
 
+def contents(directory):
+    """By name, the bytes of each file, and None for anything else."""
+    return {p.name: p.read_bytes() if p.is_file() else None for p in directory.iterdir()}
+
+
 def given(value):
     return Given(Decimal(str(value)), Source("test"))
 

@@ -10,6 +10,7 @@ from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_paragraph, print_table
 from lossrev.exhibits import as_string
 from lossrev.render.output import FORMATS
+from lossrev.writing import check_links
 
 
 def build(
@@ -17,7 +18,13 @@ def build(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write. [default: build/NAME]")
     ] = None,
-    format: Annotated[str, typer.Option(help="Which documents to write.")] = ",".join(FORMATS),
+    format: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LIST",
+            help=f"Which documents to write. Repeatable. [default: {','.join(FORMATS)}]",
+        ),
+    ] = None,
     sets: Sets = None,
     scenario: ScenarioName = None,
     corrected: Corrected = False,
@@ -27,9 +34,11 @@ def build(
     Example: lossrev build 2008 --out build/wage --set trend.wage=1.047
     """
     run = run_folder(folder, sets, corrected, scenario)
-    name = run.computed.folder.path.resolve().name
-    written = run.build(out or Path("build", name), format)
-    warn(run.narrative_warnings)
+    if out is None:
+        out = Path("build", run.computed.folder.path.resolve().name)
+        check_links(out, top=Path())  # the user did not choose this place
+    written, warnings = run.build(out, format or FORMATS)
+    warn([*run.narrative_warnings, *warnings])
     document = run.document
     print(document.title)
     print_table(document.headline.summary)

@@ -1,5 +1,6 @@
 """lossrev triangle"""
 
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -20,7 +21,7 @@ from lossrev.inputs.spellings import parse_date, parse_number
 from lossrev.lossruns.periods import POSSIBLE_YEARS, Years
 from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
 from lossrev.render.csv_files import as_csv as csv_text
-from lossrev.writing import write_files
+from lossrev.writing import is_among, sole_writer
 
 _FILES = ("triangles.csv", "large_claims.csv")
 
@@ -121,7 +122,9 @@ def triangle(
     triangles = csv_text(tables.triangle_table(result))
     if out:
         contents = (triangles, csv_text(tables.large_claims_table(result)))
-        write_files(out, dict(zip(_FILES, map(str.encode, contents), strict=True)))
+        with sole_writer(out) as directory:
+            _check_free(out, overwrite, loss_runs)  # again: a long run leaves time for another
+            directory.replace(dict(zip(_FILES, map(str.encode, contents), strict=True)))
         print(*(f"Wrote {out / name}" for name in _FILES), sep="\n", file=sys.stderr)
         if limit:
             warn(['a study needs triangles = "limited" under [losses], or it limits them again'])
@@ -173,8 +176,8 @@ def _codes(texts: Sequence[str]) -> dict[str, list[str]]:
 
 
 def _check_free(out: Path, overwrite: bool, loss_runs: Sequence[Path]) -> None:
-    for path in (out / name for name in _FILES if (out / name).exists()):
-        if any(run.exists() and path.samefile(run) for run in loss_runs):
+    for path in (out / name for name in _FILES if os.path.lexists(out / name)):
+        if is_among(path, loss_runs):
             raise refusal(Source(str(path)), "is one of the loss runs; choose another --out")
         if not overwrite:
             raise refusal(Source(str(path)), "already exists; pass --overwrite to replace it")

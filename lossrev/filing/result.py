@@ -7,6 +7,7 @@ from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
+from warnings import warn_explicit
 
 from lossrev.audit.explain import find
 from lossrev.exhibits import Document, cell_text
@@ -84,8 +85,15 @@ class Filing(Mapping[str, Figure]):
         return frame.with_columns(polars.Series("value", values, polars.Float64))
 
     def build(self, out: str | Path, formats: Iterable[str] = tuple(FORMATS)) -> list[Path]:
-        """Write the documents and figures.csv into a directory, and return their paths."""
-        return self._run.build(Path(out), formats)
+        """Write the documents and figures.csv into a directory, and return their paths.
+
+        A `UserWarning` tells of each file there that is kept under another name, or removed.
+        """
+        written, warnings = self._run.build(Path(out), formats)
+        for warning in warnings:
+            # With no registry, since Python would otherwise show the same words only once.
+            warn_explicit(warning, UserWarning, "lossrev", 0)
+        return written
 
     @property
     def _document(self) -> Document:

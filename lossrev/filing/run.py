@@ -100,9 +100,12 @@ class Run:
     def explain(self, figure: Figure, depth: int | None) -> str:
         return explain(figure, depth, self.ties, self._noted)
 
-    def build(self, out: Path, formats: Iterable[str]) -> list[Path]:
-        names = formats.split(",") if isinstance(formats, str) else formats
-        return write_build(self.document, out, [name.strip().lower() for name in names])
+    def build(self, out: Path, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
+        """The files written, and warnings of what became of those that were there."""
+        lists = [formats] if isinstance(formats, str) else formats
+        names = [name.strip().lower() for each in lists for name in each.split(",")]
+        written, warnings = write_build(self.document, self.computed.folder, out, names)
+        return written, list(map(str, warnings))
 
     @cached_property
     def _noted(self) -> dict[Figure, list[Erratum]]:

@@ -167,6 +167,10 @@ class Folder:
         """The tables read so far."""
         return list(self._tables.values())
 
+    @property
+    def files_read(self) -> list[Path]:
+        return [self.path / file for file in self._contents]
+
     def version_mark(self, *extras: str) -> str:
         """A short digest of every file read so far, whatever its line ends, and of any extras."""
         digest = sha256()

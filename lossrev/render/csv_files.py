@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from textwrap import shorten
 
 from lossrev.exhibits import Cell, Table, cell_text
 from lossrev.figures import Figure, Unit, plain, show
@@ -9,6 +10,7 @@ from lossrev.figures.wording import formula_of, in_ids
 
 FIGURE_COLUMNS = ("id", "label", "value", "shown", "kind", "exhibit", "formula", "source")
 _NUMBER = re.compile(r"[-+]?[\d,.]+%?")
+_LONGEST_MARK = 200
 
 
 def as_csv(rows: Iterable[Sequence[str]]) -> str:
@@ -36,11 +38,11 @@ def figure_row(figure: Figure) -> tuple[str, ...]:
     )  # fmt: skip
 
 
-def figures_csv(figures: Iterable[Figure]) -> str:
-    return as_csv([FIGURE_COLUMNS, *map(figure_row, figures)])
+def figures_csv(figures: Iterable[Figure], banner: str = "") -> str:
+    return _marked(FIGURE_COLUMNS, map(figure_row, figures), banner)
 
 
-def table_csv(table: Table) -> str:
+def table_csv(table: Table, banner: str = "") -> str:
     """Numbers as the page rounds them, with a percentage as a fraction."""
 
     def text(cell: Cell) -> str:
@@ -52,4 +54,12 @@ def table_csv(table: Table) -> str:
 
     header = ["_".join(f"{c.group} {c.heading}".lower().split()) for c in table.columns]
     lines = [line for line in table.lines if line.style != "heading"]
-    return as_csv([header, *([text(cell) for cell in table.cells(line)] for line in lines)])
+    return _marked(header, ([text(cell) for cell in table.cells(line)] for line in lines), banner)
+
+
+def _marked(header: Sequence[str], rows: Iterable[Sequence[str]], banner: str) -> str:
+    """A what-if says so in a last column, which stays with any rows that are copied out."""
+    if not banner:
+        return as_csv([header, *rows])
+    mark = shorten(banner, _LONGEST_MARK, placeholder=" ...")
+    return as_csv([(*header, "what_if"), *((*row, mark) for row in rows)])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lossrev.bundled import FILINGS
 from lossrev.figures import Source, refusal, unknown
-from lossrev.writing import write_files
+from lossrev.writing import is_working_file, sole_writer
 
 STARTERS = {"revision": "example", "reserves": "trusts/example"}
 
@@ -20,11 +20,19 @@ def starter(kind: str) -> dict[str, bytes]:
 
 def write_folder(target: Path, files: Mapping[str, bytes]) -> None:
     """`target` must be new, or an empty directory."""
+    _check_empty(target)
+    with sole_writer(target) as directory:
+        _check_empty(target)  # again, now that nobody else can fill it
+        directory.replace(files)
+
+
+def _check_empty(target: Path) -> None:
     try:
-        taken = target.exists() and (not target.is_dir() or any(target.iterdir()))
+        taken = target.exists() and not (
+            target.is_dir() and all(map(is_working_file, target.iterdir()))
+        )
     except OSError as error:
         raise refusal(Source(str(target)), f"cannot be written: {error.strerror}") from None
     if taken:
         cause = "this exists already, and is never overwritten; name a new or empty directory"
         raise refusal(Source(str(target)), cause)
-    write_files(target, files)

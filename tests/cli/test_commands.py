@@ -87,3 +87,19 @@ def test_the_python_interface(tmp_path):
     assert {path.name for path in written} == {"index.html", "figures.csv", "loss_costs.csv"}
     with pytest.raises(KeyError, match=r"did you mean 'trend\.wage'"):
         filing["trend.wgae"]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_no_flag_given_twice_is_ignored(command):
+    options = run(command, "--help").out.partition("\nOptions:")[2]
+    for entry in re.split(r"\n  (?=--)", options)[1:]:
+        flag = entry.split()[0]
+        if re.match(r"\S+ \S", entry) and "Repeatable" not in entry:
+            status, _, err = run(command, flag, "1", "example", f"{flag}=2")
+            assert (status, err) == (2, f"error: {flag}: is given twice, but takes one value\n")
+
+
+def test_formats_add_up_and_a_switch_may_be_repeated(tmp_path):
+    flags = ["--format", "html", "--format", "xlsx,HTML", "--corrected", "--corrected"]
+    assert run("build", "example", "--out", tmp_path, *flags).status == 0
+    assert {path.suffix for path in tmp_path.glob("[!.]*")} == {".html", ".xlsx", ".csv"}
