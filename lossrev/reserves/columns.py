@@ -12,6 +12,7 @@ from lossrev.figures.expressions import Divide, Multiply
 from lossrev.figures.functions import Average
 from lossrev.figures.ledger import Entry
 from lossrev.methods.guards import quotient
+from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.topics import Topic
 
 E = TypeVar("E", bound=Expr, covariant=True)
@@ -156,7 +157,9 @@ class Book:
         self, name: str | int, label: str, entries: Mapping[int, Entry], *, foot: bool = True
     ) -> Column:
         carried = any(map(_makes_fractions, entries.values()))
-        return self.column(name, label, entries, Unit.NUMBER, 0, carried=carried, foot=foot)
+        counts = self.column(name, label, entries, Unit.NUMBER, 0, carried=carried, foot=foot)
+        NOT_NEGATIVE.warn(*counts.values())
+        return counts
 
     def factors(
         self,

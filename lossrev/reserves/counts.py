@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lossrev.figures import record
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import NOT_NEGATIVE, development_from
+from lossrev.methods.ranges import development_from
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development import Developer, Development
 from lossrev.reserves.diagnostics import Diagnostic, ratios_to_ultimate
@@ -55,13 +55,11 @@ def count_claims(
     for year, factor in to_ultimate.items():
         development_from(periods.maturity[year]).warn(factor)
     ultimate = book.counts("ultimate", "Ultimate claims", reported * to_ultimate)
-    NOT_NEGATIVE.warn(*ultimate.values())
     unreported = book.counts("unreported", "Unreported claims", ultimate - reported)
     closed = still_open = disposal = None
     if closed_triangle:
         closed = book.gathered("closed", "Closed", closed_triangle.diagonal(periods.latest))
         still_open = book.counts("open", "Open claims", reported - closed)
-        NOT_NEGATIVE.warn(*still_open.values())
         if closed_triangle.has_history:
             part, averages = book.within("disposal"), developer.settings.ratio_averages
             label = f"{closed_triangle.label} to ultimate claims"

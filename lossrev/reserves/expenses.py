@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Expr, Figure, Given, Missing, record, total
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import ABOVE_ZERO, EXPENSE, FACTOR, SHARE
+from lossrev.methods.ranges import ABOVE_ZERO, EXPENSE, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import Developer
 from lossrev.reserves.discount import Discounting, YearFactors
@@ -167,6 +167,7 @@ def assessment_basis(
         given, incurred = periods.given("indemnity_incurred"), losses.latest.incurred.unlimited
         indemnity = book.dollars("indemnity_incurred", "Indemnity incurred", given)
         share = book.ratios("indemnity_share", "Indemnity share", indemnity, incurred, carried=True)
+        NOT_NEGATIVE.warn(*indemnity.values())
         for year in share:
             SHARE.warn_of_result(share[year], indemnity[year])
         return AssessmentBasis(settings, rate, [indemnity, incurred, share], share)

@@ -103,6 +103,7 @@ def _cost(
                 claims[n - 1], still_open(age + STEP * n), still_open(age + STEP * (n - 1))
             )
             claims[n] = of_year.row(n).number("open", "Open claims", left, carried=True)
+            NOT_NEGATIVE.warn(claims[n])
         open_claims[year] = Column(periods.names[year], claims)
     future = future.within("all_years")
     sums = {n: total(found[n] for found in open_claims.values() if n in found) for n in steps}

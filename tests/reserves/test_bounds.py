@@ -107,3 +107,8 @@ def test_a_slip_in_a_published_study(tmp_path, name, table, old, new):
     folder = copy_of(f"trusts/{name}", tmp_path)
     edit(folder / "data" / f"{table}.csv", old, new)
     assert told(lossrev.load(folder), f"data/{table}.csv line")
+
+
+@pytest.mark.parametrize("id", ["paid.2008.large_claims", "ulae.medical.2008.2.open"])
+def test_a_count_set_below_zero(id):
+    assert told(lossrev.load("trusts/transportation-2009", {id: -7}), f"--set, {id}: ")
