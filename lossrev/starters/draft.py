@@ -23,10 +23,12 @@ NEEDED = PLACEHOLDER  # the same, where a build would take an empty cell to mean
 
 class Draft:
     def __init__(self, folder: Folder, layouts: Iterable[Layout]) -> None:
-        self.settings = TomlDraft(folder.text(SETTINGS))
+        self.published = bool(folder.settings().get("publication"))
+        self.settings = TomlDraft(folder.text(SETTINGS), published=self.published)
         self.to_review: dict[str, str] = {}
         self.new_ids: dict[str, str | None] = {}  # by the start of an id; None if it is gone
         self.outdated: list[str] = []  # patterns of ids whose selected values cannot be carried
+        self.formulas: dict[str, str] = {}  # by id: what a selected value stood for
         self._tables: dict[str, tuple[Layout, list[Line]]] = {}
         for layout in layouts:
             columns = _columns(layout)

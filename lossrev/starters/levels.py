@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from lossrev.exhibits.phrases import listed
-from lossrev.figures import round_half_up, to_date
+from lossrev.figures import Constant, Figure, Kind, round_half_up, to_date
 from lossrev.revision import tables
 from lossrev.revision.benefits import BenefitChange
 from lossrev.revision.flow import Revision
@@ -25,11 +25,44 @@ def roll_levels(draft: Draft, filing: Revision) -> None:
     _record(draft, "premium", effective, change, "renewals")
     added = [f"last year's indicated change as filed ({change} on {effective})"]
     added += _benefits(draft, filing)
+    _selections(draft, filing)
     draft.review(
         "level_changes",
         f"data/level_changes.csv now has {listed(added)}. "
         "Correct what was approved otherwise, and add any other change in rates or benefits.",
     )
+
+
+def _selections(draft: Draft, filing: Revision) -> None:
+    """The history has grown and the periods have moved, so no typed factor still holds."""
+    draft.outdated += ["on_level.*.parallelogram", "on_level.*_level", "on_level.*.level_*"]
+    for measure, levels in filing.levels.items():
+        days = sorted(
+            r["date"] for r in draft.rows(tables.LEVEL_CHANGES) if r["measure"] == measure
+        )
+        for old, change in enumerate(levels.history.changes, 1):
+            new = days.index(to_date(change.date.own_value or change.date.value)) + 1
+            start = f"on_level.{measure}.change_"
+            draft.new_ids[f"{start}{old}."] = f"{start}{new}."
+        present = levels.history.current
+        for each in levels.periods.values():
+            draft.outdated.append(each.factor.id)
+            if _typed_as(each.factor, present):
+                draft.formulas[each.factor.id] = present.id
+    if draft.formulas:
+        draft.review(
+            "on_level",
+            f"Last year's value for {listed(list(draft.formulas))} was the present level, so the "
+            "selection now follows the present level. Confirm that it should.",
+        )
+
+
+def _typed_as(factor: Figure, level: Figure) -> bool:
+    """Whether the value selected is this level, to the last place. A plain 1 means no change."""
+    selected = factor.override if factor.kind is Kind.SELECTED else None
+    if not selected or not isinstance(selected.replacement, Constant) or factor.value == 1:
+        return False
+    return abs(factor.value - level.value) < Decimal(1).scaleb(-factor.places)
 
 
 def _record(draft: Draft, measure: str, day: date, factor: Decimal, applies_to: str) -> None:

@@ -1,6 +1,7 @@
 """Next year's reserve study, from this year's."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lossrev.inputs import Layout
@@ -15,13 +16,20 @@ _RENEWED = (
     "discount_factor", "low_expected", "high_expected", "low_load", "high_load",
 )  # fmt: skip
 _COUNTS = ("reported_count", "closed_count", "open_count")
+_TO_ULTIMATE = re.compile(r"development\.(\w+)\.(\d+)\.to_ultimate")
 
 
-def roll_study(draft: Draft, study: Study) -> None:
+def roll_study(draft: Draft, study: Study, ids: Iterable[str]) -> None:
+    """`ids` are those of this year's figures."""
     _settings(draft, study)
     _diagonals(draft, study)
     _factors(draft, study)
-    _priors(draft, study)
+    tails = _moved_tails(draft, ids)
+    for (measure, old), new in tails.items():  # a selected tail would pass for a link ratio too
+        selected = f"development.{measure}.{old}.selected"
+        draft.new_ids[selected] = f"development.{measure}.{new}.selected"
+        draft.outdated.append(selected)
+    _priors(draft, study, tails)
     _amounts_to_date(draft, study)
     if year := _new_year(study):
         _open_year(draft, study, year)
@@ -95,19 +103,33 @@ def _regular_ages(rows: Iterable[Line], column: str) -> list[int]:
     return sorted(Triangle("", cells).regular)
 
 
+def _ages(draft: Draft, measure: str) -> list[int]:
+    """The regular ages of a measure's triangle next year; none for other groups' triangles."""
+    column = "reported_count" if measure.endswith("_count") else measure.rpartition("_")[2]
+    types = [
+        row
+        for row in draft.rows(tables.CLAIM_TYPES)
+        if measure in (column, f"{row['type']}_{column}")
+    ]
+    of_all_claims = draft.rows(tables.TRIANGLES) if measure in (column, "restated_incurred") else []
+    return _regular_ages(of_all_claims, column) or _regular_ages(types, column)
+
+
+def _moved_tails(draft: Draft, ids: Iterable[str]) -> dict[tuple[str, int], int]:
+    """By measure and age, each tail that the triangle grows past, with the age it now starts at."""
+    last: dict[str, int] = {}
+    for found in filter(None, map(_TO_ULTIMATE.fullmatch, ids)):
+        last[found[1]] = max(int(found[2]), last.get(found[1], 0))
+    reach = {measure: max(_ages(draft, measure), default=0) for measure in last}
+    return {(measure, age): reach[measure] for measure, age in last.items() if reach[measure] > age}
+
+
 def _factors(draft: Draft, study: Study) -> None:
     """Factors must reach a year further. Left in place, a tail would pass for a link ratio."""
-    rows, triangles = draft.rows(tables.FACTORS), draft.rows(tables.TRIANGLES)
+    rows = draft.rows(tables.FACTORS)
     oldest, standing = max(study.periods.maturity.values()) + STEP, False
     for (measure,), own in grouped(rows, "measure").items():
-        column = "reported_count" if measure.endswith("_count") else measure.rpartition("_")[2]
-        types = [
-            row
-            for row in draft.rows(tables.CLAIM_TYPES)
-            if measure in (column, f"{row['type']}_{column}")
-        ]
-        of_all_claims = triangles if measure in (column, "restated_incurred") else []
-        ages = _regular_ages(of_all_claims, column) or _regular_ages(types, column)
+        ages = _ages(draft, measure)
         last = max(own, key=lambda row: row["age"])
         if len(own) >= len(ages) - 1 and all("to_ultimate" in row for row in own):
             # A whole pattern from elsewhere. At an age it lacks, the group's own links would enter.
@@ -126,8 +148,11 @@ def _factors(draft: Draft, study: Study) -> None:
         )
 
 
-def _priors(draft: Draft, study: Study) -> None:
+def _priors(draft: Draft, study: Study, tails: Mapping[tuple[str, int], int]) -> None:
     day = study.settings.reserve_date.day
+    earlier = len(grouped(draft.rows(tables.PRIOR_ULTIMATES), "as_of"))
+    # Prior studies are numbered from the latest.
+    draft.new_ids |= {f"prior.{n}.": f"prior.{n + 1}." for n in range(1, earlier + 1)}
     compared = {year: as_shown(figure) for year, figure in study.ultimate.compared.items()}
     draft.add(
         tables.PRIOR_ULTIMATES,
@@ -163,7 +188,8 @@ def _priors(draft: Draft, study: Study) -> None:
     note = "The prior factors in data/benchmarks.csv are up to date. Confirm the other rows."
     draft.review("benchmarks", note, only_with=tables.BENCHMARKS)
     priors = [
-        {"measure": measure, "name": "prior", "age": age, "value": as_shown(figure)}
+        {"measure": measure, "name": "prior", "age": tails.get((measure, age), age)}
+        | {"value": as_shown(figure)}
         for measure in shown
         for age, figure in selections.get(measure, {}).items()
     ]

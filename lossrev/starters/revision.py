@@ -16,12 +16,18 @@ _YEARS = (
     ("groups", "latest_year"),
     ("classes", "experience", "latest_year"),
 )
+# Next year these ids stand for another period's amounts, or for a change from another base.
+_OF_ONE_YEAR = (
+    "experience.*", "summary.*", "development.*.tail.window_*", "benefits.change_*.weight",
+    "groups.*.differential", "classes.*.proposed", "classes.*.present",
+)  # fmt: skip
 
 
 def roll_revision(draft: Draft, filing: Revision) -> None:
     _dates(draft, filing)
     _experience(draft, filing)
     _development(draft)
+    _lost_links(draft)
     _tails(draft, filing)
     roll_levels(draft, filing)
     _expense(draft, filing)
@@ -30,6 +36,7 @@ def roll_revision(draft: Draft, filing: Revision) -> None:
     _groups(draft, filing)
     _classes(draft, filing)
     _appendices(draft, filing)
+    draft.outdated += _OF_ONE_YEAR
 
 
 def _dates(draft: Draft, filing: Revision) -> None:
@@ -89,6 +96,21 @@ def _development(draft: Draft) -> None:
             tables.TRIANGLES,
             (like(tables.TRIANGLES, own[0], year=diagonal - n, report=n) for n in reports),
         )
+
+
+def _lost_links(draft: Draft) -> None:
+    """A link that a publication's copy lost was excluded for want of it. Ask for its amounts."""
+    toml = draft.settings
+    for row in draft.rows(tables.PAIRS) if draft.published else ():
+        if "link" in row or {"earlier", "later"} <= row.keys():
+            continue
+        keys = ["development", *(row[key] for key in _PATTERN), "exclude"]
+        for at, each in enumerate(toml.get(keys) or ()):
+            if (each.get("report"), each.get("year")) == (row["report"], row["year"]):
+                toml.remove([*keys, at])
+                break
+        if not toml.get(keys):
+            toml.remove(keys)
 
 
 def _tails(draft: Draft, filing: Revision) -> None:

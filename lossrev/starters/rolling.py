@@ -44,7 +44,7 @@ def roll_forward(source: Computed) -> Rolled:
         roll_revision(draft, source.calculation)
     else:
         assert isinstance(source.calculation, Report)
-        roll_study(draft, source.calculation.study)
+        roll_study(draft, source.calculation.study, source.graph.figures)
     _review_what_stands(draft, source)
 
     reading, files = _reading(folder, kind), draft.table_files()
@@ -72,11 +72,16 @@ def _review_what_stands(draft: Draft, source: Computed) -> None:
     standing = [re.sub(r"\.\d+$", "", key) for key in keys if not f"{key}.".startswith(moved)]
     if standing := list(dict.fromkeys(standing)):
         draft.review("parameters", f"Confirm the values that are last year's: {listed(standing)}.")
-    if inferred := [erratum.name for erratum in source.errata if erratum.kind == "inferred"]:
+    inferred = [
+        each.figures[0].id + " and the like" * (len(each.figures) > 1)
+        for each in source.errata
+        if each.kind == "inferred"
+    ]
+    if inferred:
         draft.review(
             "inferred",
-            f"Last year's errata.toml supplied figures that were not printed ({listed(inferred)}). "
-            "It is left behind: check whether this year needs its own.",
+            f"Last year's results took values from outside the data for {listed(inferred)}. "
+            "They are not carried: check whether this year needs its own.",
         )
 
 

@@ -1,5 +1,6 @@
 """Carrying selections into the next year, each marked for review."""
 
+import re
 from collections.abc import Collection
 from fnmatch import fnmatchcase
 
@@ -10,10 +11,12 @@ from lossrev.inputs.pending import SELECTIONS
 from lossrev.starters.draft import Draft
 from lossrev.starters.toml_draft import TomlDraft
 
+_YEAR = re.compile(r"(?<!^classes)\.(19|20)\d\d\.")  # in an id; 2003 is also a class
+
 
 def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tuple[str, int]:
     """The new file, and how many selections it has. `ids` are the new folder's figures."""
-    toml = TomlDraft(folder.text(SELECTIONS))
+    toml = TomlDraft(folder.text(SELECTIONS), published=draft.published)
 
     def new_id(id: str) -> str:
         for old, new in draft.new_ids.items():
@@ -21,7 +24,7 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
                 return "" if new is None else new + id.removeprefix(old)
         return id
 
-    carried, lapsed = 0, []
+    carried, lapsed, dated = 0, [], []
     for name, entry in read_entries(folder, SELECTIONS, Selection).items():
         gone = [
             id
@@ -44,8 +47,12 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
                 and (moved := FIGURE_ID.sub(lambda used: new_id(used[0]), formula)) != formula
             ):
                 toml.set([*place, "formula"], moved)
-            if any(fnmatchcase(id, pattern) for pattern in draft.outdated):
+            if id in draft.formulas:
+                toml.set(place, {"formula": draft.formulas[id]})
+            elif any(fnmatchcase(id, pattern) for pattern in draft.outdated):
                 toml.ask(place, "value")
+            if any(map(_YEAR.search, (id, *FIGURE_ID.findall(formula or "")))):
+                dated.append(name)
             if new_id(id) != id:
                 renamed[new_id(id)] = toml.get([name, "figures"]).pop(id)
         for id, replacement in renamed.items():
@@ -57,5 +64,12 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
             "lapsed_selections",
             f"Last year selected {listed(lapsed)}, which this year does not have. "
             "Check that the judgment is no longer needed.",
+        )
+    if dated:
+        draft.review(
+            "dated_selections",
+            f"Selections that name years stay with them ({listed(list(dict.fromkeys(dated)))}), "
+            "and each year is now 12 months older. Move any that was meant for the latest years, "
+            "and check that its reason still holds.",
         )
     return toml.text(), carried

@@ -9,6 +9,7 @@ import tomlkit
 from tomlkit.items import AoT, Table
 
 from lossrev.inputs.spellings import PLACEHOLDER
+from lossrev.starters.publication import trim_reasons, without_source_comments
 
 Keys: TypeAlias = Sequence[str | int]
 
@@ -16,9 +17,12 @@ _GONE = "lossrev: this table is removed"
 
 
 class TomlDraft:
-    def __init__(self, text: str) -> None:
-        lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-        self._document = tomlkit.parse(lines.rstrip("\n") + "\n")
+    def __init__(self, text: str, *, published: bool) -> None:
+        """A `published` folder recomputes a publication. Its remarks on that are left out."""
+        lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n") + "\n"
+        self._document = tomlkit.parse(without_source_comments(lines) if published else lines)
+        if published:
+            trim_reasons(self._document)
         self.changed: set[str] = set()  # dotted, as a figure's source names its key
 
     def get(self, keys: Keys) -> Any:

@@ -1,5 +1,6 @@
 """A revision rolled forward and filled with invented figures, against plain arithmetic."""
 
+import re
 import tomllib
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
@@ -100,6 +101,65 @@ def test_2009_filled_in(filled):
     assert figures["assessment.change"] == pytest.approx(
         (1 + figures["assessment.total"]) / 1.134 - 1
     )
+
+
+def test_losses_take_the_new_years_whole_index(filled):
+    filing = lossrev.load(filled("2008").path)
+    for period in ("policy_year", "accident_year"):
+        id = f"on_level.indemnity.{period}.factor"
+        assert float(filing[id]) == r3(0.563 * 1.285 * 1.039) == 0.752
+        assert bundled("2008")[id].shown == "0.724"
+
+
+def test_a_value_selected_for_one_year_is_asked_for_again(roll, tmp_path):
+    folder = copy_of("example", tmp_path)
+    with (folder / "data/level_changes.csv").open("a", encoding="utf-8") as file:
+        file.write("premium,2024-09-01,1.02,renewals\n")
+    last = (folder / "data/level_changes.csv").read_text("utf-8").count("premium")
+    (folder / "selections.toml").write_text(
+        '[own]\ntitle = "Invented"\n[own.figures]\n'
+        '"on_level.medical.policy_year.factor" = { value = 1.2 }\n'
+        '"summary.total_change" = { value = 1.03 }\n'
+        '"classes.2003.proposed" = { value = 3.0 }\n'
+        f'"on_level.premium.change_{last}.factor" = {{ value = 1.01 }}\n',
+        "utf-8",
+    )
+    rolled = roll(folder)
+    assert tomllib.loads(rolled.text("selections.toml"))["own"]["figures"] == {
+        "on_level.medical.policy_year.factor": {"value": "needed (was 1.2)"},
+        "summary.total_change": {"value": "needed (was 1.03)"},
+        "classes.2003.proposed": {"value": "needed (was 3.0)"},
+        f"on_level.premium.change_{last + 1}.factor": {"value": 1.01},  # July's now comes before it
+    }
+    assert "dated_selections" not in rolled.text()
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["2008", "trusts/crisp-2009", "trusts/elite-2008", "trusts/transportation-2009",
+     "trusts/transportation-2018"],
+)  # fmt: skip
+def test_nothing_of_the_scan_is_carried(roll, name):
+    for file in roll(name).path.rglob("*.*"):
+        assert not re.findall(r"(?i)scan|print|publi|transcri|errat", file.read_text("utf-8"))
+
+
+def test_the_amounts_that_the_scan_lost_are_asked_for(roll, needed):
+    rolled = roll("2008")
+    rows = rolled.rows("development")
+    asked = [rows[at.line - 2] for at in needed(rolled.path) if at.file == "data/development.csv"]
+    keys = [(r["basis"], r["segment"], r["measure"], r["report"], r["year"]) for r in asked]
+    for year in range(1991, 1995):
+        assert ("accident", "private", "medical", "13", str(year)) in keys
+    patterns = tomllib.loads(rolled.text())["development"]
+    assert patterns["policy"]["large_deductible"]["premium"]["exclude"][0]["year"] == 2005
+    assert "policy_term = 12  # months" in rolled.text()
+
+
+def test_a_users_own_remarks_are_carried(roll, tmp_path):
+    folder = copy_of("example", tmp_path)
+    edit(folder / "filing.toml", "[groups]", "# As published in bulletin 12.\n[groups]")
+    assert "# As published in bulletin 12." in roll(folder).text()
 
 
 def test_the_example_with_its_classes(filled):

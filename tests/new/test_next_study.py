@@ -84,6 +84,40 @@ def test_only_a_group_that_still_writes_gains_a_year(roll, study, last):
     assert max(int(row["origin"]) for row in roll(f"trusts/{study}").rows("triangles")) == last
 
 
+def test_last_years_tail_is_the_prior_tail(filled):
+    rolled = filled("trusts/example")
+    priors = {r["age"]: r["value"] for r in rolled.rows("benchmarks", measure="paid", name="prior")}
+    assert list(priors) == ["12", "24", "36", "48", "60", "84"]  # there was no link from 72 to 84
+    assert priors["84"] == rolled.rows("factors", rolled.source, measure="paid")[0]["factor"]
+    lossrev.load(rolled.path).build(rolled.path / "out", formats=["html"])
+    assert "The prior tail ran from 72 months to ultimate." in rolled.text("out/index.html")
+
+
+def test_a_tail_that_starts_beyond_the_triangle_stays_where_it_is(roll):
+    rolled = roll("trusts/transportation-2009")
+    ages = [int(row["age"]) for row in rolled.rows("benchmarks", measure="paid", name="prior")]
+    assert ages == list(range(12, ages[-1] + 1, 12))
+    assert '"development.peer_paid.168.selected" = { value = 1.010 }' in rolled.text(
+        "selections.toml"
+    )
+
+
+def test_selections_of_the_tail_and_of_a_prior_study_follow_them(roll, tmp_path):
+    folder = copy_of("trusts/example", tmp_path)
+    with (folder / "selections.toml").open("a", encoding="utf-8") as file:
+        file.write(
+            '\n[own]\ntitle = "Invented"\n[own.figures]\n'
+            '"development.paid.72.selected" = { value = 1.25 }\n'
+            '"selection.2019.ultimate" = { formula = "prior.1.2019.ultimate" }\n'
+        )
+    rolled = roll(folder)
+    assert tomllib.loads(rolled.text("selections.toml"))["own"]["figures"] == {
+        "development.paid.84.selected": {"value": "needed (was 1.25)"},
+        "selection.2019.ultimate": {"formula": "prior.2.2019.ultimate"},
+    }
+    assert "latest_year and own" in tomllib.loads(rolled.text())["to_review"]["dated_selections"]
+
+
 def test_a_later_valuation_needs_both_diagonals(filled):
     rolled = filled("trusts/elite-2008")
     settings = tomllib.loads(rolled.text())

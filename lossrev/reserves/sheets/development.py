@@ -33,7 +33,19 @@ def factor_tables(layout: Layout, found: Development) -> list[Table]:
     factors = layout.grid("Link ratios and factors", found.links, rows, results, headings)
     overridden = any(link.override for links in found.links.values() for link in links.values())
     notes = [_FACTORS, _OVERRIDDEN] if overridden else [_FACTORS]
+    notes += _earlier_tails(found)
     return [layout.diagnostic(Diagnostic(found.triangle)), replace(factors, notes=notes)]
+
+
+def _earlier_tails(found: Development) -> list[str]:
+    """Last year's tail stands in the tail's column, though the triangle has grown since."""
+    tail = max(found.to_ultimate)
+    return [
+        f"The prior tail ran from {tail - STEP} months to ultimate."
+        for row in found.benchmarks
+        if tail in row and row[tail].label == "Prior"
+        if tail - STEP not in row and tail - 2 * STEP in row
+    ]
 
 
 def _listed(layout: Layout, found: Development) -> Table:
