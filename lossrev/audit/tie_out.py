@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
+from lossrev.audit.printed_places import as_before_excel
 from lossrev.exhibits import Status, Tie
 from lossrev.figures import Figure, Graph, Kind, Unit, round_half_up, show, unknown
 from lossrev.figures.units import places_in
@@ -25,9 +26,12 @@ def tie_out(
     A what-if may lack a printed figure, or take it as an input; such a row is passed over.
     """
     judge = _Judge(graph, errata)
-    ties = []
-    for row in folder.table(PRINTED, needed=False, under=""):
-        id, text = row.text("id"), row.text("printed")
+    table = folder.table(PRINTED, needed=False, under="")
+    readings = as_before_excel(table, graph)
+    ties, doubted = [], []
+    for row in table:
+        id, written = row.text("id"), row.text("printed")
+        text, *others = readings.get(row, [written])
         if what_if and (id not in graph.figures or graph.figures[id].kind is Kind.INPUT):
             continue
         if id not in graph.figures:
@@ -40,10 +44,20 @@ def tie_out(
             except ValueError as error:
                 folder.problems.add(row.at("printed"), str(error))
                 continue
+            if any(judge(graph.figures[id], NUMBER(other))[0] is not status for other in others):
+                doubted.append((row.at("printed"), written, text))
             if what_if and status is Status.UNEXPLAINED:
                 status = Status.DIFFERS
             ties.append(Tie(graph.figures[id], text, row.key("where") or "", status, note))
     folder.problems.raise_any()
+    if doubted:
+        source, written, text = doubted[0]
+        folder.problems.warn(
+            source,
+            f"Excel may have changed the places of this file's numbers, which leaves "
+            f"{len(doubted):,} of its statuses in doubt. Here {written} is read as {text}. "
+            "Type each number as it is printed, in a column formatted as text.",
+        )
     return ties
 
 

@@ -12,7 +12,7 @@ from lossrev.audit.checks import Ranked
 from lossrev.audit.review import Review
 from lossrev.audit.tie_out import computed_as_printed, counts, in_a_sentence
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
-from lossrev.cli.results import digits
+from lossrev.cli.results import digits, warn
 from lossrev.cli.terminal import print_paragraph, print_rows, print_table
 from lossrev.exhibits import Status, Tie, listed
 from lossrev.figures import plain
@@ -40,6 +40,7 @@ def audit(
     """
     run = run_folder(folder, sets, corrected, scenario, as_csv)
     ties, review = run.ties, run.review
+    warn(run.tie_warnings)
     unexplained = [tie for tie in ties if tie.status is Status.UNEXPLAINED]
     verdict = _verdict(len(unexplained), len(review.new))
     if as_csv:

@@ -38,7 +38,7 @@ def build(
         out = Path("build", run.computed.folder.path.resolve().name)
         check_links(out, top=Path())  # the user did not choose this place
     written, warnings = run.build(out, format or FORMATS)
-    warn([*run.narrative_warnings, *warnings])
+    warn([*run.narrative_warnings, *run.tie_warnings, *warnings])
     document = run.document
     print(document.title)
     print_table(document.headline.summary)

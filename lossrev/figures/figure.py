@@ -49,6 +49,12 @@ class Given(NamedTuple):
         return date.min if self.value is None else to_date(self.value)
 
 
+class Shortened(Given):
+    """A table's number whose last zeros Excel may have dropped."""
+
+    column_places: int
+
+
 @dataclass(frozen=True, eq=False)
 class Departure:
     """A named reason for leaving a formula: a selection, an erratum or a what-if."""

@@ -7,11 +7,13 @@ from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 from lossrev.figures.expressions import Cells, Condition, Constant, Expr, Values, Wording, as_expr
-from lossrev.figures.figure import Figure, Given
+from lossrev.figures.figure import Figure, Given, Shortened
 from lossrev.figures.problems import Problems, Source
 from lossrev.figures.units import Unit, places_in
 
 Entry: TypeAlias = Expr | Given | Decimal | int
+
+_AMOUNT = 10_000  # from here up it is no rate or wage, and its neighbours' cents mean nothing
 
 
 class Blocked(Exception):
@@ -96,10 +98,13 @@ class Ledger:
         source = None
         formula: Expr
         if isinstance(entry, Given):
-            source, carried = entry.source, False
+            source = entry.source
             formula = Missing() if entry.value is None else Constant(entry.value)
             if entry.value is not None:
-                places = max(places_in(entry.value), 2 if unit is Unit.PERCENT else 0)
+                column = entry.column_places if isinstance(entry, Shortened) else None
+                least = _least_places(entry.value, column, unit, places, carried)
+                places = max(places_in(entry.value), least)
+            carried = False
         else:
             formula = as_expr(entry)
         figure = Figure(
@@ -128,3 +133,13 @@ class Ledger:
         self.require(whole.equals(1), whole, cause)
         for weight in weights:
             self.require(weight >= 0, weight, f"{what} cannot be negative")
+
+
+def _least_places(value: Decimal, column: int | None, unit: Unit, usual: int, carried: bool) -> int:
+    """An input shows the places it was typed with, and any that Excel dropped from 1.000."""
+    if unit is Unit.PERCENT:
+        return max(column or 0, 2)
+    if unit is Unit.FACTOR and column is not None:
+        # A factor that would be carried if computed, such as a tail, stands among such factors.
+        return max(column, usual) if carried or not column else column
+    return (column or 0) if abs(value) < _AMOUNT else 0

@@ -53,6 +53,12 @@ class Run:
         return tie_out(folder, self.graph, errata, what_if=bool(self.banner))
 
     @cached_property
+    def tie_warnings(self) -> list[str]:
+        """Those of printed.csv, which only an audit and a build read."""
+        found = self.computed.folder.problems.warnings if self.ties else []
+        return [text for text in map(str, found) if text not in self.warnings]
+
+    @cached_property
     def review(self) -> Review:
         # Imported late: `figures` and `explain` must not wait for the checks.
         from lossrev.audit.acknowledgements import read_acknowledgements
@@ -84,7 +90,7 @@ class Run:
             cover=[(name, fact) for name, fact in cover if fact],
             notice=settings.notice,
             banner=self.banner,
-            warnings=[*self.warnings, *self.narrative_warnings],
+            warnings=[*self.warnings, *self.narrative_warnings, *self.tie_warnings],
             version=self.computed.version,
             publication=settings.publication,
             headline=calculation.headline(),

@@ -10,6 +10,8 @@ from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from lossrev.figures import Given, Problems, Source, record, to_serial, unknown
+from lossrev.figures.figure import Shortened
+from lossrev.figures.units import places_in
 from lossrev.inputs.spellings import parse_date, parse_name, parse_number, parse_whole
 
 Parser: TypeAlias = Callable[[str], Any]
@@ -23,6 +25,7 @@ NUMERAL: Parser = str.strip  # a number kept as text, but with a decimal point
 
 EMPTY_CELL = "a value is needed here, but the cell is empty"
 BAD = object()  # a cell whose problem is already reported
+_MOST_TYPED = 5  # places; a number with more was calculated, and says nothing of its column
 
 
 @record
@@ -50,6 +53,16 @@ class Frame:
     lines: list[int]
     columns: dict[str, list[Any]]
     places: dict[tuple[int, str], Source] = field(default_factory=dict)  # if not by line and name
+    _decimals: dict[str, tuple[int, bool]] = field(default_factory=dict)
+
+    def decimals(self, column: str) -> tuple[int, bool]:
+        """The places of a column of numbers, and whether any ends in a zero, as 1.050 does."""
+        if column not in self._decimals:
+            numbers = [cell for cell in self.columns[column] if isinstance(cell, Decimal)]
+            typed = [number for number in numbers if 0 < places_in(number) <= _MOST_TYPED]
+            has_zeros = any(str(number).endswith("0") for number in typed)
+            self._decimals[column] = max(map(places_in, typed), default=0), has_zeros
+        return self._decimals[column]
 
     def at(self, index: int, column: str) -> Source:
         return self.places.get((index, column)) or Source(self.file, self.lines[index], column)
@@ -78,6 +91,10 @@ class Row:
         values = self._frame.columns.get(column)
         return None if values is None or self._index is None else values[self._index]
 
+    def rewrite(self, column: str, value: Any) -> None:
+        if self._index is not None:
+            self._frame.columns[column][self._index] = value
+
     def has(self, column: str) -> bool:
         return self.key(column) is not None
 
@@ -91,6 +108,12 @@ class Row:
         cell = self._cell(column)
         if cell is BAD:
             return Given(None, self.at(column))
+        if isinstance(cell, Decimal):
+            places, has_zeros = self._frame.decimals(column)
+            if not (has_zeros and places_in(cell)):
+                number = Shortened(cell, self.at(column))
+                number.column_places = places
+                return number
         return Given(to_serial(cell) if isinstance(cell, date) else Decimal(cell), self.at(column))
 
     def text(self, column: str) -> str:
@@ -183,6 +206,18 @@ class Table:
             self.problems.add(stray.at(column), cause)
             return sorted({row.whole(column) for row in rows})
         return list(range(first, last + 1))
+
+    def respell(self, column: str, spellings: Mapping[str, str]) -> None:
+        """Rewrite a column of keys, before any row is looked up by it."""
+        if all(old == new for old, new in spellings.items()):
+            return
+        seen: dict[tuple[Any, ...], Row] = {}
+        for row in self.rows:
+            row.rewrite(column, spellings.get(row.key(column), row.key(column)))
+            first = seen.setdefault(tuple(map(row.key, self.layout.keys)), row)
+            if first is not row:
+                cause = f"repeats the {', '.join(self.layout.keys)} of line {first.source.line}"
+                self.problems.add(row.source, f"{cause}, as both are {column} {row.key(column)}")
 
     def allow(self, column: str, known: Collection[str]) -> Table:
         """The rows whose name in a column is known. A misspelt one is a problem, never dropped."""

@@ -11,6 +11,7 @@ from lossrev.methods.wage_table import WageTable
 from lossrev.revision.assessment import Assessment, assessment
 from lossrev.revision.benefits import Benefits, benefits
 from lossrev.revision.catastrophe import Catastrophe, catastrophe
+from lossrev.revision.class_codes import restore_zeros
 from lossrev.revision.classes import Classes, classes
 from lossrev.revision.construction import Construction, construction
 from lossrev.revision.deductibles import Ratios, loss_elimination
@@ -31,6 +32,7 @@ from lossrev.revision.wage_distribution import wage_table
 
 def compute(book: Ledger, folder: Folder, settings: Settings) -> "Revision":
     refuse_unused(folder, settings)
+    restore_zeros(folder)
     scope = read_scope(book, folder, settings)
 
     patterns = development(book, scope)

@@ -140,7 +140,7 @@ def test_loss_costs_are_written_as_csv_with_their_zeros(tmp_path):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("data/class_experience.csv", "0031,2019", "31,2019", "unknown class '31'"),
+        ("data/class_experience.csv", "0031,2019", "0032,2019", "unknown class '0032'"),
         ("data/classes.csv", ",2.95", ",0", "loss_cost: expected a number above zero"),
         ("data/large_claims.csv", "federal", "federl", "did you mean 'federal'?"),
         ("data/large_claims.csv", "1150000", "911150000", "exceed the class's losses"),
