@@ -9,9 +9,18 @@ _MOST_ALIKE = 4
 
 def find_warnings(graph: Graph) -> list[str]:
     before = graph.without(lambda override: override.departure.kind is Kind.SET)
+    # A search makes up for an override on its way, which moves that figure's own formula too.
+    searched = {figure for search in graph.searches.values() for figure in search.through}
+    made_up_for = {override for figure in searched for override in figure.overrides}
+    unaided: Values = current
+    unaided_before = before
+    if made_up_for:
+        unaided = graph.without(made_up_for.__contains__)
+        unaided_before = graph.without(lambda o: o in made_up_for or o.departure.kind is Kind.SET)
     held: dict[Departure, list[str]] = {}
     for figure in graph:
-        if figure.override and (text := _stopped(figure, before)):
+        times = (unaided_before, unaided) if figure in searched else (before, current)
+        if figure.override and (text := _stopped(figure, *times)):
             held.setdefault(figure.override.departure, []).append(text)
     stopped = []
     for departure, texts in held.items():
@@ -26,13 +35,14 @@ def find_warnings(graph: Graph) -> list[str]:
     return list(dict.fromkeys([*stopped, *flagged]))
 
 
-def _stopped(figure: Figure, before: Values) -> str:
+def _stopped(figure: Figure, before: Values, after: Values) -> str:
     """Says so if an override holds a figure whose own formula has moved."""
-    override, now = figure.override, figure.own_value
-    if override is None or now is None:
+    override = figure.override
+    if override is None or figure.own_value is None:
         return ""
-    was = evaluate(figure.own_rule, before)
-    if was != now and figure.kind is not Kind.SET and figure.value != before(figure):
+    was, now = evaluate(figure.own_rule, before), evaluate(figure.own_rule, after)
+    following = evaluate(figure.rule, after) != evaluate(figure.rule, before)
+    if was != now and figure.kind is not Kind.SET and following:
         return ""  # an override by formula, which is following the change
     if was == now:
         written = override.replaces

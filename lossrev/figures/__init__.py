@@ -3,7 +3,7 @@
 from lossrev.figures.columns import count_if, sum_product
 from lossrev.figures.dates import months_between
 from lossrev.figures.expressions import Condition, Constant, Expr, Operand, Values, current
-from lossrev.figures.figure import Departure, Figure, Given, Kind, Override, figures_in
+from lossrev.figures.figure import Departure, Figure, Given, Kind, Override, figures_in, reach
 from lossrev.figures.functions import (
     absolute,
     average,
@@ -27,7 +27,7 @@ from lossrev.figures.lookups import entry, look_up, row_of
 from lossrev.figures.problems import InputError, Problem, Problems, Source, refusal, unknown
 from lossrev.figures.records import record
 from lossrev.figures.regression import intercept, r_squared, slope
-from lossrev.figures.solving import Solved
+from lossrev.figures.solving import Solved, solving
 from lossrev.figures.units import Unit, plain, round_half_up, show, to_date, to_serial
 
 __all__ = [
@@ -69,6 +69,7 @@ __all__ = [
     "plain",
     "product",
     "r_squared",
+    "reach",
     "record",
     "refusal",
     "round_half_up",
@@ -79,6 +80,7 @@ __all__ = [
     "settle",
     "show",
     "slope",
+    "solving",
     "sum_product",
     "to_date",
     "to_serial",

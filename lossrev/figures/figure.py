@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -158,6 +158,12 @@ class Figure(Expr):
         return self.override.source if self.override else self.source
 
     @property
+    def as_read(self) -> Decimal | None:
+        """An input's value in its file, which is known before the ledger is settled."""
+        typed = self.source and isinstance(self.formula, Constant)
+        return self.formula.compute(current) if typed else None
+
+    @property
     def kind(self) -> Kind:
         if self.override:
             return self.override.departure.kind
@@ -200,6 +206,11 @@ class Figure(Expr):
     def own_rule(self) -> Expr:
         return self.rule_without(lambda _: True)
 
+    def may_use(self) -> tuple[Figure, ...]:
+        """The figures in its formula and in its overrides, in force or not."""
+        formulas = (self.formula, *(override.replacement for override in self.overrides))
+        return tuple(used for formula in formulas for used in figures_in(formula))
+
     def compute(self, value: Values) -> Decimal:
         return value(self)
 
@@ -236,6 +247,18 @@ def figures_in(expr: Expr, *, named: bool = False) -> tuple[Figure, ...]:
         elif node.args:
             pending += (node.named_args() if named else node.args)[::-1]
     return tuple(found)
+
+
+def reach(start: Iterable[Figure], step: Callable[[Figure], Iterable[Figure]]) -> set[Figure]:
+    """The figures, and all that any number of steps lead to."""
+    found = set(start)
+    pending = list(found)
+    while pending:
+        for figure in step(pending.pop()):
+            if figure not in found:
+                found.add(figure)
+                pending.append(figure)
+    return found
 
 
 def gradient(expr: Expr, value: Values = current) -> dict[Figure, Decimal]:

@@ -7,9 +7,10 @@ from fnmatch import translate
 from functools import cached_property
 
 from lossrev.figures.expressions import Constant, Expr, Undefined, Values
-from lossrev.figures.figure import Figure, Kind, Override, figures_in
+from lossrev.figures.figure import Figure, Kind, Override, figures_in, reach
 from lossrev.figures.ledger import Blocked, Ledger
 from lossrev.figures.problems import Problems, Source, refusal
+from lossrev.figures.solving import Solved, solved_again
 from lossrev.figures.units import ARITHMETIC
 
 NOT_A_NUMBER = Decimal("NaN")
@@ -38,21 +39,24 @@ class Graph:
 
     def downstream(self, figures: Iterable[Figure]) -> set[Figure]:
         """The figures and all that follow from them."""
-        return _reach(figures, self.users.__getitem__)
+        return reach(figures, self.users.__getitem__)
 
     def upstream(self, figures: Iterable[Figure]) -> set[Figure]:
         """The figures and all that they rest on."""
-        return _reach(figures, lambda figure: figure.operands)
+        return reach(figures, lambda figure: figure.operands)
 
     def under(self, target: Figure) -> "Graph":
         """The part that a figure rests on, or would with any overrides dropped."""
-        part = _reach([target], _may_use)
+        part = reach([target], lambda f: f.may_use() if f.overrides else f.operands)
         order = [figure for figure in self.order if figure in part]
         return Graph({figure.id: figure for figure in order}, order)
 
     def what_if(self, rules: Mapping[Figure, Expr], recompute: Recompute | None = None) -> Values:
         """The values had some figures other rules; NaN where there is then no value."""
         changed: dict[Figure, Decimal] = {}
+        for figure in self.searches:
+            if again := solved_again(rules.get(figure, figure.rule), rules):
+                rules = {**rules, figure: again}
 
         def value(figure: Figure) -> Decimal:
             return changed.get(figure, figure.value)
@@ -71,6 +75,10 @@ class Graph:
         return self.what_if(
             {f: f.rule_without(dropped) for f in self._overridden if any(map(dropped, f.overrides))}
         )
+
+    @cached_property
+    def searches(self) -> Mapping[Figure, Solved]:
+        return _searches(self)
 
     @cached_property
     def _overridden(self) -> list[Figure]:
@@ -95,27 +103,14 @@ def matching(figures: Mapping[str, Figure], pattern: str) -> list[Figure]:
     return [figures[id] for id in figures if longest in id and fits(id)]
 
 
-def _may_use(figure: Figure) -> tuple[Figure, ...]:
-    """Its operands, and those that its overrides hide."""
-    if not figure.overrides:
-        return figure.operands
-    formulas = (figure.formula, *(override.replacement for override in figure.overrides))
-    return (*figure.operands, *(used for formula in formulas for used in figures_in(formula)))
-
-
-def _reach(start: Iterable[Figure], step: Callable[[Figure], Iterable[Figure]]) -> set[Figure]:
-    found = set(start)
-    pending = list(found)
-    while pending:
-        for figure in step(pending.pop()):
-            if figure not in found:
-                found.add(figure)
-                pending.append(figure)
-    return found
+def _searches(figures: Iterable[Figure]) -> Mapping[Figure, Solved]:
+    return {figure: figure.formula for figure in figures if type(figure.formula) is Solved}
 
 
 def settle(book: Ledger) -> Graph:
     """Compute every figure. Raises one InputError that holds every problem found."""
+    for search in _searches(book.figures.values()).values():
+        search.prepare()
     order = _in_order(book.figures.values())
     with localcontext(ARITHMETIC):
         for figure in order:
@@ -166,7 +161,7 @@ def _in_order(figures: Iterable[Figure]) -> list[Figure]:
     def enter(figure: Figure) -> None:
         figure.rule = figure.rule_without(_none)
         figure.operands = figures_in(figure.rule)
-        needs = _may_use(figure)
+        needs = figure.may_use() if figure.overrides else figure.operands
         if all(map(order.__contains__, needs)):
             order[figure] = None
         else:

@@ -1,22 +1,16 @@
 """A value found by search, as Goal Seek finds it."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from copy import copy
 from decimal import Decimal
 from itertools import compress
 
-from lossrev.figures.expressions import (
-    ZERO,
-    Cells,
-    Constant,
-    Expr,
-    Slopes,
-    Values,
-    Wording,
-    current,
-)
-from lossrev.figures.figure import Figure, figures_in, gradient
-from lossrev.figures.functions import total
-from lossrev.figures.units import Unit, round_half_up
+from lossrev.figures.expressions import ZERO, Cells, Expr, Slopes, Values, Wording, current
+from lossrev.figures.figure import Figure, figures_in, gradient, reach
+from lossrev.figures.functions import Round, total
+from lossrev.figures.units import round_half_up
 
 _PLACES = 8
 _FEWEST_PLACES = 5
@@ -29,20 +23,45 @@ class Solved(Expr):
     is a constant, and `proof` is the figure whose live value shows whether it still holds.
     """
 
-    __slots__ = ("aim", "gap", "high", "low", "proof", "target", "terms", "trial")
-    proof: Figure
+    __slots__ = ("aim", "high", "low", "proof", "rules", "target", "terms", "through", "unknown")
+    rules: Mapping[Figure, Expr]  # of the figures that each trial works out again
 
-    def __init__(
-        self, aim: str, terms: Callable[[Expr], Sequence[Expr]], target: Expr, low: Expr, high: Expr
+    def __init__(self, aim: str, target: Expr, low: Expr, high: Expr) -> None:
+        self.args, self.aim, self.target, self.low, self.high = (), aim, target, low, high
+
+    def seek(
+        self, unknown: Figure, *, through: Sequence[Figure], terms: Sequence[Expr], proof: Figure
     ) -> None:
-        self.trial = Figure("trial", "Trial", (), "", Unit.FACTOR, 0, False, Constant(0), None)
-        self.aim, self.target, self.low, self.high = aim, target, low, high
-        self.terms = terms(self.trial)
-        self.gap = total(self.terms) - target
-        self.args = (*(f for f in figures_in(self.gap) if f is not self.trial), low, high)
+        """`unknown` is the figure that this gives. It reaches the terms `through` other figures."""
+        self.unknown, self.through, self.terms, self.proof = unknown, through, terms, proof
+
+    def prepare(self) -> None:
+        """Once the overrides are laid, so that the search makes up for those on its way."""
+        inner = {self.unknown, *self.through}
+
+        def outside(*formulas: Expr) -> list[Figure]:
+            return [f for formula in formulas for f in figures_in(formula) if f not in inner]
+
+        rules, needs = {}, outside(self.target, *self.terms)
+        for figure in self.through:
+            laid = outside(*(override.replacement for override in figure.overrides))
+            # An override that rests on the result by another road cannot be known beforehand.
+            circular = self.unknown in reach(laid, Figure.may_use)
+            rules[figure] = figure.own_rule if circular else figure.rule_without(lambda _: False)
+            needs += outside(figure.formula) + ([] if circular else laid)
+        self.rules, self.args = rules, (*dict.fromkeys(needs), self.low, self.high)
 
     def _with(self, trial: Decimal, value: Values) -> Values:
-        return lambda figure: trial if figure is self.trial else value(figure)
+        def tried(figure: Figure) -> Decimal:
+            if rule := self.rules.get(figure):
+                return rule.compute(tried)
+            return trial if figure is self.unknown else value(figure)
+
+        return tried
+
+    @property
+    def _gap(self) -> Expr:
+        return total(self.terms) - self.target
 
     def compute(self, value: Values) -> Decimal:
         step = Decimal(1).scaleb(-_PLACES)
@@ -74,7 +93,7 @@ class Solved(Expr):
         for places in range(_FEWEST_PLACES, _PLACES):
             short = round_half_up(best, places)
             trial = short + outward.scaleb(_PLACES - places) * ((short - best) * outward < 0)
-            if abs(self.gap.compute(self._with(trial, value)) - gap) < step:
+            if abs(self._gap.compute(self._with(trial, value)) - gap) < step:
                 return trial
         return best
 
@@ -88,6 +107,30 @@ class Solved(Expr):
         return f"{self.compute(current):f}"
 
     def slopes(self, value: Values) -> Slopes:
-        slopes = gradient(self.gap, self._with(self.compute(value), value))
-        own = slopes.pop(self.trial, ZERO)
+        tried = self._with(self.compute(value), value)
+        slopes = gradient(self._gap, tried)
+        pending = [figure for figure in slopes if figure in self.rules]
+        while pending:
+            figure = pending.pop()
+            weight = slopes.pop(figure, ZERO)
+            for operand, slope in gradient(self.rules[figure], tried).items():
+                slopes[operand] = slopes.get(operand, ZERO) + weight * slope
+                pending += [operand] if operand in self.rules else []
+        own = slopes.pop(self.unknown, ZERO)
         return [(figure, -slope / own) for figure, slope in slopes.items()] if own else []
+
+
+def solving(rule: Expr) -> Solved | None:
+    """The search in a figure's rule, if it is one."""
+    inner = rule.args[0] if isinstance(rule, Round) else rule
+    return inner if isinstance(inner, Solved) else None
+
+
+def solved_again(rule: Expr, others: Mapping[Figure, Expr]) -> Expr | None:
+    """A search's rule where figures on its way have other rules; None if none has."""
+    solved = solving(rule)
+    if not solved or others.keys().isdisjoint(solved.rules):
+        return None
+    again = copy(solved)
+    again.rules = {figure: others.get(figure, own) for figure, own in solved.rules.items()}
+    return Round(again, rule.places) if isinstance(rule, Round) else again

@@ -3,36 +3,32 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from lossrev.exhibits import listed, phrases
 from lossrev.figures import (
     Constant,
     Expr,
     Figure,
     Ledger,
     Solved,
+    absolute,
     clamp,
     greatest,
     record,
-    rounded,
     rounded_down,
     rounded_up,
     sum_product,
     total,
     where,
 )
+from lossrev.methods.guards import quotient
 from lossrev.revision.multipliers import Multipliers
 from lossrev.revision.pure_premiums import RatedClass
 from lossrev.revision.swing_limits import Swing
 
 _CENT = Decimal("0.01")
+_MOST_NAMED = 5
+_NOTICED_OFFSET = Decimal("0.02")  # a smaller one is shown, but no warning
 _FURTHEST = Decimal(1000)  # an off-balance is sought from the inverse of this up to it
-
-
-@record
-class Unbalanced:
-    rated: RatedClass
-    indicated: Figure
-    lower: Figure
-    upper: Figure
 
 
 @record
@@ -52,9 +48,31 @@ class Balance:
     classes: Sequence[LossCost]
     present_premium: Figure
     target_premium: Figure
+    made_up: Figure | None  # its share of what the groups balanced before it left over
     off_balance: Figure
     proposed_premium: Figure
     remainder: Figure
+    construction_offset: Figure | None
+
+
+def present_premium(classes: Sequence[RatedClass]) -> Expr:
+    """The latest year's exposure at the present loss costs."""
+    return sum_product(
+        [each.experience.latest_units for each in classes],
+        [each.experience.loss_cost for each in classes],
+    )
+
+
+def proposed_premium(costs: Sequence[LossCost]) -> Expr:
+    return sum_product(
+        [each.rated.experience.latest_units for each in costs], [each.proposed for each in costs]
+    )
+
+
+def coarseness(classes: Sequence[RatedClass]) -> Decimal:
+    """The largest latest payroll: a cent on that class is the group's longest step."""
+    latest = (each.experience.years[max(each.experience.years)] for each in classes)
+    return max(amounts.payroll.as_read or Decimal(0) for amounts in latest)
 
 
 def loss_costs(
@@ -63,98 +81,139 @@ def loss_costs(
     classes: Sequence[RatedClass],
     factors: Multipliers,
     swing: Swing,
-    level_test: Ledger,
+    present: Figure,
+    left_over: Expr | None,
 ) -> Balance:
-    """`book` takes the balancing, and `level_test` the group's premium before and after."""
-    unbalanced = [_unbalanced(each, factors, swing) for each in classes]
-    units = [each.experience.latest_units for each in classes]
-    present = level_test.dollars(
-        "present_premium",
-        "Premium at present loss costs",
-        sum_product(units, [each.experience.loss_cost for each in classes]),
-    )
     target = book.dollars("target_premium", "Target premium", present * (1 + swing.target))
-
-    def premiums(off_balance: Expr) -> list[Expr]:
-        return [
-            exposure * _limited(each, rounded(each.indicated * off_balance, 2))
-            for exposure, each in zip(units, unbalanced, strict=True)
-        ]
-
     aim = "the group's premium after limiting comes nearest to its target"
-    solved = Solved(aim, premiums, target, Constant(1 / _FURTHEST), Constant(_FURTHEST))
+    made_up = None
+    if left_over is not None:
+        made_up = book.dollars("made_up", "To make up for other groups", left_over)
+        aim += " and what it makes up for other groups"
+    sought = target + made_up if made_up else target
+    solved = Solved(aim, sought, Constant(1 / _FURTHEST), Constant(_FURTHEST))
     off_balance = book.factor("off_balance", "Off-balance", solved, places=5)
-    costs = [_loss_cost(each, off_balance) for each in unbalanced]
-    proposed = level_test.dollars(
-        "proposed_premium",
-        "Premium at proposed loss costs",
-        sum_product(units, [each.proposed for each in costs]),
+    costs = [_loss_cost(each, factors, swing, off_balance) for each in classes]
+    proposed = book.within("", exhibit=present.exhibit).dollars(
+        "proposed_premium", "Premium at proposed loss costs", proposed_premium(costs)
     )
-    remainder = solved.proof = book.dollars("remainder", "Premium less target", proposed - target)
-    _flag_when_out_of_reach(group, off_balance, remainder, target)
-    return Balance(costs, present, target, off_balance, proposed, remainder)
+    remainder = book.dollars("remainder", "Premium less target", proposed - target)
+    solved.seek(
+        off_balance,
+        through=[figure for each in costs for figure in (each.balanced, each.proposed)],
+        terms=[each.rated.experience.latest_units * each.proposed for each in costs],
+        proof=remainder,
+    )
+    balance = Balance(
+        classes=costs,
+        present_premium=present,
+        target_premium=target,
+        made_up=made_up,
+        off_balance=off_balance,
+        proposed_premium=proposed,
+        remainder=remainder,
+        construction_offset=_construction_offset(book, group, costs, factors.construction),
+    )
+    _flag_when_out_of_reach(group, balance)
+    return balance
 
 
-def _flag_when_out_of_reach(
-    group: str, off_balance: Figure, remainder: Figure, target: Figure
-) -> None:
-    def warning() -> str:
-        gap, side = abs(remainder.value), "over" if remainder.value > 0 else "short"
-        return (
-            f"The swing limits put the target for {group} out of reach: its premium is "
-            f"${gap:,.0f} ({gap / abs(target.value):.2%}) {side}."
-        )
-
-    at_an_end = (off_balance - _FURTHEST) * (off_balance - 1 / _FURTHEST) >= 0
-    remainder.flag(at_an_end, warning, warns=True)
-
-
-def _unbalanced(rated: RatedClass, factors: Multipliers, swing: Swing) -> Unbalanced:
+def _loss_cost(
+    rated: RatedClass, factors: Multipliers, swing: Swing, off_balance: Figure
+) -> LossCost:
     each = rated.experience
-    book, multipliers = each.book, factors.of(each.rating)
+    book, present, multipliers = each.book, each.loss_cost, factors.of(each.rating)
     cost = total(own.final * multipliers[kind] for kind, own in rated.pure_premiums.items())
     cost *= swing.differential
     if each.rating == "construction" and factors.construction:
         cost *= factors.construction
     indicated = book.dollars("indicated", "Loss cost before balancing", cost, places=3)
     # Rounded inward, so that a loss cost in whole cents still lies within the limits.
-    lowest = greatest(rounded_up(each.loss_cost * (1 + swing.lower), 2), _CENT)
+    lowest = greatest(rounded_up(present * (1 + swing.lower), 2), _CENT)
     lower = book.dollars("lower", "Lowest loss cost allowed", lowest, places=2)
-    highest = rounded_down(each.loss_cost * (1 + swing.upper), 2)
+    highest = rounded_down(present * (1 + swing.upper), 2)
     upper = book.dollars("upper", "Highest loss cost allowed", greatest(highest, _CENT), places=2)
+    balanced = book.dollars(
+        "balanced", "Loss cost before limiting", indicated * off_balance, places=2, carried=True
+    )
+    held = clamp(balanced, lower, upper)
+    proposed = book.dollars("proposed", "Proposed loss cost", held, places=2)
+    change = book.percent("change", "Change in loss cost", proposed / present - 1)
+    side = where(balanced > proposed, 1, where(balanced < proposed, -1, 0))
+    limited = book.number(
+        "limited", "Limited (1 upper, -1 lower, 0 not)", where(proposed.equals(held), side, 0)
+    )
+
+    def outside() -> str:
+        return (
+            f"{proposed.typed_at}: class {each.code}'s loss cost of {proposed.shown} is outside "
+            f"its swing limits, {lower.shown} to {upper.shown}."
+        )
+
     upper.flag(
         highest < lower,
         f"No whole cent lies within the swing limits of class {each.code}; "
         "it takes the one below, but at least one cent.",
         warns=True,
     )
-    return Unbalanced(rated, indicated, lower, upper)
-
-
-def _limited(each: Unbalanced, balanced: Expr) -> Expr:
-    return clamp(balanced, each.lower, each.upper)
-
-
-def _loss_cost(each: Unbalanced, off_balance: Figure) -> LossCost:
-    book, present = each.rated.experience.book, each.rated.experience.loss_cost
-    balanced = book.dollars(
-        "balanced",
-        "Loss cost before limiting",
-        each.indicated * off_balance,
-        places=2,
-        carried=True,
-    )
-    proposed = book.dollars("proposed", "Proposed loss cost", _limited(each, balanced), places=2)
-    change = book.percent("change", "Change in loss cost", proposed / present - 1)
-    side = where(balanced > proposed, 1, where(balanced < proposed, -1, 0))
-    limited = book.number("limited", "Limited (1 upper, -1 lower, 0 not)", side)
+    proposed.flag(clamp(proposed, lower, upper).differs(proposed), outside, warns=True)
     return LossCost(
-        rated=each.rated,
-        indicated=each.indicated,
+        rated=rated,
+        indicated=indicated,
         balanced=balanced,
-        lower=each.lower,
-        upper=each.upper,
+        lower=lower,
+        upper=upper,
         proposed=proposed,
         change=change,
         limited=limited,
     )
+
+
+def _flag_when_out_of_reach(group: str, balance: Balance) -> None:
+    off_balance, remainder = balance.off_balance, balance.remainder
+
+    def warning() -> str:
+        gap, side = abs(remainder.value), "over" if remainder.value > 0 else "short"
+        share = f" ({gap / abs(target):.2%})" if (target := balance.target_premium.value) else ""
+        fixed = any(each.proposed.override for each in balance.classes)
+        return (
+            f"The swing limits{' and the selected loss costs' * fixed} put the target for {group} "
+            f"out of reach: its premium is ${gap:,.0f}{share} {side}."
+        )
+
+    short = (off_balance >= _FURTHEST) * (remainder <= -1)
+    over = (off_balance <= 1 / _FURTHEST) * (remainder >= 1)
+    remainder.flag(short + over > 0, warning, warns=True)
+
+
+def _construction_offset(
+    book: Ledger, group: str, costs: Sequence[LossCost], factor: Figure | None
+) -> Figure | None:
+    """The group's target does not grow with the construction factor, so the group pays for it."""
+    loaded = [each for each in costs if each.rated.experience.rating == "construction"]
+    if not factor or not loaded:
+        return None
+
+    def premium(some: Sequence[LossCost]) -> Expr:
+        units = [each.rated.experience.latest_units for each in some]
+        return sum_product(units, [each.indicated for each in some])
+
+    load = quotient(premium(loaded), premium(costs)) * (1 - 1 / factor)
+    offset = book.percent(
+        "construction_offset", "Off-balance for the construction factor", 0 - load
+    )
+    others = [each.rated.experience.code for each in costs if each not in loaded]
+
+    def effect() -> str:
+        moved = phrases.change(offset).text
+        lead = f"{factor.typed_at}: the construction factor of {factor.shown}"
+        if not others:
+            return f"{lead} does nothing in {group}: its off-balance takes it all back out."
+        codes = listed(others[:_MOST_NAMED] + ["others"] * (len(others) > _MOST_NAMED))
+        return (
+            f"{lead} does not change the target for {group}, so the off-balance moves every class "
+            f"there by {moved} before limits, also those that take no such factor: {codes}."
+        )
+
+    noticed = absolute(offset) > (_NOTICED_OFFSET if others else 0)
+    return offset.flag(noticed, effect, warns=True)

@@ -53,8 +53,9 @@ def multipliers(
     scope: Scope,
     settings: ClassSettings,
     classes: PurePremiums | None,
-    indicated_change: Figure,
+    filed_change: Expr,
     wage_trend: Figure,
+    federal: Federal | None,
 ) -> Multipliers:
     book = book.within("multipliers", exhibit=scope.settings.exhibits.multipliers)
     parts = {kind: book.within(kind, LOSS_TYPES[kind]) for kind in LOSS_TYPES}
@@ -68,8 +69,8 @@ def multipliers(
         book.dollars(name, label, total(columns[name].values())) for name, label in _LABELS.items()
     )
 
-    # The indicated change already holds the benefit change.
-    change = book.factor("change", "Indicated change", indicated_change)
+    # The filed change already holds the benefit change.
+    change = book.factor("change", "Change filed for the class loss costs", filed_change)
     needed = book.dollars("needed", "Provision needed", present * change)
     level = book.factor(
         "level_adjustment", "Level adjustment", settings.level_adjustment or 1, places=6
@@ -90,12 +91,13 @@ def multipliers(
         "adjusted", "Provision after adjustment", total(p.adjusted for p in provisions.values())
     )
 
-    federal = _federal(book, settings)
     by_rating = _by_rating(parts, standard, wage_trend, federal)
     construction = settings.construction_factor and book.factor(
         "construction_factor", "Construction program off-balance", settings.construction_factor
     )
     require_modest_change(book, level, construction)
+    if classes:
+        level.flag(level.differs(1), lambda: _taken_back(level), warns=True)
     return Multipliers(
         change=change,
         level_adjustment=level,
@@ -105,6 +107,14 @@ def multipliers(
         by_rating=by_rating,
         federal=federal,
         construction=construction,
+    )
+
+
+def _taken_back(level: Figure) -> str:
+    return (
+        f"{level.typed_at}: the level adjustment of {level.shown} does not move the loss costs. "
+        "Each group's off-balance takes it back out, so that the classes give the filed change. "
+        "To file another level, select summary.total_change."
     )
 
 
@@ -132,7 +142,8 @@ def _by_rating(
     return by_rating
 
 
-def _federal(book: Ledger, settings: ClassSettings) -> Federal | None:
+def federal_load(book: Ledger, scope: Scope, settings: ClassSettings) -> Federal | None:
+    book = book.within("multipliers", exhibit=scope.settings.exhibits.multipliers)
     if not (settings.federal_assessment and settings.state_assessment):
         if settings.federal_assessment or settings.state_assessment:
             book.problems.add(settings.source, "give both federal_assessment and state_assessment")

@@ -14,6 +14,7 @@ from lossrev.revision.settings import LOSS_TYPES, ClassExperienceSettings
 class PurePremium:
     indicated: Figure
     present: Figure
+    complement: Figure  # the present one, less any load that the multipliers will put back
     credibility: Figure
     final: Figure
 
@@ -35,7 +36,11 @@ class PurePremiums:
 
 
 def pure_premiums(
-    book: Ledger, scope: Scope, settings: ClassExperienceSettings, groups: Collection[str]
+    book: Ledger,
+    scope: Scope,
+    settings: ClassExperienceSettings,
+    groups: Collection[str],
+    federal: Figure | None,
 ) -> PurePremiums:
     book = book.within("", exhibit=scope.settings.exhibits.classes)
     data = class_data(book, scope, settings, groups)
@@ -65,7 +70,11 @@ def pure_premiums(
 
     classes = [
         RatedClass(
-            each, {k: _pure_premium(each, k, shares[k], standards[k], power) for k in LOSS_TYPES}
+            each,
+            {
+                k: _pure_premium(each, k, shares[k], standards[k], power, federal)
+                for k in LOSS_TYPES
+            },
         )
         for each in data.classes
     ]
@@ -73,7 +82,12 @@ def pure_premiums(
 
 
 def _pure_premium(
-    experience: ClassExperience, kind: str, share: Figure, standard: Figure, power: Figure
+    experience: ClassExperience,
+    kind: str,
+    share: Figure,
+    standard: Figure,
+    power: Figure,
+    federal: Figure | None,
 ) -> PurePremium:
     book, units = experience.book.within(kind, LOSS_TYPES[kind]), experience.units
     own = where(units > 0, experience.losses[kind] / units, 0)
@@ -81,8 +95,14 @@ def _pure_premium(
     present = experience.present.get(kind) or book.dollars(
         "present", "Present pure premium", experience.loss_cost * share, places=3
     )
-    earned = where(units > 0, credibility(units * present, standard, power), 0)
+    complement = present
+    if federal and experience.rating == "federal":
+        label = "Present pure premium without the federal load"
+        complement = book.dollars("unloaded", label, present / federal, places=3)
+    earned = where(units > 0, credibility(units * complement, standard, power), 0)
     weight = book.factor("credibility", "Credibility", earned)
-    weighted = credibility_weighted(weight, indicated, present)
+    weighted = credibility_weighted(weight, indicated, complement)
     final = book.dollars("final", "Final pure premium", weighted, places=3)
-    return PurePremium(indicated, present, weight, final)
+    return PurePremium(
+        indicated=indicated, present=present, complement=complement, credibility=weight, final=final
+    )

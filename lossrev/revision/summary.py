@@ -3,12 +3,27 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Expr, Figure, Ledger, record, total
+from lossrev.methods.guards import quotient, unless
 from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE, require_modest_change
 from lossrev.revision.benefits import Benefits
 from lossrev.revision.catastrophe import Catastrophe
 from lossrev.revision.experience import Experience
 from lossrev.revision.scope import Period, Scope
 from lossrev.revision.trend import Trend
+
+
+@record
+class Judgment:
+    """The step from what the lines above give to a result that is selected, set or rounded."""
+
+    before: Figure
+    factor: Figure
+    points: Figure
+    result: Figure
+
+    @property
+    def made(self) -> bool:
+        return self.result.value != self.before.value
 
 
 @record
@@ -20,16 +35,38 @@ class Summary:
     indicated_change: Figure
     catastrophe: Figure | None
     total_change: Figure
+    judgments: Mapping[str, Judgment]  # by the name of their points
+    loss_cost_change: Expr  # what the classes must give, for the total to be as filed
     parts: Mapping[str, Figure]
     whole: Figure
 
+    @property
+    def steps(self) -> list[Figure]:
+        """The points of change, less a judgment that was not made."""
+        idle = [each.points for each in self.judgments.values() if not each.made]
+        return [part for part in self.parts.values() if part not in idle]
+
+    def judgment_on(self, result: Figure) -> Judgment | None:
+        return next((j for j in self.judgments.values() if j.result is result and j.made), None)
+
 
 def with_catastrophe(
-    change: Figure, provision: Catastrophe | None, its_change: Figure | None
+    change: Expr, provision: Catastrophe | None, its_change: Figure | None
 ) -> Expr:
     if not provision or not its_change:
         return change
     return change * provision.other_weight + its_change * (1 - provision.other_weight)
+
+
+def _without_catastrophe(
+    overall: Figure, indicated: Figure, provision: Catastrophe | None, its_change: Figure | None
+) -> Expr:
+    """`with_catastrophe` backwards, so that a selected total reaches the classes."""
+    if not provision or not its_change:
+        return overall
+    weight = provision.other_weight
+    rest = (overall - its_change * (1 - weight)) / weight
+    return unless(weight.equals(0), indicated, usually=rest)
 
 
 def summary(
@@ -41,6 +78,7 @@ def summary(
     provision: Catastrophe | None,
 ) -> Summary:
     points = book.within("points", "points of change", exhibit=scope.settings.exhibits.summary)
+    judged = book.within("judgment", exhibit=scope.settings.exhibits.summary)
     book = book.within("summary", exhibit=scope.settings.exhibits.summary)
     periods = {
         period: book.factor(period.key, f"Change indicated by {period.label}", each.indication)
@@ -69,14 +107,26 @@ def summary(
     NOT_NEGATIVE.require(book, catastrophe)
     require_modest_change(book, indicated)
 
-    steps: dict[str, Expr] = {
-        "experience": experience - 1,
-        "trend": experience * (projected - 1),
-        "legislation": indicated - experience * projected,
-    }
+    parts: dict[str, Figure] = {}
+
+    def step(name: str, label: str, formula: Expr) -> Figure:
+        return parts.setdefault(name, points.percent(name, label, formula))
+
+    def judgment(name: str, result: Figure, before: Figure) -> Judgment:
+        label = f"Judgment on the {name} change"
+        factor = judged.factor(f"{name}.factor", label, quotient(result, before))
+        moved = step(f"{name}_judgment", label, result - before)
+        return Judgment(before=before, factor=factor, points=moved, result=result)
+
+    elements = judged.factor("indicated.before", "Change that the elements give", indicated.formula)
+    total_before = judged.factor("total.before", "Total change before judgment", overall.formula)
+    step("experience", "Experience", experience - 1)
+    step("trend", "Trend", experience * (projected - 1))
+    step("legislation", "Legislation", elements - experience * projected)
+    judgments = {"indicated_judgment": judgment("indicated", indicated, elements)}
     if catastrophe:
-        steps["catastrophe"] = overall - indicated
-    parts = {name: points.percent(name, name.capitalize(), step) for name, step in steps.items()}
+        step("catastrophe", "Catastrophe", total_before - indicated)
+    judgments["total_judgment"] = judgment("total", overall, total_before)
     whole = points.percent("total", "Total", overall - 1)
     return Summary(
         periods=periods,
@@ -86,6 +136,8 @@ def summary(
         indicated_change=indicated,
         catastrophe=catastrophe,
         total_change=overall,
+        judgments=judgments,
+        loss_cost_change=_without_catastrophe(overall, indicated, provision, catastrophe),
         parts=parts,
         whole=whole,
     )

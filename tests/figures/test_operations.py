@@ -130,6 +130,9 @@ def test_a_solved_value_does_as_well_as_any_on_a_fine_grid(classes, percent):
     def miss(trial):
         return abs(f.evaluate(f.total(terms(f.Constant(trial))), f.current) - target)
 
-    solved = f.Solved("", terms, f.Constant(target), f.Constant(D("0.001")), f.Constant(1000))
+    solved = f.Solved("", f.Constant(target), f.Constant(D("0.001")), f.Constant(1000))
+    found = book.factor("found", "Found", solved)
+    solved.seek(found, through=[], terms=terms(found), proof=found)
+    f.settle(book)
     best_on_grid = min(miss(D(percent) / 100 + D(n) / 10000) for n in range(-150, 151))
-    assert miss(value_of(book, solved)) <= best_on_grid
+    assert miss(found.value) <= best_on_grid

@@ -1,8 +1,7 @@
-import csv
-import io
 from decimal import Decimal as D
 
 import pytest
+from revision.generated import rows_of
 from support import OUTSIDE, bundled, copy_of, edit, needs_outside_data, run
 
 import lossrev
@@ -10,19 +9,24 @@ import lossrev
 KINDS = ("serious", "non_serious", "medical")
 
 
-def rows_of(path):
-    return list(csv.DictReader(io.StringIO(path.read_text("utf-8"))))
-
-
 def check_balance(filing, classes):
     """Every class is within its limits, and no other off-balance gets a group nearer its target."""
+    premiums = [
+        (
+            filing[f"classes.{row['class']}.present"].value
+            * filing[f"classes.{row['class']}.latest_units"].value,
+            filing[f"groups.{row['group']}.differential"].value,
+        )
+        for row in classes
+    ]
+    balance = sum(premium for premium, _ in premiums) / sum(p * by for p, by in premiums)
     for group in {row["group"] for row in classes}:
 
         def own(name, group=group):
             return filing[f"groups.{group}.{name}"].value
 
         members = [f"classes.{row['class']}." for row in classes if row["group"] == group]
-        target = filing["summary.indicated_change"].value * own("differential")
+        target = filing["summary.indicated_change"].value * own("differential") * balance
         swing = filing["groups.swing"].value
         present = proposed = largest_step = 0
         for member in members:
@@ -33,7 +37,8 @@ def check_balance(filing, classes):
             present, proposed = present + units * old, proposed + units * new
             largest_step = max(largest_step, units / 100)
         assert own("remainder") == pytest.approx(proposed - present * target, abs=D("0.01"))
-        assert abs(own("remainder")) <= largest_step / 2
+        made_up = own("made_up") if f"groups.{group}.made_up" in filing else 0
+        assert abs(own("remainder") - made_up) <= largest_step / 2
 
 
 def test_the_example_meets_its_targets_within_its_limits(tmp_path):
@@ -63,7 +68,8 @@ def test_one_class_worked_through_in_floats(tmp_path):
             losses[kind][row["class"], row["year"]] -= excess * float(row[kind]) / whole
     everything = sum(sum(by_key.values()) for by_key in losses.values())
 
-    for code, loss_cost in ("3632", 2.54), ("5551", 13.20), ("6872", 8.47):
+    # Ship repair's present loss cost holds the federal load, which its multiplier puts back.
+    for code, loss_cost in ("3632", 2.54), ("5551", 13.20), ("6872", 8.47 / 1.075):
         units = sum(amount for key, amount in payroll.items() if key[0] == code) / 100
         for kind, standard in zip(KINDS, (30e6, 8e6, 25e6), strict=True):
             own = sum(amount for key, amount in losses[kind].items() if key[0] == code) / units

@@ -2,18 +2,12 @@
 
 from lossrev.figures import Expr, Figure, Solved, round_half_up
 from lossrev.figures.expressions import Cells
-from lossrev.figures.functions import Round
 from lossrev.render.xlsx.tabs import Tab, column_name
 
 HOLDS, STALE = "Holds", "STALE"
 ALL_HOLD = "Every solved value holds."
 SOME_STALE = f"{STALE}: an edit has made a solved value, and all that follows it, out of date."
 _EXTRA_PLACES = 2
-
-
-def solving(rule: Expr) -> Solved | None:
-    inner = rule.args[0] if isinstance(rule, Round) else rule
-    return inner if isinstance(inner, Solved) else None
 
 
 class Check(Expr):

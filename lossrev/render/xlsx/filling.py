@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from lossrev.exhibits.notes import mark
-from lossrev.figures import Constant, Figure, current, evaluate
-from lossrev.render.xlsx.checks import solving
+from lossrev.figures import Constant, Figure, current, evaluate, solving
 from lossrev.render.xlsx.formulas import Formulas, stored
 from lossrev.render.xlsx.looks import Look, number_format
 from lossrev.render.xlsx.tabs import Content, Formula, Live, Spot, Tab

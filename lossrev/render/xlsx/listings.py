@@ -6,9 +6,8 @@ from itertools import groupby
 from lossrev.exhibits import Column, exhibit_caption
 from lossrev.exhibits.departures import departed
 from lossrev.exhibits.notes import KIND_NAMES, MARKS, own_value_text
-from lossrev.figures import Expr, Figure, Graph, current, evaluate
+from lossrev.figures import Expr, Figure, Graph, current, evaluate, solving
 from lossrev.figures.expressions import Cells
-from lossrev.render.xlsx.checks import solving
 from lossrev.render.xlsx.looks import number_format
 from lossrev.render.xlsx.tables import Row, lay_rows
 from lossrev.render.xlsx.tabs import FIRST, Content, Live, Tab

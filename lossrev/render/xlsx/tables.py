@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from lossrev.exhibits import Cell, Column, Quote, Table, as_string, change, quote
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.figures import Figure, Unit, rounded
-from lossrev.render.xlsx.checks import HOLDS, Check, explanation, solving
+from lossrev.figures import Figure, Unit, rounded, solving
+from lossrev.render.xlsx.checks import HOLDS, Check, explanation
 from lossrev.render.xlsx.looks import Look, number_format, width_of
 from lossrev.render.xlsx.tabs import FIRST, MARGIN, Content, Live, Spot, Tab
 

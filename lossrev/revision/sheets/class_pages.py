@@ -113,7 +113,7 @@ def _pure_premiums(scope: Scope, rated: PurePremiums) -> Table:
             *(
                 f
                 for p in each.pure_premiums.values()
-                for f in (p.indicated, p.present, p.credibility, p.final)
+                for f in (p.indicated, p.complement, p.credibility, p.final)
             ),
         )
         for each in rated.classes
@@ -122,6 +122,8 @@ def _pure_premiums(scope: Scope, rated: PurePremiums) -> Table:
         "Indicated = limited losses / units. Credibility = (units × present / the standard) ^ the "
         "exponent, at most 1. Final = credibility × indicated + (1 − credibility) × present."
     )
+    if any(each.experience.rating == "federal" for each in rated.classes):
+        note += " A federal class's present pure premiums are shown without the federal load."
     return Table("By class", ["Class", *columns], lines, notes=[note])
 
 

@@ -9,6 +9,8 @@ from lossrev.exhibits import (
     Series,
     Sheet,
     Table,
+    Text,
+    change,
     labelled,
     line,
     total_line,
@@ -82,18 +84,42 @@ def _multipliers(scope: Scope, factors: Multipliers) -> list[Table]:
 def _off_balances(scope: Scope, classes: Classes) -> Table:
     headings = ["Industry group", "Differential", "Off-balance"]
     if classes.pure_premiums:
-        headings += ["Target premium", "Premium at proposed loss costs", "Remainder"]
+        headings += [
+            "Target premium",
+            "To make up for other groups",
+            "Premium at proposed loss costs",
+            "Premium less target",
+        ]
     lines = []
     for name, group in classes.groups.items():
-        cells = [group.swing.differential, group.off_balance]
+        cells: list[Cell] = [group.swing.differential, group.off_balance]
         if balance := group.balance:
-            cells += balance.target_premium, balance.proposed_premium, balance.remainder
+            cells += balance.target_premium, balance.made_up
+            cells += balance.proposed_premium, balance.remainder
         lines.append(line(scope.name(name), *cells))
+    if delivery := classes.delivery:
+        whole = (
+            delivery.target_premium,
+            None,
+            classes.statewide.proposed_premium,
+            delivery.remainder,
+        )
+        lines.append(total_line("All groups", None, None, *whole))
     note = (
         "A class's loss cost = its pure premiums × the multipliers × its group's differential and "
         "off-balance, held within the swing limits."
     )
-    return Table("", headings, lines, numbered="columns", notes=[note])
+    notes: list[Text] = [note]
+    if delivery and len(classes.groups) > 1:
+        notes.append(
+            "The groups are balanced in turn, from the one with the largest class. What whole "
+            "cents or the limits leave over is shared among those still to come, by premium."
+        )
+    for name, group in classes.groups.items():
+        if offset := group.balance and group.balance.construction_offset:
+            pays = f"The off-balance for {scope.name(name)} holds "
+            notes.append((pays, change(offset), " that pays for the construction factor."))
+    return Table("", headings, lines, numbered="columns", notes=notes)
 
 
 def _changes(scope: Scope, classes: Classes) -> list[Block]:
@@ -140,6 +166,10 @@ def _limits(scope: Scope, classes: Classes) -> list[Block]:
         "Lower limit",
     ]
     blocks: list[Block] = [Table("", headings, lines, numbered="columns")]
+    if classes.delivery:
+        basis = [labelled(classes.multipliers.change), labelled(classes.delivery.balance)]
+        note = "The balancing factor makes the differentials average 1 on the latest payroll."
+        blocks.append(Table("Basis of the targets", ["Item", "Factor"], basis, notes=[note]))
     for side, sign in ("upper", 1), ("lower", -1):
         if classes.pure_premiums:
             codes = [c.rated.experience.code for c in classes.loss_costs if c.limited.value == sign]
@@ -150,6 +180,8 @@ def _limits(scope: Scope, classes: Classes) -> list[Block]:
             blocks.append(
                 Paragraph(f"Classes reported at the {side} limit: {', '.join(reported)}.")
             )
+    if beyond := sorted(cost.rated.experience.code for cost in classes.beyond_the_swing):
+        blocks.append(Paragraph(f"Classes outside the swing limits: {', '.join(beyond)}."))
     return blocks
 
 
@@ -171,6 +203,8 @@ def _level_test(scope: Scope, classes: Classes) -> list[Table]:
         line("Change that the class loss costs give", state.level_change),
         labelled(classes.total_change, style="result"),
     ]
+    if delivery := classes.delivery:
+        overall += [line("Total change as filed", delivery.filed), labelled(delivery.gap)]
     return [
         Table("", headings, lines, "columns"),
         Table("Overall", ["Item", "Factor"], overall, "lines"),

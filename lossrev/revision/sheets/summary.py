@@ -4,6 +4,7 @@ from lossrev.exhibits import (
     Chart,
     Exhibit,
     Headline,
+    Line,
     Series,
     Sheet,
     Table,
@@ -16,26 +17,43 @@ from lossrev.exhibits import (
 from lossrev.figures import Figure
 from lossrev.revision.catastrophe import Catastrophe
 from lossrev.revision.scope import Scope
-from lossrev.revision.summary import Summary
+from lossrev.revision.summary import Judgment, Summary
+
+
+def _named(step: Judgment) -> str:
+    label = step.factor.label
+    return label if step.result.override else label.replace("Judgment on", "Rounding of")
+
+
+def _points(summary: Summary) -> list[tuple[str, Figure]]:
+    names = {step.points: _named(step) for step in summary.judgments.values()}
+    return [(names.get(part, part.label), part) for part in summary.steps]
 
 
 def _table(scope: Scope, summary: Summary) -> Table:
+    def with_judgment(result: Figure) -> list[Line]:
+        if not (step := summary.judgment_on(result)):
+            return []
+        return [line(*row(step.before)), line(_named(step), step.factor, "")]
+
     def row(figure: Figure) -> tuple[str, Figure, str]:
         sources = {operand.exhibit for operand in figure.operands} - {figure.exhibit}
         return figure.label, figure, ", ".join(map(exhibit_caption, sorted(sources)))
 
     above = [*summary.periods.values(), summary.experience, summary.trend, summary.legislation]
-    above += filter(None, [summary.indicated_change, summary.catastrophe])
+    lines = [line(*row(figure)) for figure in above] + with_judgment(summary.indicated_change)
+    lines += [line(*row(f)) for f in (summary.indicated_change, summary.catastrophe) if f]
+    lines += with_judgment(summary.total_change)
     return Table(
         f"{exhibit_caption(scope.settings.exhibits.summary)}: summary of all elements",
         ["Element", "Factor", "From"],
-        [*(line(*row(figure)) for figure in above), result_line(*row(summary.total_change))],
+        [*lines, result_line(*row(summary.total_change))],
         numbered="lines",
     )
 
 
 def _waterfall(summary: Summary) -> Chart:
-    points = [(part.label, part) for part in (*summary.parts.values(), summary.whole)]
+    points = [*_points(summary), (summary.whole.label, summary.whole)]
     return Chart("What makes up the change", "", "Points of change", [Series("", "steps", points)])
 
 
@@ -54,7 +72,7 @@ def exhibit(scope: Scope, summary: Summary, catastrophe: Catastrophe | None) -> 
     points = Table(
         "Points of change, each taken on top of those above it",
         ["Element", "Points"],
-        [*map(labelled, summary.parts.values()), labelled(summary.whole, style="total")],
+        [*(line(*each) for each in _points(summary)), labelled(summary.whole, style="total")],
     )
     basis = [labelled(scope.future.start), labelled(scope.future.term), labelled(scope.loss_ratio)]
     basis += [line(f"Weight of {period.label}", period.weight) for period in summary.periods]
