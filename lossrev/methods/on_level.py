@@ -5,6 +5,8 @@ from functools import cache
 from itertools import pairwise
 
 from lossrev.figures import Constant, Expr, Figure, Ledger, months_between, product, record, total
+from lossrev.figures.expressions import as_expr
+from lossrev.methods.guards import unless
 from lossrev.methods.parallelogram import ExposureYear
 
 
@@ -39,23 +41,33 @@ class Level:
 
 
 @record
+class AverageLevel:
+    weights: Sequence[Figure]  # one for each of the history's levels
+    products: Sequence[Figure]
+    average: Figure
+
+
+@record
 class LevelHistory:
     changes: Sequence[LevelChange]
     levels: Sequence[Level]
+    new_policies: AverageLevel | None
     current: Figure
 
 
 @record
-class OnLevel:
-    weights: Sequence[Figure]  # one for each of the history's levels
-    products: Sequence[Figure]
-    average: Figure
+class OnLevel(AverageLevel):
     parallelogram: Figure
     factor: Figure
 
 
-def level_history(book: Ledger, changes: Sequence[LevelChange]) -> LevelHistory:
-    """Every level that the changes make. They come in order of date, and may be none."""
+def level_history(
+    book: Ledger, changes: Sequence[LevelChange], future: ExposureYear | None = None
+) -> LevelHistory:
+    """Every level that the changes make. They come in order of date, and may be none.
+
+    A change after the `future` policies begin counts for the share of them that it reaches.
+    """
     for before, after in pairwise(changes):
         cause = "a change cannot be moved past its neighbour: edit the table of changes instead"
         book.require(before.date <= after.date, after.date - before.date, cause)
@@ -71,8 +83,13 @@ def level_history(book: Ledger, changes: Sequence[LevelChange]) -> LevelHistory:
             # Nothing is earned before it is written.
             if written[0] is None or earned[1] is None or earned[1] > written[0]:
                 levels.append(_level(book, f"level_{len(levels)}", changes, written, earned))
-    current = book.factor("current_level", "Present level", levels[-1].index)
-    return LevelHistory(changes, levels, current)
+    new_policies, latest = None, as_expr(levels[-1].index)
+    if future and changes:
+        part = book.within("new_policies", "new policies")
+        new_policies = _average_level(part, changes, levels, future)
+        latest = unless(changes[-1].date > future.start, new_policies.average, usually=latest)
+    current = book.factor("current_level", "Present level", latest)
+    return LevelHistory(changes=changes, levels=levels, new_policies=new_policies, current=current)
 
 
 def _level(
@@ -92,6 +109,17 @@ def _level(
 
 
 def on_level(book: Ledger, history: LevelHistory, year: ExposureYear) -> OnLevel:
+    own = _average_level(book, history.changes, history.levels, year)
+    ratio = book.factor(
+        "parallelogram", "Present level over average level", history.current / own.average
+    )
+    factor = book.factor("factor", "On-level factor", ratio, carried=True)
+    return OnLevel(**vars(own), parallelogram=ratio, factor=factor)
+
+
+def _average_level(
+    book: Ledger, changes: Sequence[LevelChange], levels: Sequence[Level], year: ExposureYear
+) -> AverageLevel:
     months = [
         book.within(f"change_{at + 1}", f"change {at + 1}").number(
             "months",
@@ -99,7 +127,7 @@ def on_level(book: Ledger, history: LevelHistory, year: ExposureYear) -> OnLevel
             months_between(year.start, change.date),
             places=2,
         )
-        for at, change in enumerate(history.changes)
+        for at, change in enumerate(changes)
     ]
 
     @cache
@@ -127,13 +155,9 @@ def on_level(book: Ledger, history: LevelHistory, year: ExposureYear) -> OnLevel
         return written_from(first) if last is None else written_from(first) - written_from(last)
 
     weights, products = [], []
-    for level in history.levels:
+    for level in levels:
         part = book.within(level.name, level.name.replace("_", " "))
         weights.append(part.factor("weight", "Weight", weight(level)))
         products.append(part.factor("product", "Weighted index", level.index * weights[-1]))
     average = book.factor("average_level", "Average level", total(products))
-    ratio = book.factor(
-        "parallelogram", "Present level over average level", history.current / average
-    )
-    factor = book.factor("factor", "On-level factor", ratio, carried=True)
-    return OnLevel(weights, products, average, ratio, factor)
+    return AverageLevel(weights=weights, products=products, average=average)

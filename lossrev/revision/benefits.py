@@ -1,8 +1,10 @@
 """Benefit changes: each priced by limit factors, then weighted over the future policies."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 
+from lossrev.exhibits import quote
 from lossrev.figures import Figure, Ledger, months_between, product, record, total, unknown
 from lossrev.inputs import Table
 from lossrev.methods.limit_factor import LimitFactor, Terms, limit_factor
@@ -99,7 +101,7 @@ def benefits(
         changes[change] = part
         terms = {name: each.proposed.terms for name, each in change.injury_types.items()}
         losses = {name: each.losses for name, each in change.injury_types.items()}
-    _check_dates(book, [change.date for change in changes], indemnity_levels)
+    _check_dates(book, scope, [change.date for change in changes], indemnity_levels)
 
     weighted = _weighted(scope, changes)
     whole = total(each.impact for each in weighted)
@@ -108,7 +110,7 @@ def benefits(
     return Benefits(utilization, weighted, impact)
 
 
-def _check_dates(book: Ledger, dates: Sequence[Figure], levels: LevelHistory) -> None:
+def _check_dates(book: Ledger, scope: Scope, dates: Sequence[Figure], levels: LevelHistory) -> None:
     for before, after in pairwise(dates):
         cause = "benefit changes must be listed in order of date"
         book.require(before <= after, after - before, cause)
@@ -118,6 +120,19 @@ def _check_dates(book: Ledger, dates: Sequence[Figure], levels: LevelHistory) ->
             "if they are one change, it is counted twice."
         )
         date.flag(total(date.equals(past.date) for past in levels.changes) > 0, twice, warns=True)
+        after_it = [
+            period.exposure.share(earned=months_between(period.exposure.start, date))
+            for period in scope.periods.values()
+        ]
+        date.flag(total(after_it) > 0, partial(_held_already, date), warns=True)
+
+
+def _held_already(date: Figure) -> str:
+    return (
+        f"{date.typed_at}: the experience has accidents from after {quote(date).text}, so it holds "
+        "this benefit change already, in whole or in part, and the change counts twice. A past "
+        "change belongs in data/level_changes.csv."
+    )
 
 
 def _weighted(scope: Scope, changes: Mapping[BenefitChange, Ledger]) -> list[Weighted]:

@@ -28,10 +28,13 @@ def levels(book: Ledger, scope: Scope) -> Mapping[str, Levels]:
             _change(part.within(f"change_{n}", f"change {n}"), row, measure)
             for n, row in enumerate(rows, 1)
         ]
-        for change in changes:
-            late = f"{change.date.id} is after the effective date, yet counts in the present level."
+        for change in changes if measure == "premium" else ():
+            late = (
+                f"{change.date.id} is after the effective date. It counts in the present level of "
+                "premium for the share of the new policies that it reaches."
+            )
             change.date.flag(change.date > scope.future.start, late, warns=True)
-        history = level_history(part, changes)
+        history = level_history(part, changes, scope.future)
         periods = {
             period: on_level(part.within(key, period.label), history, period.exposure)
             for key, period in scope.periods.items()

@@ -108,7 +108,17 @@ def read_scope(book: Ledger, folder: Folder, settings: Settings) -> Scope:
     future = ExposureYear("policy", effective, term)
     periods = {key: _period(book, settings, key, future) for key in settings.periods}
     book.require_whole([period.weight for period in periods.values()], "the periods' weights")
+    _warn_of_repeats(folder.problems, settings)
     return Scope(folder, settings, future, loss_ratio, periods)
+
+
+def _warn_of_repeats(problems: Problems, settings: Settings) -> None:
+    first: dict[tuple[str, int, frozenset[str]], str] = {}
+    for key, period in settings.periods.items():
+        segments = frozenset(name for pool in period.pools for name in settings.pools.get(pool, ()))
+        if (other := first.setdefault((period.basis, period.year, segments), key)) != key:
+            cause = f"{key} and {other} have the same basis, year and pools"
+            problems.warn(period.at("year"), f"{cause}, so {period.label} counts twice")
 
 
 def _refuse_misnamed_segments(folder: Folder, settings: Settings) -> None:

@@ -2,20 +2,19 @@
 
 from collections.abc import Mapping
 
-from lossrev.exhibits import Exhibit, Sheet, Table, line, result_line, total_line
-from lossrev.methods.on_level import Level, LevelHistory, OnLevel
+from lossrev.exhibits import Exhibit, Line, Sheet, Table, line, result_line, total_line
+from lossrev.methods.on_level import AverageLevel, Level, LevelHistory
 from lossrev.revision.on_level import Levels
 from lossrev.revision.scope import Scope
+
+_BLANK = [None] * 4
 
 
 def exhibit(scope: Scope, levels: Mapping[str, Levels]) -> Exhibit:
     sheets = [
         Sheet(
             f"On-level factors for {measure}",
-            [
-                _table(period.label.capitalize(), own.history, result)
-                for period, result in own.periods.items()
-            ],
+            _tables(scope, own),
             "A weight is the share of exposure at a level, with policies written evenly",
         )
         for measure, own in levels.items()
@@ -33,7 +32,22 @@ def _reach(level: Level) -> str:
     return "All, from the day"
 
 
-def _table(title: str, history: LevelHistory, result: OnLevel) -> Table:
+def _tables(scope: Scope, own: Levels) -> list[Table]:
+    history, tables = own.history, []
+    if history.new_policies and history.changes[-1].date.value > scope.future.start.value:
+        title = "New policies, whose average level is taken as the present level"
+        tables.append(_table(title, history, history.new_policies, []))
+    for period, result in own.periods.items():
+        below = [
+            total_line("Present level", *_BLANK, history.current),
+            total_line("Present level over average level", *_BLANK, result.parallelogram),
+            result_line("On-level factor", *_BLANK, result.factor),
+        ]
+        tables.append(_table(period.label.capitalize(), history, result, below))
+    return tables
+
+
+def _table(title: str, history: LevelHistory, own: AverageLevel, below: list[Line]) -> Table:
     lines = [
         line(
             _reach(level),
@@ -43,19 +57,12 @@ def _table(title: str, history: LevelHistory, result: OnLevel) -> Table:
             weight,
             product,
         )
-        for level, weight, product in zip(
-            history.levels, result.weights, result.products, strict=True
-        )
+        for level, weight, product in zip(history.levels, own.weights, own.products, strict=True)
     ]
-    blank = [None] * 4
-    lines.append(total_line("Average level", *blank, result.average))
-    lines.append(total_line("Present level", *blank, history.current))
-    lines.append(total_line("Present level over average level", *blank, result.parallelogram))
-    lines.append(result_line("On-level factor", *blank, result.factor))
     return Table(
         title,
         ["Applies to", "Date", "Change", "Cumulative index", "Weight", "Index × weight"],
-        lines,
+        [*lines, total_line("Average level", *_BLANK, own.average), *below],
         numbered="columns",
         stub=2,
     )
