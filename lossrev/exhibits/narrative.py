@@ -39,6 +39,7 @@ _PHRASES: dict[str, Callable[[Figure], Any]] = {
     "replaced": lambda figure: Quote(figure, replaced_text(figure)),
 }
 _FILTERS: dict[str, Callable[..., Any]] = {
+    "follows": phrases.follows,
     "ordinal": phrases.ordinal,
     "listed": phrases.listed,
     "long_date": phrases.long_date,

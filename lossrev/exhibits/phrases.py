@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from lossrev.exhibits.model import Quote, Text
-from lossrev.figures import Figure, Unit, round_half_up, show, to_date
+from lossrev.figures import Figure, Unit, figures_in, reach, round_half_up, show, to_date
 
 
 def long_date(day: date) -> str:
@@ -39,6 +39,16 @@ def movement(figure: Figure) -> Text:
     if not moved:
         return (Quote(figure, "no change"),)
     return ("an increase of " if moved > 0 else "a decrease of ", Quote(figure, size))
+
+
+def follows(result: Figure, *premises: Figure) -> bool:
+    """Whether a sentence may derive one figure from others: no override lies on the way."""
+
+    def behind(figure: Figure) -> tuple[Figure, ...]:
+        return () if figure in premises else figures_in(figure.formula)
+
+    overridden = (f for f in reach([result], behind) if f.override and f not in premises)
+    return not any(f is result or reach([f], behind) & {*premises} for f in overridden)
 
 
 def ordinal(number: int) -> str:
