@@ -37,6 +37,7 @@ from lossrev.inputs.overrides import (
 )
 from lossrev.inputs.pending import SELECTIONS, unreviewed
 from lossrev.inputs.scenario import Scenario, read_scenario, without_lapsed, without_lapsed_rounding
+from lossrev.inputs.unused import unused
 
 # Each kind is a package with `Settings` (filing.toml), `TABLES` (data/) and `compute`.
 KINDS = {"revision": "lossrev.revision", "reserves": "lossrev.reserves"}
@@ -126,6 +127,7 @@ def compute(
         for id, setting in overrides.items():
             apply_setting(book, id, setting, WHAT_IF)
     graph = settle(book)
+    folder.problems.warnings += unused(folder, settings, kind.TABLES, graph.order)
 
     own_template = find_template(folder, calculation.template)
     variation = [f"{id} set to {graph.figures[id].shown}" for id in overrides]

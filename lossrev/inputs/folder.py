@@ -171,6 +171,10 @@ class Folder:
     def files_read(self) -> list[Path]:
         return [self.path / file for file in self._contents]
 
+    def unread(self) -> list[str]:
+        """The files beside filing.toml that have not been read so far."""
+        return [p.name for p in self._listing("") if p.is_file() and p.name not in self._contents]
+
     def version_mark(self, *extras: str) -> str:
         """A short digest of every file read so far, whatever its line ends, and of any extras."""
         digest = sha256()

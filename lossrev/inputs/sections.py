@@ -37,10 +37,15 @@ def _number(value: Any, info: ValidationInfo) -> Given:
     return Given(number, value.source)
 
 
+class GivenDay(Given):
+    """A date, which may shape a calculation without being a figure."""
+
+
 def _day(value: Any) -> Given:
     if not isinstance(value, Placed) or not isinstance(value, str | date):
         raise ValueError(f"expected a date such as 2008-10-01, found {value}")
-    return Given(to_serial(parse_date(value) if isinstance(value, str) else value), value.source)
+    day = parse_date(value) if isinstance(value, str) else value
+    return GivenDay(to_serial(day), value.source)
 
 
 def _name(value: str) -> str:

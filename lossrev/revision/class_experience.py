@@ -7,10 +7,9 @@ from lossrev.inputs import NAME, Layout, Row, Table
 from lossrev.methods.ranges import ABOVE_ZERO, DEVELOPMENT, NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
-from lossrev.revision.settings import LOSS_TYPES, ClassExperienceSettings
+from lossrev.revision.settings import LOSS_TYPES, RATINGS, ClassExperienceSettings
 from lossrev.revision.years import latest_years, refuse_later
 
-RATINGS = ("payroll", "per_capita", "federal", "construction")
 _LOSS_LABELS = {kind: f"{words.capitalize()} losses" for kind, words in LOSS_TYPES.items()}
 
 

@@ -25,7 +25,7 @@ from lossrev.revision.on_level import Levels, levels
 from lossrev.revision.scope import Period, Scope, read_scope
 from lossrev.revision.settings import Settings
 from lossrev.revision.summary import Summary, summary
-from lossrev.revision.tables import refuse_unused
+from lossrev.revision.tables import refuse_unused, warn_of_unused
 from lossrev.revision.trend import Trend, trend
 from lossrev.revision.wage_distribution import wage_table
 
@@ -53,7 +53,7 @@ def compute(book: Ledger, folder: Folder, settings: Settings) -> "Revision":
     groups = industry_groups(book, scope, trends)
     loss_costs = classes(book, scope, groups, overall, trends, provision)
 
-    return Revision(
+    revision = Revision(
         scope=scope,
         development=patterns,
         levels=on_level,
@@ -72,6 +72,8 @@ def compute(book: Ledger, folder: Folder, settings: Settings) -> "Revision":
         loss_elimination=loss_elimination(book, scope),
         construction=construction(book, scope, wages),
     )
+    warn_of_unused(folder, settings, book.figures)
+    return revision
 
 
 @record

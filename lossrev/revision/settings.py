@@ -12,6 +12,7 @@ Basis = Literal["policy", "accident"]
 BASES = ("policy", "accident")
 MEASURES = ("indemnity", "medical")
 PREMIUM_AND_MEASURES = ("premium", *MEASURES)
+RATINGS = ("payroll", "per_capita", "federal", "construction")
 LOSS_TYPES = {"serious": "serious", "non_serious": "non-serious", "medical": "medical"}  # in words
 
 

@@ -1,9 +1,11 @@
 """The tables of a revision's data/ folder."""
 
-from lossrev.figures import Source
+from collections.abc import Iterable
+
+from lossrev.figures import Source, unknown
 from lossrev.inputs import DATE, NAME, NUMBER, TEXT, WHOLE, Folder, Layout
 from lossrev.inputs.tables import Parser
-from lossrev.revision.settings import LOSS_TYPES, MEASURES, Settings
+from lossrev.revision.settings import LOSS_TYPES, MEASURES, RATINGS, Settings
 
 
 def _numbers(*columns: str) -> dict[str, Parser]:
@@ -167,3 +169,22 @@ def refuse_unused(folder: Folder, settings: Settings) -> None:
             if table := folder.table(layout, needed=False):
                 cause = f"nothing reads this file unless filing.toml has {needs}"
                 folder.problems.add(Source(table.file), cause)
+
+
+def warn_of_unused(folder: Folder, settings: Settings, ids: Iterable[str]) -> None:
+    """Names and choices that nothing takes up. Unused numbers are found for every kind alike."""
+    in_use = {pool for period in settings.periods.values() for pool in period.pools}
+    for pool in settings.pools:
+        if pool not in in_use:
+            cause = "this is unused: no period gives this pool a weight"
+            folder.problems.warn(settings.as_written["pools"].at(pool), cause)
+    for segments in settings.development.values():
+        for written in segments.values():
+            if written.losses and written.indemnity and written.medical:
+                cause = "this is unused: indemnity and medical each have their own table"
+                folder.problems.warn(written.losses.source, cause)
+    if settings.names:
+        known = {part for id in ids for part in id.split(".")} | {*settings.pools, *RATINGS}
+        for key in (key for key in settings.names if key not in known):
+            cause = f"this is unused: {unknown('name', key, sorted(known))}"
+            folder.problems.warn(settings.as_written["names"].at(key), cause)
