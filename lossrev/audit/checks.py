@@ -53,7 +53,9 @@ def _findings(relations: Relations, effects: Effects, what_if: bool) -> Iterator
     yield from _selections(effects)
     for what, reason, source, figure in relations.choices:
         if not reason.strip():
-            yield Finding("reason", f"{what} has no reason.", [figure], source=source)
+            yield Finding(
+                check="reason", text=f"{what} has no reason.", figures=[figure], source=source
+            )
 
 
 def _effect(finding: Finding, effects: Effects) -> Decimal:
@@ -64,7 +66,13 @@ def _above(part: Figure, whole: Figure) -> Finding:
     name = Names([part, whole])
     text = name.sentence(f"{name(part)} of {part.shown} exceed {name(whole)} of {whole.shown}")
     trials = [{part: whole.value}, {whole: part.value}]
-    return Finding("ceiling", text, [part, whole], trials, "If the two were equal")
+    return Finding(
+        check="ceiling",
+        text=text,
+        figures=[part, whole],
+        trials=trials,
+        supposing="If the two were equal",
+    )
 
 
 def _totals(relations: Relations, effects: Effects, what_if: bool) -> Iterator[Finding]:
@@ -97,7 +105,13 @@ def _totals(relations: Relations, effects: Effects, what_if: bool) -> Iterator[F
             for figure, value in trial.items()
         )
         figures = [each for figure, _, own in row for each in (figure, *own)]
-        yield Finding("total", name.sentence(text), figures, [trial], "With the stated total")
+        yield Finding(
+            check="total",
+            text=name.sentence(text),
+            figures=figures,
+            trials=[trial],
+            supposing="With the stated total",
+        )
 
 
 def _blend(blend: Blend, effects: Effects) -> Iterator[Finding]:
@@ -117,10 +131,23 @@ def _blend(blend: Blend, effects: Effects) -> Iterator[Finding]:
             count = sum(any(o.departure is departure for o in f.overrides) for f in effects.graph)
             which = f"it and the {count - 1} overridden with it" if count > 1 else "it"
             effect = result - effects.target.value
-            yield Finding("average", text, figures, (), f"If {which} were as computed", effect)
+            yield Finding(
+                check="average",
+                text=text,
+                figures=figures,
+                trials=(),
+                supposing=f"If {which} were as computed",
+                effect=effect,
+            )
         else:
             supposing = f"If it were {as_value(nearest, average)}"
-            yield Finding("average", text, figures, [{average: nearest}], supposing)
+            yield Finding(
+                check="average",
+                text=text,
+                figures=figures,
+                trials=[{average: nearest}],
+                supposing=supposing,
+            )
 
 
 def _gaps(run: Run) -> Iterator[Finding]:
@@ -130,7 +157,7 @@ def _gaps(run: Run) -> Iterator[Finding]:
             name = Names(ends)
             span = str(missing[0]) + f" to {missing[-1]}" * (len(missing) > 1)
             text = f"there is no {run.unit} {span} between {name(ends[0])} and {name(ends[1])}"
-            yield Finding("gap", name.sentence(text), ends)
+            yield Finding(check="gap", text=name.sentence(text), figures=ends)
 
 
 def _selections(effects: Effects) -> Iterator[Finding]:
@@ -151,6 +178,10 @@ def _selections(effects: Effects) -> Iterator[Finding]:
             found.append(("selection", f"{why}. {name.sentence(values)}", far))
         for check, fault, doubted in found:
             yield Finding(
-                check, f"The selection '{selection.title}' {fault}", doubted,
-                supposing="With the indicated values", effect=effect, source=selection.source,
-            )  # fmt: skip
+                check=check,
+                text=f"The selection '{selection.title}' {fault}",
+                figures=doubted,
+                supposing="With the indicated values",
+                effect=effect,
+                source=selection.source,
+            )

@@ -81,7 +81,11 @@ def odd_links(links: Links) -> Iterator[Finding]:
         text = ". ".join(map(str, both)) + "."
         usual = " and ".join(as_value(each.usual, each.figure) for each in both)
         yield Finding(
-            "outlier", text, [each.figure for each in both], trials, f"With the usual {usual}"
+            check="outlier",
+            text=text,
+            figures=[each.figure for each in both],
+            trials=trials,
+            supposing=f"With the usual {usual}",
         )
 
 
@@ -158,7 +162,11 @@ def _odd_point(point: Point, usual: Decimal) -> Finding:
         text = f"{figure.title} is {figure.shown}, where its neighbours suggest about {expected}."
     figures = [figure, over] if over and over.source else [figure]
     return Finding(
-        "outlier", text, figures, [{figure: usual}], f"If it were {as_value(usual, figure)}"
+        check="outlier",
+        text=text,
+        figures=figures,
+        trials=[{figure: usual}],
+        supposing=f"If it were {as_value(usual, figure)}",
     )
 
 
@@ -178,9 +186,9 @@ def unlike_twins(twins: Twins) -> Iterator[Finding]:
         name = Names(figures)
         text = several(f"{name(a)} is {a.shown}, but {name(b)} is {b.shown}" for a, b in pairs)
         yield Finding(
-            "mismatch",
-            f"{name.sentence(text)} The same year and valuation should have the same amount.",
-            figures,
-            [{a: b.value for a, b in pairs}, {b: a.value for a, b in pairs}],
-            "If one place had the other's amount",
+            check="mismatch",
+            text=f"{name.sentence(text)} The same year and valuation should have the same amount.",
+            figures=figures,
+            trials=[{a: b.value for a, b in pairs}, {b: a.value for a, b in pairs}],
+            supposing="If one place had the other's amount",
         )

@@ -63,4 +63,4 @@ def _lined_up(old: Numbered, new: Numbered) -> Renumbering | None:
     if not news and old.rules == new.rules:
         return None
     cause = f"{new.title}: {several(news, ', ') or 'applied in another way'}"
-    return Renumbering(cause, new.prefix, (*was, *now), kept)
+    return Renumbering(cause=cause, prefix=new.prefix, entries=(*was, *now), kept=kept)

@@ -55,7 +55,7 @@ def compare(
     if kinds[0] != kinds[1]:
         cause = f"{folder} is of the kind '{kinds[0]}' and {other} of the kind '{kinds[1]}'"
         raise refusal(Source("compare"), f"{cause}, so their figures do not line up")
-    comparison = Comparison(_side(before), _side(after))
+    comparison = Comparison(before=_side(before), after=_side(after))
     words = reworded(before.computed, after.computed)
     if as_csv:
         texts = [("words", each.key, each.file, each.before, each.after, "") for each in words]

@@ -140,7 +140,15 @@ def compute(
     warn_of_outlived(graph, _own_graph(path) if other_methods else None, folder.problems)
     warnings = [*lapsed, *to_review, *map(str, folder.problems.warnings)]
     return Computed(
-        folder, settings, calculation, graph, errata, own_template, variation, version, warnings
+        folder=folder,
+        settings=settings,
+        calculation=calculation,
+        graph=graph,
+        errata=errata,
+        own_template=own_template,
+        variation=variation,
+        version=version,
+        warnings=warnings,
     )
 
 

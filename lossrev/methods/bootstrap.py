@@ -41,7 +41,7 @@ def bootstrap(cumulative: Amounts, runs: int, seed: int, chosen: Mask | None = N
             rises, falls = (random.gamma(means / scale, scale) for means in (rises, falls))
         reserves[start : start + count] = (rises - falls).T
         unstable += flipped
-    return Bootstrap(scale, reserves, unstable)
+    return Bootstrap(scale=scale, reserves=reserves, unstable=unstable)
 
 
 def _fitted_increments(cumulative: Amounts, factors: Amounts) -> Amounts:

@@ -32,13 +32,18 @@ class Link:
 
 def link(book: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
     ratio = book.factor("link", "Link ratio", later / earlier, carried=True)
-    return Link(year, earlier, later, ratio)
+    return Link(year=year, earlier=earlier, later=later, ratio=ratio)
 
 
 def reported_link(
     book: Ledger, year: int, earlier: Figure | None, later: Figure | None, ratio: Given
 ) -> Link:
-    return Link(year, earlier, later, book.factor("link", "Link ratio", ratio).as_reported())
+    return Link(
+        year=year,
+        earlier=earlier,
+        later=later,
+        ratio=book.factor("link", "Link ratio", ratio).as_reported(),
+    )
 
 
 class _ByVolume(Divide):

@@ -42,7 +42,7 @@ def limit_factor(book: Ledger, terms: Terms, wage: Figure, table: WageTable) -> 
         ratio = part.factor(
             "ratio", "Ratio to the average wage", binds_at / wage, places=2, carried=True
         )
-        return Bound(binds_at, ratio, table.read(part, ratio))
+        return Bound(wage=binds_at, ratio=ratio, table=table.read(part, ratio))
 
     cause = "a maximum benefit cannot be below the minimum"
     book.require(terms.minimum <= terms.maximum, terms.maximum - terms.minimum, cause)

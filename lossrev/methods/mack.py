@@ -60,7 +60,13 @@ def mack(cumulative: Amounts, chosen: Mask | None = None, *, weighted: bool = Tr
         total_estimation = total_estimation * factor**2 + of_factor * amounts.sum() ** 2
         projected = np.where(developing, projected * factor, projected)
     total_error = float(np.sqrt(process.sum() + total_estimation))
-    return Mack(factors, variances, projected - paid, np.sqrt(process + estimation), total_error)
+    return Mack(
+        factors=factors,
+        variances=variances,
+        reserves=projected - paid,
+        errors=np.sqrt(process + estimation),
+        total_error=total_error,
+    )
 
 
 def _variances(squares: Amounts, counts: Amounts) -> Amounts:

@@ -105,7 +105,14 @@ def _level(
         "index", "Cumulative index", product(factor for _, factor in applied)
     )
     cause, factor = applied[-1] if applied else (None, None)
-    return Level(name, written, earned, cause, bool(cause and factor is not cause.factor), index)
+    return Level(
+        name=name,
+        written=written,
+        earned=earned,
+        cause=cause,
+        in_force=bool(cause and factor is not cause.factor),
+        index=index,
+    )
 
 
 def on_level(book: Ledger, history: LevelHistory, year: ExposureYear) -> OnLevel:

@@ -46,7 +46,15 @@ def tail_window(book: Ledger, years: Sequence[TailYear]) -> TailWindow:
         "average_change", "Average change in older years", average(y.older_change for y in years)
     )
     factor = book.factor("factor", "Factor to ultimate", to_total + change / (latest * case_ratio))
-    return TailWindow(years, case, case_ratio, whole, to_total, change, factor)
+    return TailWindow(
+        years=years,
+        average_case=case,
+        case_ratio=case_ratio,
+        average_total=whole,
+        to_total=to_total,
+        average_change=change,
+        factor=factor,
+    )
 
 
 def tail(book: Ledger, windows: Sequence[TailWindow], prior: Figure) -> Tail:
@@ -54,4 +62,4 @@ def tail(book: Ledger, windows: Sequence[TailWindow], prior: Figure) -> Tail:
         "indicated", "Indicated tail factor", average(window.factor for window in windows)
     )
     factor = book.factor("factor", "Tail factor", average([indicated, prior]), carried=True)
-    return Tail(windows, indicated, prior, factor)
+    return Tail(windows=windows, indicated=indicated, prior=prior, factor=factor)

@@ -75,4 +75,8 @@ def fit(
     base: Expr = average(ys) if linear_base == "mean" else fitted[years[-2]]
     annual = exp(rise) - 1 if exponential else rise / base
     change = book.percent("change", "Average annual change", annual, places=4)
-    return Fit(fitted, change, book.factor("r_squared", "R squared", r_squared(ys, times)))
+    return Fit(
+        fitted=fitted,
+        change=change,
+        r_squared=book.factor("r_squared", "R squared", r_squared(ys, times)),
+    )

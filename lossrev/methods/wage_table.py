@@ -30,7 +30,7 @@ class Reading:
 
 def wage_row(book: Ledger, ratio: Figure, workers: Figure, wages: Figure) -> WageRow:
     limited = book.factor("limited", "Limited wages", wages + ratio * (100 - workers), places=4)
-    return WageRow(ratio, workers, wages, limited)
+    return WageRow(ratio=ratio, workers=workers, wages=wages, limited=limited)
 
 
 @record
@@ -86,4 +86,4 @@ class WageTable:
             "wages", "B, percent of wages", look_up(ratio, ratios, wages, b_between), places=4
         )
         between = least(t, 1 - t) > 0
-        return Reading(a.flag(between, INTERPOLATED), b.flag(between, INTERPOLATED))
+        return Reading(workers=a.flag(between, INTERPOLATED), wages=b.flag(between, INTERPOLATED))

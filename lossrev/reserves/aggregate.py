@@ -72,9 +72,15 @@ def cede(
         for year in losses
     }
     return Ceded(
-        losses, subject, recovery, retained, part_subject, part_recovery, part_retained,
-        book.dollars("recovery", "Aggregate recovery", by_year),
-    )  # fmt: skip
+        losses=losses,
+        subject=subject,
+        recovery=recovery,
+        retained=retained,
+        part_subject=part_subject,
+        part_recovery=part_recovery,
+        part_retained=part_retained,
+        by_year=book.dollars("recovery", "Aggregate recovery", by_year),
+    )
 
 
 def _layered(

@@ -36,4 +36,4 @@ def restate(
     incurred = enter_triangle(
         book.within("incurred"), "Restated incurred losses", sums, Unit.DOLLARS, carried=True
     )
-    return CaseAdequacy(trend, average, case, incurred)
+    return CaseAdequacy(trend=trend, average_case=average, case=case, incurred=incurred)

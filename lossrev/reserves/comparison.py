@@ -64,10 +64,12 @@ def ultimate_losses(book: Book, losses: Losses, cover: Cover, central: Estimate)
     gross = book.dollars("gross", "Gross ultimate", gross)
     saved = net.fund_savings
     return UltimateLosses(
-        gross,
-        compared,
-        book.dollars("net", "Net ultimate", compared - saved if saved else compared),
-        position.limited.ultimate if cover.settings.triangles == "limited" else gross,
+        gross=gross,
+        compared=compared,
+        net=book.dollars("net", "Net ultimate", compared - saved if saved else compared),
+        as_in_triangles=position.limited.ultimate
+        if cover.settings.triangles == "limited"
+        else gross,
     )
 
 
@@ -92,4 +94,10 @@ def compare(book: Book, current: Column, priors: Sequence[Column]) -> Comparison
         steps.append(change.titled("Change to now"))
         sums = {year: total(step[year] for step in steps if year in step) for year in prior}
         steps.append(book.dollars("whole_change", "Whole change", sums))
-    return Comparison(same_years, change, percent, [*priors[::-1], current], steps)
+    return Comparison(
+        current=same_years,
+        change=change,
+        percent=percent,
+        history=[*priors[::-1], current],
+        steps=steps,
+    )

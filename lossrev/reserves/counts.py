@@ -65,7 +65,14 @@ def count_claims(
             label = f"{closed_triangle.label} to ultimate claims"
             disposal = ratios_to_ultimate(part, label, closed_triangle, ultimate, averages)
     return UltimateCounts(
-        development, reported, to_ultimate, ultimate, unreported, closed, still_open, disposal
+        development=development,
+        reported=reported,
+        to_ultimate=to_ultimate,
+        ultimate=ultimate,
+        unreported=unreported,
+        closed=closed,
+        open=still_open,
+        disposal=disposal,
     )
 
 
@@ -88,4 +95,4 @@ def frequency_and_severity(
         per_million = each(quotient, claims * _HUNDREDS_IN_A_MILLION, periods.payroll)
         label = "Claims per $1 million of payroll"
         workings += [periods.payroll, book.factors("frequency", label, per_million)]
-    return Frequency(triangles, counts, workings)
+    return Frequency(triangles=triangles, counts=counts, workings=workings)

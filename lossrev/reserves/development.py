@@ -128,7 +128,12 @@ def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
             f"averages before the latest years are taken: an older link takes its place.{weighted}"
         )
 
-    return Link(year, earlier, later, ratio.flag(Constant(0).equals(0), remark, warns=True))
+    return Link(
+        year=year,
+        earlier=earlier,
+        later=later,
+        ratio=ratio.flag(Constant(0).equals(0), remark, warns=True),
+    )
 
 
 @record
@@ -163,9 +168,14 @@ class Developer:
         selected, to_ultimate = _select(book, given, indicated, list(grid), needs_tail)
         ratios = {a: Column("Link ratio", {k.year: k.ratio for k in links[a]}) for a in links}
         development = Development(
-            triangle, ratios, averages, self.benchmarks(book, measure),
-            selected, to_ultimate, self.settings.off_age,
-        )  # fmt: skip
+            triangle=triangle,
+            links=ratios,
+            averages=averages,
+            benchmarks=self.benchmarks(book, measure),
+            selected=selected,
+            to_ultimate=to_ultimate,
+            off_age=self.settings.off_age,
+        )
         _warn_of_odd_factors(development)
         return development
 

@@ -37,7 +37,8 @@ def ratio_triangle(
     ratios = enter_triangle(book, label, cells, Unit.FACTOR, 3, carried=True)
     links = {
         age: [
-            Link(year, whole[age][year], part[age][year], ratio) for year, ratio in column.items()
+            Link(year=year, earlier=whole[age][year], later=part[age][year], ratio=ratio)
+            for year, ratio in column.items()
         ]
         for age, column in ratios.columns.items()
     }
@@ -93,7 +94,7 @@ def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagn
         label = "Average case reserve per open claim"
         average_case = per_claim("average_case", label, case.triangle, triangles.open)
         trends = _trends(book.within("average_case"), average_case)
-        shown.append(Diagnostic(average_case, trends, [_TREND_NOTE]))
+        shown.append(Diagnostic(triangle=average_case, rows=trends, notes=[_TREND_NOTE]))
     if reported and triangles.closed:
         part, label = book.within("closed_to_reported"), "Closed to reported claims"
         shown.append(ratio_triangle(part, label, triangles.closed.regular, reported.columns))

@@ -66,7 +66,13 @@ def read_discounting(book: Book, settings: Settings, timing: Timing) -> Discount
     DISCOUNT.warn(*losses.values())
     # Given factors know nothing of the fund's lag, so the rate discounts it if there is one.
     fund = interest.factors.fund if interest else losses
-    given = YearFactors("discounted_as_given", "by the given factors", losses, fund, losses)
+    given = YearFactors(
+        name="discounted_as_given",
+        basis="by the given factors",
+        losses=losses,
+        fund=fund,
+        assessments=losses,
+    )
     return Discounting(interest, given)
 
 
@@ -97,8 +103,15 @@ def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None
     SHARE.warn(*mid_year.values())
     for column in filter(None, (losses, fund, assessments)):
         DISCOUNT.warn(*column.values())
-    factors = YearFactors("discounted", "at the rate", losses, fund, assessments)
-    return Interest(rate, mid_year, factors, settings.discount.by == "payments")
+    factors = YearFactors(
+        name="discounted", basis="at the rate", losses=losses, fund=fund, assessments=assessments
+    )
+    return Interest(
+        rate=rate,
+        mid_year=mid_year,
+        factors=factors,
+        by_payments=settings.discount.by == "payments",
+    )
 
 
 def discount_payments(
@@ -123,4 +136,6 @@ def discount_years(book: Book, factors: YearFactors, net: Net) -> DiscountedYear
         saved = book.dollars("counted", "Discounted savings retained", counted * factors.fund)
         workings += [before, whole, factors.fund, value, saved]
         discounted = before - saved
-    return DiscountedYears(factors, workings, book.dollars("reserve", label, discounted))
+    return DiscountedYears(
+        factors=factors, workings=workings, reserves=book.dollars("reserve", label, discounted)
+    )

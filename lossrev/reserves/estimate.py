@@ -112,9 +112,18 @@ def estimate(
         else:
             assessments = assess(book, levy, position, factor, basis.discounting)
     return Estimate(
-        position, factor, net, payout, payments, unlimited, years, as_given, split, ulae,
-        assessments,
-    )  # fmt: skip
+        position=position,
+        factor=factor,
+        net=net,
+        payout=payout,
+        discounted_payments=payments,
+        unlimited_payout=unlimited,
+        discounted_years=years,
+        discounted_as_given=as_given,
+        split=split,
+        ulae=ulae,
+        assessments=assessments,
+    )
 
 
 def _unlimited_payout(

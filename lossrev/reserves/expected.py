@@ -108,8 +108,16 @@ def from_trended_payroll(
     return Expected(
         book.dollars("losses", "Expected losses", entries),
         TrendedPayroll(
-            [ultimate, benefits, loss_index, loss_trend, retention, adjusted],
-            [payroll, wage_index, payroll_trend, trended, rates, own_level, indicated],
-            rate,
+            adjusting_losses=[ultimate, benefits, loss_index, loss_trend, retention, adjusted],
+            adjusting_payroll=[
+                payroll,
+                wage_index,
+                payroll_trend,
+                trended,
+                rates,
+                own_level,
+                indicated,
+            ],
+            selected_rate=rate,
         ),
     )

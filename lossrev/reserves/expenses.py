@@ -70,7 +70,9 @@ def split_shares(book: Book, settings: SplitSettings | None) -> SplitShares | No
         )
     ]
     ledger.require_whole(shares, "the medical, indemnity and ALAE shares")
-    return SplitShares(medical, indemnity, alae, settings.remainder)
+    return SplitShares(
+        medical=medical, indemnity=indemnity, alae=alae, remainder=settings.remainder
+    )
 
 
 def split_reserves(book: Book, shares: SplitShares, reserves: Column) -> list[Column]:
@@ -102,10 +104,10 @@ def ulae_basis(
         ratio = ledger.percent("ratio", "ULAE ratio", settings.ratio)
         SHARE.require(book.ledger, ratio)
         EXPENSE.warn(ratio)
-        return UlaeBasis(settings, ratio, [])
+        return UlaeBasis(settings=settings, ratio=ratio, open_claims=[])
     rate = discounting.interest.rate if discounting.interest else None
     costs = cost_open_claims(book, developer, settings, periods, triangles.claim_types, rate)
-    return UlaeBasis(settings, None, costs)
+    return UlaeBasis(settings=settings, ratio=None, open_claims=costs)
 
 
 def ulae_reserve(
@@ -135,7 +137,7 @@ def ulae_reserve(
     if basis.ratio and discounted_unlimited:
         value = reserve * quotient(discounted_unlimited, unlimited.reserve.total)
     discounted = ledger.dollars("discounted", "Discounted ULAE", value) if value else None
-    return Ulae(workings, reserve, discounted)
+    return Ulae(workings=workings, reserve=reserve, discounted=discounted)
 
 
 def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
@@ -147,7 +149,7 @@ def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
     discounted = None
     if central.discounted:
         discounted = ledger.dollars("discounted", "Discounted ULAE", central.discounted * factor)
-    return Ulae([factor], reserve, discounted)
+    return Ulae(workings=[factor], reserve=reserve, discounted=discounted)
 
 
 def assessment_basis(
@@ -170,12 +172,17 @@ def assessment_basis(
         NOT_NEGATIVE.warn(*indemnity.values())
         for year in share:
             SHARE.warn_of_result(share[year], indemnity[year])
-        return AssessmentBasis(settings, rate, [indemnity, incurred, share], share)
+        return AssessmentBasis(
+            settings=settings,
+            rate=rate,
+            workings=[indemnity, incurred, share],
+            indemnity_share=share,
+        )
     if not split:
         cause = "assessments need a [split], or the column indemnity_incurred in data/years.csv"
         book.ledger.problems.add(settings.source, cause)
     shares = dict.fromkeys(book.rows, split.indemnity if split else Missing())
-    return AssessmentBasis(settings, rate, [], shares)
+    return AssessmentBasis(settings=settings, rate=rate, workings=[], indemnity_share=shares)
 
 
 def assess(
@@ -223,4 +230,10 @@ def _discounted(
         return book.dollars(factors.name, label, reserve * factors.assessments)
 
     at_rate = by(discounting.interest.factors if discounting.interest else None)
-    return Assessments(factor, workings, reserve, at_rate, by(discounting.given))
+    return Assessments(
+        factor=factor,
+        workings=workings,
+        reserve=reserve,
+        discounted=at_rate,
+        discounted_as_given=by(discounting.given),
+    )

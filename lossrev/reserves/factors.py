@@ -40,15 +40,15 @@ def develop_losses(
     paid = developer.develop(book.on(Topic.PAID_FACTORS), "paid", triangles.paid)
     trend = developer.settings.case_adequacy_trend
     if trend is None:
-        return Factors(incurred, paid, None, None)
+        return Factors(incurred=incurred, paid=paid, adequacy=None, restated=None)
     if not (triangles.open and diagnostics.average_case):
         cause = "restating case reserves needs a triangle of open, or reported and closed, claims"
         book.ledger.problems.add(trend.source, cause)
-        return Factors(incurred, paid, None, None)
+        return Factors(incurred=incurred, paid=paid, adequacy=None, restated=None)
     adequacy = restate(book, trend, triangles.paid, triangles.open, diagnostics.average_case)
     part = book.on(Topic.CASE_ADEQUACY)
     restated = developer.develop(part, "restated_incurred", adequacy.incurred)
-    return Factors(incurred, paid, adequacy, restated)
+    return Factors(incurred=incurred, paid=paid, adequacy=adequacy, restated=restated)
 
 
 def develop_peers(book: Book, developer: Developer) -> Peers | None:
@@ -74,4 +74,4 @@ def develop_peers(book: Book, developer: Developer) -> Peers | None:
     if ultimate:
         part, averages = book.within("paid_to_ultimate"), developer.settings.ratio_averages
         diagnostics.append(paid_to_ultimate(part, developments[0], ultimate, averages))
-    return Peers(developments, diagnostics, ultimate)
+    return Peers(developments=developments, diagnostics=diagnostics, ultimate=ultimate)

@@ -107,7 +107,7 @@ def summarise(book: Book, settings: Settings, found: Estimate, ends: Sequence[En
                 f"own {name}_expected, weights or factor, or restated case reserves."
             )
             figure.flag(figure.equals(reserves), remark, warns=True)
-    return Findings(totals.get("low", {}), central, totals.get("high", {}))
+    return Findings(low=totals.get("low", {}), central=central, high=totals.get("high", {}))
 
 
 def warn_of_negative_reserves(found: Estimate, ultimates: Ultimates, losses: Losses) -> None:
@@ -155,7 +155,7 @@ def rounded_findings(book: Book, findings: Findings, to: int | None) -> Findings
     ledger = book.within("rounded", "rounded", Topic.SUMMARY).ledger
     places = 1 - len(str(to))
     return Findings(
-        _enter(ledger, "low", findings.low, places),
-        _enter(ledger, "", findings.central, places),
-        _enter(ledger, "high", findings.high, places),
+        low=_enter(ledger, "low", findings.low, places),
+        central=_enter(ledger, "", findings.central, places),
+        high=_enter(ledger, "high", findings.high, places),
     )

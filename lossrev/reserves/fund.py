@@ -98,11 +98,23 @@ def project_fund(
     other_case = book.dollars("other_case", "Other recoverable case reserves", others)
     NOT_NEGATIVE.warn(*other_case.values())
     return Fund(
-        settings,
-        [weight, wait, factor_then, pattern_then],
-        [paid, paid_factor, from_paid, incurred, incurred_factor, from_incurred, ratio, ultimate],
-        waiting, ultimate, reserve, other_case,
-    )  # fmt: skip
+        settings=settings,
+        parameters=[weight, wait, factor_then, pattern_then],
+        projecting=[
+            paid,
+            paid_factor,
+            from_paid,
+            incurred,
+            incurred_factor,
+            from_incurred,
+            ratio,
+            ultimate,
+        ],
+        waiting=waiting,
+        ultimate=ultimate,
+        reserve=reserve,
+        other_case=other_case,
+    )
 
 
 def _waiting(
@@ -147,4 +159,9 @@ def fund_savings(book: Book, fund: Fund, end: str, position: Position) -> Saving
         reserve = book.dollars("reserve", f"To be repaid, {end}", fund.reserve * factor)
     whole = book.dollars("savings", "Fund savings", reserve + fund.other_case)
     kept = each(lambda ceded, saved: where(ceded > 0, 0, saved), position.aggregate.ultimate, whole)
-    return Savings(factor, reserve, whole, book.dollars("counted", "Fund savings retained", kept))
+    return Savings(
+        factor=factor,
+        reserve=reserve,
+        whole=whole,
+        counted=book.dollars("counted", "Fund savings retained", kept),
+    )

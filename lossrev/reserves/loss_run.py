@@ -71,7 +71,15 @@ def deduct_recoveries(
         NOT_NEGATIVE.warn_of_result(net_paid[year], received[year], receivable[year])
         if recoverable[year].source:
             warn_above(recoverable[year], case[year], "a negative case reserve")
-    return LossRun(received, receivable, recoverable, case, net_paid, net_case, net_incurred)
+    return LossRun(
+        received=received,
+        receivable=receivable,
+        recoverable=recoverable,
+        case=case,
+        net_paid=net_paid,
+        net_case=net_case,
+        net_incurred=net_incurred,
+    )
 
 
 def against_controls(
@@ -94,5 +102,7 @@ def against_controls(
     on_paid, on_incurred = against("paid", paid), against("incurred", incurred)
     on_case = on_incurred.difference - on_paid.difference
     return Controls(
-        on_paid, on_incurred, book.dollars("case_difference", "Difference in case", on_case)
+        paid=on_paid,
+        incurred=on_incurred,
+        case_difference=book.dollars("case_difference", "Difference in case", on_case),
     )

@@ -117,7 +117,14 @@ def limit_losses(
     if retention and settings.triangles == "unlimited" and not folder.has_table(LARGE_CLAIMS):
         _warn_of_no_claims(retention, latest.incurred.unlimited)
     controls = against_controls(book, periods, latest.paid.unlimited, latest.incurred.unlimited)
-    return Losses(retention, terms, run, controls, latest, at_reserve_date)
+    return Losses(
+        retention=retention,
+        terms=terms,
+        run=run,
+        controls=controls,
+        latest=latest,
+        at_reserve_date=at_reserve_date,
+    )
 
 
 def _warn_of_no_claims(retention: Column, incurred: Column) -> None:
@@ -146,7 +153,14 @@ def _claim_terms(book: Book, year: int, rows: Table, retention: Figure) -> Claim
     limit = book.dollars("cover", "Limit of cover", cover, foot=False)
     ABOVE_ZERO.require(book.ledger, *count.values(), *own_retention.values())
     NOT_NEGATIVE.require(book.ledger, *limit.values())
-    return ClaimTerms(book, rows, count, own_retention, limit, retentions)
+    return ClaimTerms(
+        book=book,
+        rows=rows,
+        claims=count,
+        own_retention=own_retention,
+        cover=limit,
+        retention=retentions,
+    )
 
 
 def _claim_amounts(terms: ClaimTerms, measure: str, earlier: bool) -> ClaimAmounts:
@@ -158,7 +172,7 @@ def _claim_amounts(terms: ClaimTerms, measure: str, earlier: bool) -> ClaimAmoun
     excess = book.dollars(f"{name}_excess", f"Excess {measure}", over)
     counts = {s: where(amount[s] > terms.retained(s), terms.count(s), 0) for s in amount}
     count_over = book.counts(f"{name}_over", f"Number over, {measure}", counts)
-    return ClaimAmounts(amount, excess, count_over)
+    return ClaimAmounts(amount=amount, excess=excess, count_over=count_over)
 
 
 def _limit(
@@ -189,4 +203,11 @@ def _limit(
             within = excess[year] <= greatest(unlimited[year], 0)
             book.ledger.require(within, found.amount.total, cause)
     NOT_NEGATIVE.warn(*unlimited.values(), *excess.values(), *limited.values())
-    return Limited(recorded, unlimited, claims_over, excess, limited, claims)
+    return Limited(
+        recorded=recorded,
+        unlimited=unlimited,
+        claims_over=claims_over,
+        excess=excess,
+        limited=limited,
+        claims=claims,
+    )

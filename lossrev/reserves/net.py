@@ -45,5 +45,9 @@ def net_of_recoveries(
     savings = fund_savings(book, fund, end, position) if fund else None
     reserves = after_salvage - savings.counted if savings else after_salvage
     return Net(
-        before, salvage, after_salvage, savings, part.dollars("reserve", "Net reserves", reserves)
+        before_recoveries=before,
+        salvage=salvage,
+        after_salvage=after_salvage,
+        savings=savings,
+        reserves=part.dollars("reserve", "Net reserves", reserves),
     )

@@ -124,6 +124,11 @@ def _cost(
     for row in benchmarks:
         SHARE.warn(*row.values())
     return OpenClaims(
-        kind, counts, [*benchmarks, closed, share_open],
-        open_claims, workings, cost.total, discounted,
-    )  # fmt: skip
+        kind=kind,
+        counts=counts,
+        closure=[*benchmarks, closed, share_open],
+        open=open_claims,
+        workings=workings,
+        cost=cost.total,
+        discounted=discounted,
+    )

@@ -96,7 +96,9 @@ def read_pattern(book: Book, folder: Folder, study: Settings, paid: Development)
         SHARE.warn(*listed.values())
     last = listed[max(listed)]
     book.ledger.require(last.equals(1), last, "the payout pattern must end at 1, or 100%")
-    pattern = Pattern(book, listed, None if rows or complete_at else paid.tail)
+    pattern = Pattern(
+        book=book, listed=listed, tail_in_one_year=None if rows or complete_at else paid.tail
+    )
     if pattern.tail_in_one_year and (timed := study.discount or study.fund):
         remark = (
             f"{timed.source}: nothing says how long the paid tail takes, so all of it is taken "

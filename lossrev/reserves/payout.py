@@ -61,7 +61,14 @@ def time_payments(
             "unlimited", "Unlimited, paid since", now.unlimited - then.unlimited
         )
     pays_last = bool(settings.payout and settings.payout.aggregate_pays_last)
-    return Timing(periods, shares, fund_shares, pays_last, limited, unlimited)
+    return Timing(
+        periods=periods,
+        shares=shares,
+        fund_shares=fund_shares,
+        aggregate_pays_last=pays_last,
+        limited_since=limited,
+        unlimited_since=unlimited,
+    )
 
 
 def schedule(
@@ -88,7 +95,7 @@ def _with_totals(
     all_years = book.within("all_years", "all years").dollars(
         "amount", label, sums, carried=carried
     )
-    return Schedule(title, years, all_years)
+    return Schedule(title=title, years=years, all_years=all_years)
 
 
 def pay_out(book: Book, timing: Timing, position: Position, net: Net) -> Payout:

@@ -90,7 +90,15 @@ def apply_cover(
         paid = part.dollars("paid", f"{adjective} paid", paid)
         case = part.dollars("case", f"{adjective} case reserves", incurred - paid)
         NOT_NEGATIVE.warn(*incurred.values(), *paid.values(), *case.values())
-        return Known(name, adjective, basis, topic, incurred, paid, case)
+        return Known(
+            name=name,
+            adjective=adjective,
+            basis=basis,
+            topic=topic,
+            incurred=incurred,
+            paid=paid,
+            case=case,
+        )
 
     def difference(name: str, basis: str, more: Known, less: Known) -> Known:
         return known(
@@ -124,12 +132,23 @@ def apply_cover(
         ABOVE_ZERO.require(book.ledger, *limits_factor.values())
         FACTOR.warn(*limits_factor.values())
     return Cover(
-        settings, treaties, ceded_paid, ceded_incurred, limits_factor, limited, retained, unlimited,
-        difference("recoverable", "recoverable from excess cover", unlimited, retained),
-        difference("specific_excess", "recoverable from specific cover", unlimited, limited),
-        difference("aggregate_excess", "recoverable from aggregate cover", limited, retained),
-        is_net,
-    )  # fmt: skip
+        settings=settings,
+        treaties=treaties,
+        ceded_paid=ceded_paid,
+        ceded_incurred=ceded_incurred,
+        limits_factor=limits_factor,
+        limited=limited,
+        retained=retained,
+        unlimited=unlimited,
+        recoverable=difference("recoverable", "recoverable from excess cover", unlimited, retained),
+        specific=difference(
+            "specific_excess", "recoverable from specific cover", unlimited, limited
+        ),
+        aggregate=difference(
+            "aggregate_excess", "recoverable from aggregate cover", limited, retained
+        ),
+        is_net=is_net,
+    )
 
 
 def take_position(book: Book, cover: Cover, selected: Column) -> Position:
@@ -138,10 +157,10 @@ def take_position(book: Book, cover: Cover, selected: Column) -> Position:
         ultimate = part.dollars("ultimate", f"{known.adjective} ultimate", entries)
         ibnr = part.dollars("ibnr", f"{known.adjective} IBNR", ultimate - known.incurred)
         return Statement(
-            known,
-            ultimate,
-            ibnr,
-            part.dollars("reserve", f"{known.adjective} reserves", known.case + ibnr),
+            known=known,
+            ultimate=ultimate,
+            ibnr=ibnr,
+            reserve=part.dollars("reserve", f"{known.adjective} reserves", known.case + ibnr),
         )
 
     ceded = after_aggregate = None
@@ -163,8 +182,14 @@ def take_position(book: Book, cover: Cover, selected: Column) -> Position:
     if cover.treaties and ceded:
         by_treaty = divide_unlimited(book, cover.treaties, ceded, unlimited.ultimate)
     return Position(
-        selected, ceded, by_treaty, after_aggregate, limited, retained, unlimited,
-        statement(cover.recoverable, unlimited.ultimate - retained.ultimate),
-        statement(cover.specific, unlimited.ultimate - limited.ultimate),
-        statement(cover.aggregate, limited.ultimate - retained.ultimate),
-    )  # fmt: skip
+        selected=selected,
+        ceded=ceded,
+        by_treaty=by_treaty,
+        after_aggregate=after_aggregate,
+        limited=limited,
+        retained=retained,
+        unlimited=unlimited,
+        recoverable=statement(cover.recoverable, unlimited.ultimate - retained.ultimate),
+        specific=statement(cover.specific, unlimited.ultimate - limited.ultimate),
+        aggregate=statement(cover.aggregate, limited.ultimate - retained.ultimate),
+    )

@@ -57,10 +57,18 @@ def measure_profit(
         income, net = [*income, after, shared], after + shared
     income.append(book.dollars("net_income", "Net income", net, carried=False))
     return Profitability(
-        expenses, funds, [premium, expenses, funds, losses, underwriting], runoff, income,
-        _per_hundred(book, periods.payroll, premium, expenses, losses) if periods.payroll else [],
-        summary.dollars("net_income", "Net income of all years", income[-1].total, carried=True),
-    )  # fmt: skip
+        expenses=expenses,
+        funds=funds,
+        underwriting=[premium, expenses, funds, losses, underwriting],
+        runoff_income=runoff,
+        income=income,
+        per_hundred=_per_hundred(book, periods.payroll, premium, expenses, losses)
+        if periods.payroll
+        else [],
+        net_income=summary.dollars(
+            "net_income", "Net income of all years", income[-1].total, carried=True
+        ),
+    )
 
 
 def _per_hundred(

@@ -74,7 +74,7 @@ def treat_large_claims(
     book = book.within(measure, measure, DEVELOPMENT_TOPIC[measure])
     nothing: dict[int, Expr] = dict.fromkeys(losses.limited, Constant(0))
     if treatment == "developed" or not terms:
-        return Base(measure, losses.limited, None)
+        return Base(measure=measure, losses=losses.limited, held=None)
     if treatment == "set_to_basic_limit" and basic_limit:
         counts = {year: total(map(terms[year].count, terms[year].retention)) for year in terms}
         amounts = {year: claims.amount.total for year, claims in losses.claims.items()}
@@ -82,7 +82,12 @@ def treat_large_claims(
         large = book.dollars("large_losses", "Large losses", nothing | amounts)
         held = book.dollars("held", "Large claims at the basic limit", count * basic_limit)
         basic = book.dollars("basic", f"Basic {measure}", losses.unlimited - large + held)
-        return Base(measure, basic, held, (losses.unlimited, basic_limit, count, large))
+        return Base(
+            measure=measure,
+            losses=basic,
+            held=held,
+            workings=(losses.unlimited, basic_limit, count, large),
+        )
     by_claim = {
         year: terms[year].book.dollars(
             f"{measure}_held",
@@ -93,7 +98,7 @@ def treat_large_claims(
     }
     totals = {year: column.total for year, column in by_claim.items()}
     held = book.dollars("held", "Held at retention", nothing | totals)
-    return Base(measure, losses.limited, held, held_by_claim=by_claim)
+    return Base(measure=measure, losses=losses.limited, held=held, held_by_claim=by_claim)
 
 
 def develop(book: Book, base: Base, periods: Periods, factors: Development) -> Projection:
@@ -108,7 +113,9 @@ def develop(book: Book, base: Base, periods: Periods, factors: Development) -> P
         development_from(periods.maturity[year]).warn(factor)
     label = f"{base.measure.capitalize()} development"
     ultimate = each(developed, base.losses, to_ultimate, base.held)
-    return Projection(base, to_ultimate, book.dollars("development", label, ultimate))
+    return Projection(
+        base=base, to_ultimate=to_ultimate, development=book.dollars("development", label, ultimate)
+    )
 
 
 def add_emergence(

@@ -52,5 +52,12 @@ def estimate_ends(
             factor = part.ledger.factor("factor", "Factor on reserves", choice.factor)
             ABOVE_ZERO.require(book.ledger, factor)
             FACTOR.warn(factor)
-        ends.append(End(name, loads, own, estimate(part, basis, position, name, factor, central)))
+        ends.append(
+            End(
+                name=name,
+                loads=loads,
+                ultimates=own,
+                estimate=estimate(part, basis, position, name, factor, central),
+            )
+        )
     return ends

@@ -54,7 +54,13 @@ def salvage_ratios(
         SHARE.warn(on_paid[year], on_incurred[year], weighted[year])
         SHARE.warn_of_result(selected[year], anticipated[year])
     workings = received, retained.paid, on_paid, anticipated, retained.incurred, on_incurred
-    return SalvageRatios(weight, [*workings, weighted, selected], retained.paid, received, selected)
+    return SalvageRatios(
+        paid_weight=weight,
+        workings=[*workings, weighted, selected],
+        paid=retained.paid,
+        received=received,
+        selected=selected,
+    )
 
 
 def paid_weight(book: Book, settings: Blended) -> Figure:
@@ -68,4 +74,4 @@ def project_salvage(book: Book, ratios: SalvageRatios, reserves: Column) -> Salv
     losses = book.dollars("ultimate_losses", "Ultimate losses", ratios.paid + reserves)
     ultimate = book.dollars("ultimate", "Ultimate salvage", losses * ratios.selected)
     to_come = book.dollars("reserve", "Salvage to come", ultimate - ratios.received)
-    return Salvage(losses, ultimate, to_come)
+    return Salvage(ultimate_losses=losses, ultimate=ultimate, reserve=to_come)

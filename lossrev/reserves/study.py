@@ -88,7 +88,15 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
     split = expenses.split_shares(book, settings.split)
     ulae = expenses.ulae_basis(book, developer, settings.ulae, periods, triangles, discounting)
     assessments = expenses.assessment_basis(book, settings.assessments, periods, losses, split)
-    basis = Basis(salvage, fund, timing, discounting, split, ulae, assessments)
+    basis = Basis(
+        salvage=salvage,
+        fund=fund,
+        timing=timing,
+        discounting=discounting,
+        split=split,
+        ulae=ulae,
+        assessments=assessments,
+    )
 
     # The reserves at the central estimate and at each end of the range.
     central = estimate(book, basis, position)
@@ -111,7 +119,26 @@ def study_reserves(ledger: Ledger, folder: Folder, settings: Settings) -> Study:
     names = name_exhibits(ledger, settings.exhibits)
     warn_of_idle_choices(folder, settings, losses, ultimates, cover)
     return Study(
-        settings, names, periods, factors, losses, ultimates, cover, pattern, basis, central,
-        ends, findings, rounded, ultimate, compared, diagnostics, paid_to_ultimate, frequency,
-        profit, ratios, peers, variability,
-    )  # fmt: skip
+        settings=settings,
+        names=names,
+        periods=periods,
+        factors=factors,
+        losses=losses,
+        ultimates=ultimates,
+        cover=cover,
+        pattern=pattern,
+        basis=basis,
+        central=central,
+        ends=ends,
+        findings=findings,
+        rounded=rounded,
+        ultimate=ultimate,
+        comparison=compared,
+        diagnostics=diagnostics,
+        paid_to_ultimate=paid_to_ultimate,
+        frequency=frequency,
+        profit=profit,
+        loss_ratios=ratios,
+        peers=peers,
+        variability=variability,
+    )

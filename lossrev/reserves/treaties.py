@@ -75,7 +75,9 @@ def read_treaties(book: Book, folder: Folder) -> Treaties | None:
     limit = terms.dollars("limit", "Limit", limits, foot=len(limits) == len(names))
     NOT_NEGATIVE.require(book.ledger, *attachment.values(), *limit.values())
     paid, incurred = (_divide(book, names, cut, measure) for measure in ("paid", "incurred"))
-    return Treaties(names, years, attachment, limit, paid, incurred)
+    return Treaties(
+        names=names, years=years, attachment=attachment, limit=limit, paid=paid, incurred=incurred
+    )
 
 
 def warn_unless_whole(division: Parts, losses: Column) -> None:

@@ -124,7 +124,9 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
         return read_triangle(part, rows, f"{state}_count", label, Unit.NUMBER, latest)
 
     types = [
-        ClaimType(name, claims(rows, "reported", name), claims(rows, "closed", name))
+        ClaimType(
+            name=name, reported=claims(rows, "reported", name), closed=claims(rows, "closed", name)
+        )
         for name, rows in of_years(folder, CLAIM_TYPES, periods.names).by("type").items()
     ]
 
@@ -150,4 +152,11 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
     for year, age in both_dates:
         warn_of_negative_case(paid.columns[age][year], incurred.columns[age][year])
     still_open = counts("open", lambda reported, closed: reported - closed, reported, closed)
-    return Triangles(paid, incurred, reported, closed, still_open, types)
+    return Triangles(
+        paid=paid,
+        incurred=incurred,
+        reported=reported,
+        closed=closed,
+        open=still_open,
+        claim_types=types,
+    )

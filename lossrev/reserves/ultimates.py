@@ -85,7 +85,14 @@ def project(
     selection = _select(book, folder, choices, "central", incurred, paid, {})
     for year in periods.unfinished:
         _warn_of_later_accidents(periods.names[year], selection.ultimate[year])
-    return Ultimates(incurred, paid, expected, exposure, basic_limit, selection)
+    return Ultimates(
+        incurred=incurred,
+        paid=paid,
+        expected=expected,
+        exposure=exposure,
+        basic_limit=basic_limit,
+        selection=selection,
+    )
 
 
 def _basic_limit(
@@ -192,7 +199,12 @@ def _select(
     ultimate = book.dollars("ultimate", "Selected ultimate", {y: indicated(y) for y in book.rows})
     for column in (*results.values(), ultimate):
         NOT_NEGATIVE.warn(*column.values())
-    return Selection([results[method] for method in used], floored, weights, ultimate)
+    return Selection(
+        results=[results[method] for method in used],
+        floored=floored,
+        weights=weights,
+        ultimate=ultimate,
+    )
 
 
 def _unless_below(result: Expr, reported: Expr, instead: Expr) -> Expr:

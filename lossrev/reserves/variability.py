@@ -133,7 +133,13 @@ def measure_variability(
             part.dollars("low", "Low reserves", central * fifth / mean),
             part.dollars("high", "High reserves", central * last / mean),
         )
-        return Spread(part.context[-1], mean, error, (fifth, last), reserves)
+        return Spread(
+            name=part.context[-1],
+            mean=mean,
+            error=error,
+            percentiles=(fifth, last),
+            reserves=reserves,
+        )
 
     part = ledger.within("mack", "Mack, lognormal")
     mean, error = moments(

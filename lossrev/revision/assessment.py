@@ -80,10 +80,14 @@ def assessment(
         of_premium = part.percent(
             "of_premium", "Share of premium", share / level if level else share, carried=True
         )
-        charges[name] = Charge(rate, of_premium)
+        charges[name] = Charge(rate=rate, of_premium=of_premium)
     whole = Charge(
-        book.percent("rate", "All charges on indemnity", total(c.rate for c in charges.values())),
-        book.percent("total", "State assessment", total(c.of_premium for c in charges.values())),
+        rate=book.percent(
+            "rate", "All charges on indemnity", total(c.rate for c in charges.values())
+        ),
+        of_premium=book.percent(
+            "total", "State assessment", total(c.of_premium for c in charges.values())
+        ),
     )
 
     present = settings.present and book.percent("present", "Present assessment", settings.present)
@@ -126,5 +130,7 @@ def _projected(
     for measure, amount in projected.items():
         label = f"{measure.capitalize()} share"
         share = book.within(measure).factor("share", label, amount / both, carried=True)
-        measures[measure] = Projected(losses[measure], trends[measure], amount, share)
+        measures[measure] = Projected(
+            losses=losses[measure], trend=trends[measure], projected=amount, share=share
+        )
     return measures, both

@@ -84,7 +84,7 @@ def benefits(
     # The method itself assumes that nobody claims more for a higher benefit.
     utilization = book.factor("utilization", "Utilization factor", 1, places=2)
     FACTOR.require(book, utilization)
-    pricing = _Pricing(scope, rows, wages, utilization)
+    pricing = _Pricing(scope=scope, injury_types=rows, wages=wages, utilization=utilization)
 
     losses = {}
     for row in rows:
@@ -107,7 +107,7 @@ def benefits(
     whole = total(each.impact for each in weighted)
     impact = book.percent("impact", "Impact of the benefit changes", whole, carried=True)
     LOADING.require(book, impact)
-    return Benefits(utilization, weighted, impact)
+    return Benefits(utilization=utilization, changes=weighted, impact=impact)
 
 
 def _check_dates(book: Ledger, scope: Scope, dates: Sequence[Figure], levels: LevelHistory) -> None:
@@ -153,7 +153,9 @@ def _weighted(scope: Scope, changes: Mapping[BenefitChange, Ledger]) -> list[Wei
         cumulative = book.factor("cumulative", "Cumulative effect", product(effects))
         weight = book.factor("weight", "Weight in the policy period", until_next)
         impact = book.percent("impact", "Impact on the filing", (cumulative - 1) * weight)
-        weighted.append(Weighted(change, cumulative, weight, impact))
+        weighted.append(
+            Weighted(change=change, cumulative=cumulative, weight=weight, impact=impact)
+        )
     return weighted
 
 
@@ -176,7 +178,13 @@ def _change(
         proposed = limit_factor(part.within("proposed", "proposed"), after[name], wage, table)
         change = part.percent("change", "Change in cost", proposed.benefit / current.benefit - 1)
         new = part.dollars("losses", "Losses after the change", losses[name] * (1 + change))
-        injury_types[name] = InjuryType(current, proposed, change, losses[name], new)
+        injury_types[name] = InjuryType(
+            current=current,
+            proposed=proposed,
+            change=change,
+            losses_before=losses[name],
+            losses=new,
+        )
 
     old = book.dollars("losses_before", "Indemnity before the change", total(losses.values()))
     new = book.dollars(

@@ -119,7 +119,9 @@ def _retentions(book: Ledger, table: Table, net_premium: Figure) -> Mapping[int,
         first = next((each.share for each in retentions.values()), share)
         change = part.factor("change", "Cumulative change in retention", share / first)
         exposure = part.dollars("exposure", "Retained exposure", net_premium * share)
-        retentions[year] = Retention(row.key("law") or "", share, change, exposure)
+        retentions[year] = Retention(
+            law=row.key("law") or "", share=share, change=change, exposure=exposure
+        )
     return retentions
 
 
@@ -128,7 +130,7 @@ def _charge(book: Ledger, scope: Scope, present: Figure, proposed: Figure) -> Ch
     loss_cost = book.dollars(
         "loss_cost", "Proposed loss cost", proposed * scope.loss_ratio, places=3, carried=True
     )
-    return Charge(present, proposed, loss_cost)
+    return Charge(present=present, proposed=proposed, loss_cost=loss_cost)
 
 
 def _together(book: Ledger, terrorism: Charge, disaster: Charge) -> Charge:
@@ -136,9 +138,9 @@ def _together(book: Ledger, terrorism: Charge, disaster: Charge) -> Charge:
     proposed = terrorism.proposed + disaster.proposed
     loss_cost = terrorism.loss_cost + disaster.loss_cost
     return Charge(
-        book.dollars("present", "Present catastrophe rate", present, places=3),
-        book.dollars("proposed", "Proposed catastrophe rate", proposed, places=2),
-        book.dollars("loss_cost", "Proposed catastrophe loss cost", loss_cost, places=3),
+        present=book.dollars("present", "Present catastrophe rate", present, places=3),
+        proposed=book.dollars("proposed", "Proposed catastrophe rate", proposed, places=2),
+        loss_cost=book.dollars("loss_cost", "Proposed catastrophe loss cost", loss_cost, places=3),
     )
 
 
@@ -157,10 +159,22 @@ def _shortfall(
         "shortfall", "Premium less the retained exposure", premium - retained
     )
     if not settings.event_loss:
-        return Shortfall(premiums, premium, at_retention, None, None)
+        return Shortfall(
+            premiums=premiums,
+            premium=premium,
+            at_retention=at_retention,
+            event_loss=None,
+            in_event=None,
+        )
     event = book.dollars("event_loss", "Losses from a large attack", settings.event_loss)
     NOT_NEGATIVE.require(book, event)
     in_event = book.dollars(
         "event_shortfall", "Premium and retention less those losses", premium + retained - event
     )
-    return Shortfall(premiums, premium, at_retention, event, in_event)
+    return Shortfall(
+        premiums=premiums,
+        premium=premium,
+        at_retention=at_retention,
+        event_loss=event,
+        in_event=in_event,
+    )

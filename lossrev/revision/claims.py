@@ -66,5 +66,7 @@ def _measure(
         severity = part.dollars(
             "severity", "Average claim cost", weighted_average(pairs) if pairs else Missing()
         )
-        found[year] = Claims(frequencies, costs, frequency, severity)
+        found[year] = Claims(
+            frequencies=frequencies, costs=costs, frequency=frequency, severity=severity
+        )
     return found

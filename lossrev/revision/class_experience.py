@@ -129,8 +129,15 @@ def class_data(
             for claim in large.get(code, ())
             if claim.whole("year") in years
         ]
-        classes.append(_class(part, row, _ClassYears(whole, left_out, claims), factors))
-    return ClassData(classes, limits, factors)
+        classes.append(
+            _class(
+                part,
+                row,
+                _ClassYears(reported=whole, self_rated=left_out, large_claims=claims),
+                factors,
+            )
+        )
+    return ClassData(classes=classes, limits=limits, factors=factors)
 
 
 def _factors(book: Ledger, scope: Scope, years: range) -> Mapping[int, Mapping[str, Figure]]:
@@ -189,7 +196,7 @@ def _large_claim(book: Ledger, row: Row, limits: Mapping[str, Figure]) -> LargeC
         )
         for kind, amount in amounts.items()
     }
-    return LargeClaim(year, serial, amounts, limit, excess)
+    return LargeClaim(year=year, serial=serial, amounts=amounts, limit=limit, excess=excess)
 
 
 def _class(

@@ -218,7 +218,9 @@ def _computed(
         changes = [cost.change for cost in balance.classes]
         counts = {move: count_if(changes, sign) for move, sign in _MOVES.items()}
         outcome = _outcome(tests[name], scope, present[name], balance.proposed_premium, counts)
-        results[name] = GroupResult(limits, balance.off_balance, balance, outcome)
+        results[name] = GroupResult(
+            swing=limits, off_balance=balance.off_balance, balance=balance, outcome=outcome
+        )
     return factor, {name: results[name] for name in parts}
 
 
@@ -275,7 +277,7 @@ def _reported(
     for figure in off_balance, present, proposed, *outcome.counts.values():
         figure.as_reported()
     swing.differential.control = row["differential"] if row.has("differential") else None
-    return GroupResult(swing, off_balance, None, outcome)
+    return GroupResult(swing=swing, off_balance=off_balance, balance=None, outcome=outcome)
 
 
 def _reported_limits(scope: Scope) -> Mapping[str, Sequence[str]]:
@@ -309,7 +311,14 @@ def _outcome(
     change = book.percent("change", "Percentage change", level - 1)
     counts = {move: book.number(move, f"Classes {move}", count) for move, count in moves.items()}
     every = book.number("classes", "Classes", total(counts.values()))
-    return Outcome(present, proposed, level, change, counts, every)
+    return Outcome(
+        present_premium=present,
+        proposed_premium=proposed,
+        level_change=level,
+        change=change,
+        counts=counts,
+        classes=every,
+    )
 
 
 def _check_ratings(

@@ -74,8 +74,10 @@ def construction(book: Ledger, scope: Scope, table: WageTable | None) -> Constru
         own = part.percent("indicated", label, capped.wages_above - capped.kept)
         present = part.percent("present", "Present off-balance", row["present"])
         off_balance = _off_balance(part, own, own / indicated * statewide.proposed, present)
-        territories[name] = Territory(row.key("description") or "", capped, off_balance)
-    return Construction(cap, offset, statewide, territories)
+        territories[name] = Territory(
+            description=row.key("description") or "", capped=capped, off_balance=off_balance
+        )
+    return Construction(cap=cap, offset=offset, statewide=statewide, territories=territories)
 
 
 def _capped(book: Ledger, cap: Figure, wage: Figure, table: WageTable) -> Capped:
@@ -93,11 +95,20 @@ def _capped(book: Ledger, cap: Figure, wage: Figure, table: WageTable) -> Capped
     wages = share("wages", "B, share of wages under the cap", reading.wages / 100)
     wages_above = share("wages_above", "Wages of workers above the cap", 1 - wages)
     workers.flags, wages.flags = reading.workers.flags, reading.wages.flags
-    return Capped(wage, exact, ratio, workers, workers_above, kept, wages, wages_above)
+    return Capped(
+        wage=wage,
+        exact_ratio=exact,
+        ratio=ratio,
+        workers=workers,
+        workers_above=workers_above,
+        kept=kept,
+        wages=wages,
+        wages_above=wages_above,
+    )
 
 
 def _off_balance(book: Ledger, indicated: Figure, formula: Expr, present: Figure) -> OffBalance:
     proposed = book.percent("proposed", "Proposed off-balance", formula, carried=True)
     change = book.percent("change", "Change in the off-balance", (1 + proposed) / (1 + present) - 1)
     LOADING.require(book, proposed, present)
-    return OffBalance(indicated, proposed, present, change)
+    return OffBalance(indicated=indicated, proposed=proposed, present=present, change=change)

@@ -105,7 +105,7 @@ def _pattern(
         borrowed = _borrowed(book, averaging, settings, lender, len(own) + 1) if lender else None
         ours = {report: by_report[report] for report in own}
         factors = _row_to_ultimate(book, key, averaging, ours, borrowed or tail)
-        rows[averaging] = AverageRow(by_report, borrowed, factors)
+        rows[averaging] = AverageRow(links=by_report, borrowed=borrowed, to_ultimate=factors)
     return Pattern(
         key=key,
         settings=settings,

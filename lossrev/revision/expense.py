@@ -134,7 +134,9 @@ def _defense_year(book: Ledger, row: Row) -> DefenseYear:
     NOT_NEGATIVE.require(book, paid)
     DEVELOPMENT.require(book, to_ultimate)
     ABOVE_ZERO.require(book, losses)
-    return DefenseYear(paid, to_ultimate, ultimate, losses, ratio)
+    return DefenseYear(
+        paid=paid, to_ultimate=to_ultimate, ultimate=ultimate, losses=losses, ratio=ratio
+    )
 
 
 def _adjusting_year(book: Ledger, row: Row, rows: Table) -> AdjustingYear:
@@ -156,4 +158,10 @@ def _adjusting_year(book: Ledger, row: Row, rows: Table) -> AdjustingYear:
     NOT_NEGATIVE.require(book, expense)
     LOADING.require(book, addition)
     RATIO.require(book, loss_adjustment)
-    return AdjustingYear(losses, expense, addition, loss_adjustment, ratio)
+    return AdjustingYear(
+        losses=losses,
+        expense=expense,
+        addition=addition,
+        loss_adjustment=loss_adjustment,
+        ratio=ratio,
+    )

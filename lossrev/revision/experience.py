@@ -114,7 +114,7 @@ def experience(
                 continue
             pooled.add(segment)
             elsewhere = _known_elsewhere(scope, period, segment, factors.patterns, history)
-            amounts = _Reported(segment, rows.one(segment=segment), elsewhere)
+            amounts = _Reported(segment=segment, row=rows.one(segment=segment), elsewhere=elsewhere)
             part = book.within(segment, scope.name(segment))
             segments[segment] = _segment(part, scope, period, factors, amounts)
         part = book.within(f"pool.{name}", f"{scope.name(name)} pool")
@@ -134,7 +134,7 @@ def experience(
     weighted = total(pool.change * pool.weight for pool in pools.values())
     indication = book.factor("indication", "Indicated change", weighted)
     FACTOR.require(book, indication)
-    return Experience(period, pools, losses, indication)
+    return Experience(period=period, pools=pools, losses=losses, indication=indication)
 
 
 def _known_elsewhere(
@@ -181,7 +181,13 @@ def _segment(
         if measure != "premium":
             expected_now = amounts["premium"].adjusted
             ratio = part.factor("ratio", "Ratio to expected losses", adjusted / expected_now)
-        amounts[measure] = Adjusted(reported, on_level, to_ultimate, adjusted, ratio)
+        amounts[measure] = Adjusted(
+            reported=reported,
+            on_level=on_level,
+            to_ultimate=to_ultimate,
+            adjusted=adjusted,
+            ratio=ratio,
+        )
     return Segment(premium, amounts)
 
 
@@ -207,11 +213,17 @@ def _expected_losses(
         share = book.factor(
             "expense_constant_share", "Expense constant share", row["expense_constant_share"]
         )
-        premium, net = Premium(standard, None, share), standard * (1 - share)
+        premium, net = (
+            Premium(standard=standard, expense_constant=None, expense_constant_share=share),
+            standard * (1 - share),
+        )
     else:
         written = given.cell(book, "expense_constant", "0 for none, unless a share is given")
         constant = book.dollars("expense_constant", "Expense constant", written)
-        premium, net = Premium(standard, constant, None), standard - constant
+        premium, net = (
+            Premium(standard=standard, expense_constant=constant, expense_constant_share=None),
+            standard - constant,
+        )
     NOT_NEGATIVE.require(book, standard, premium.expense_constant)
     SHARE.require(book, premium.expense_constant_share)
     return premium, part.dollars("reported", label, net * loss_ratio)
@@ -249,7 +261,15 @@ def _pool(book: Ledger, segments: Mapping[str, Segment], expense: Figure, weight
     change = book.factor(
         "change", "Change with loss adjustment expense", loss_change * expense, carried=True
     )
-    return Pool(segments, reported, adjusted, ratios, loss_change, change, weight)
+    return Pool(
+        segments=segments,
+        reported=reported,
+        adjusted=adjusted,
+        ratios=ratios,
+        loss_change=loss_change,
+        change=change,
+        weight=weight,
+    )
 
 
 def _rows(scope: Scope) -> Table:

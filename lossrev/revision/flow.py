@@ -39,7 +39,7 @@ def compute(book: Ledger, folder: Folder, settings: Settings) -> "Revision":
     on_level = levels(book, scope)
     expense = loss_adjustment_expense(book, scope)
     reported = history(book, scope)
-    factors = Factors(patterns, on_level, expense.factor)
+    factors = Factors(patterns=patterns, levels=on_level, expense=expense.factor)
     experiences = {
         period: experience(book, scope, period, factors, reported)
         for period in scope.periods.values()

@@ -93,8 +93,16 @@ def industry_groups(book: Ledger, scope: Scope, trend: Trend) -> Groups | None:
         final = indicated * wages.groups[name].adjustment if wages else indicated
         differential = part.factor("differential", "Final differential", final, places=4)
         FACTOR.require(book, differential)
-        groups[name] = Group(own[name], weights[name], ratios[name], indicated, differential)
-    return Groups(groups, statewide, power, mean, wages)
+        groups[name] = Group(
+            experience=own[name],
+            credibility=weights[name],
+            weighted_ratio=ratios[name],
+            indicated=indicated,
+            differential=differential,
+        )
+    return Groups(
+        groups=groups, statewide=statewide, exponent=power, weighted_ratio=mean, wages=wages
+    )
 
 
 def _reported(book: Ledger, rows: Table, settings: GroupSettings) -> GroupExperience:
@@ -102,9 +110,9 @@ def _reported(book: Ledger, rows: Table, settings: GroupSettings) -> GroupExperi
     for year in latest_years(settings.latest_year, settings.years):
         part, row = book.within(year, str(year)), rows.one(year=year)
         years[year] = Volume(
-            part.dollars("premium", "Premium at present level", row["premium"]),
-            part.dollars("losses", "Losses at present level", row["losses"]),
-            part.number("claims", "Compensable claims", row["claims"]),
+            premium=part.dollars("premium", "Premium at present level", row["premium"]),
+            losses=part.dollars("losses", "Losses at present level", row["losses"]),
+            claims=part.number("claims", "Compensable claims", row["claims"]),
         )
         NOT_NEGATIVE.require(book, years[year].premium, years[year].losses, years[year].claims)
     return _experience(book, years)
@@ -113,12 +121,14 @@ def _reported(book: Ledger, rows: Table, settings: GroupSettings) -> GroupExperi
 def _experience(book: Ledger, years: Mapping[int, Volume]) -> GroupExperience:
     whole = _sum(book, list(years.values()))
     ratio = book.factor("loss_ratio", "Loss ratio", whole.losses / whole.premium)
-    return GroupExperience(years, whole, ratio)
+    return GroupExperience(years=years, whole=whole, loss_ratio=ratio)
 
 
 def _sum(book: Ledger, volumes: list[Volume]) -> Volume:
     return Volume(
-        book.dollars("premium", "Premium at present level", total(v.premium for v in volumes)),
-        book.dollars("losses", "Losses at present level", total(v.losses for v in volumes)),
-        book.number("claims", "Compensable claims", total(v.claims for v in volumes)),
+        premium=book.dollars(
+            "premium", "Premium at present level", total(v.premium for v in volumes)
+        ),
+        losses=book.dollars("losses", "Losses at present level", total(v.losses for v in volumes)),
+        claims=book.number("claims", "Compensable claims", total(v.claims for v in volumes)),
     )

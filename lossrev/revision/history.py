@@ -60,4 +60,4 @@ def _year(book: Ledger, row: Row) -> HistoryYear:
         both = losses["indemnity", stage] + losses["medical", stage]
         losses["total", stage] = book.dollars(column, f"Total {stage}", both)
         losses["total", stage].control = row[column] if row.has(column) else None
-    return HistoryYear(standard, net, losses)
+    return HistoryYear(standard_premium=standard, net_premium=net, losses=losses)

@@ -80,10 +80,12 @@ def _pair(book: Ledger, row: Row, year: int, exclusion: str | None) -> Step:
         DEVELOPMENT.require(book, printed.ratio)
         stopped = f"{printed.ratio.id} is reported, so it does not follow its one known amount."
         printed.ratio.flag(any_overridden([earlier, later]), stopped, warns=True)
-        return Step(earlier, later, printed, exclusion)
+        return Step(earlier=earlier, later=later, link=printed, exclusion=exclusion)
     if earlier and later and (exclusion is None or row["earlier"].value):
-        return Step(earlier, later, link(book, year, earlier, later), exclusion)
-    return Step(earlier, later, None, exclusion)
+        return Step(
+            earlier=earlier, later=later, link=link(book, year, earlier, later), exclusion=exclusion
+        )
+    return Step(earlier=earlier, later=later, link=None, exclusion=exclusion)
 
 
 def from_triangle(
@@ -117,5 +119,7 @@ def from_triangle(
             exclusion = excluded.get((report, year))
             has_link = exclusion is None or cells[report].value
             ratio = link(parts[report], year, earlier, later) if has_link else None
-            steps[report][year] = Step(earlier, later, ratio, exclusion)
+            steps[report][year] = Step(
+                earlier=earlier, later=later, link=ratio, exclusion=exclusion
+            )
     return steps, triangle

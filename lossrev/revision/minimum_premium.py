@@ -35,7 +35,13 @@ def minimum_premium(book: Ledger, scope: Scope, classes: Classes | None) -> Mini
     maximum = book.dollars("maximum", "Highest minimum premium", settings.maximum)
     NOT_NEGATIVE.require(book, constant, expense, maximum)
     if not settings.loss_cost_multiplier:
-        return MinimumPremium(constant, expense, maximum, None, [])
+        return MinimumPremium(
+            constant=constant,
+            expense_constant=expense,
+            maximum=maximum,
+            multiplier=None,
+            classes=[],
+        )
 
     multiplier = book.factor("multiplier", "Loss cost multiplier", settings.loss_cost_multiplier)
     FACTOR.require(book, multiplier)
@@ -48,5 +54,11 @@ def minimum_premium(book: Ledger, scope: Scope, classes: Classes | None) -> Mini
         premium = part.dollars(
             "minimum_premium", "Minimum premium", least(charge + expense, maximum), carried=True
         )
-        found.append(ClassMinimum(cost, rate, premium))
-    return MinimumPremium(constant, expense, maximum, multiplier, found)
+        found.append(ClassMinimum(loss_cost=cost, rate=rate, premium=premium))
+    return MinimumPremium(
+        constant=constant,
+        expense_constant=expense,
+        maximum=maximum,
+        multiplier=multiplier,
+        classes=found,
+    )

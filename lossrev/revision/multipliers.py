@@ -81,7 +81,11 @@ def multipliers(
         own = part.dollars("needed", "Provision needed", needed * own_latest / latest)
         adjusted = part.dollars("adjusted", "Provision after adjustment", own * level)
         provisions[kind] = Provision(
-            columns["present"][kind], own_latest, own, adjusted, own_extension
+            present=columns["present"][kind],
+            latest_losses=own_latest,
+            needed=own,
+            adjusted=adjusted,
+            extension=own_extension,
         )
         correction = where(own_extension > 0, own / own_extension, 1)
         corrections[kind] = part.factor("correction", "Correction factor", correction, places=4)
@@ -102,7 +106,13 @@ def multipliers(
         change=change,
         level_adjustment=level,
         provisions=provisions,
-        whole=Provision(present, latest, needed, adjusted, extension),
+        whole=Provision(
+            present=present,
+            latest_losses=latest,
+            needed=needed,
+            adjusted=adjusted,
+            extension=extension,
+        ),
         corrections=corrections,
         by_rating=by_rating,
         federal=federal,

@@ -55,10 +55,12 @@ def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
     require_modest_change(book, factor)
     applies_to = row.key("applies_to") or usual_reach(measure)
     if not row.has("in_force_factor"):
-        return LevelChange(date, factor, factor if applies_to == "all" else None)
+        return LevelChange(
+            date=date, factor=factor, in_force=factor if applies_to == "all" else None
+        )
     if row.key("applies_to") == "renewals":
         cause = "a change to renewals alone has no factor for policies in force"
         book.problems.add(row.at("in_force_factor"), cause)
     in_force = book.factor("in_force_factor", "Change to policies in force", row["in_force_factor"])
     require_modest_change(book, in_force)
-    return LevelChange(date, factor, in_force)
+    return LevelChange(date=date, factor=factor, in_force=in_force)

@@ -78,7 +78,14 @@ def pure_premiums(
         )
         for each in data.classes
     ]
-    return PurePremiums(data, standards, power, losses, shares, classes)
+    return PurePremiums(
+        data=data,
+        standards=standards,
+        exponent=power,
+        losses=losses,
+        shares=shares,
+        classes=classes,
+    )
 
 
 def _pure_premium(

@@ -105,11 +105,13 @@ def read_scope(book: Ledger, folder: Folder, settings: Settings) -> Scope:
     early = f"The effective date is not after the valuation of the data, {valued}."
     effective.flag(effective <= to_serial(valued), early, warns=True)
 
-    future = ExposureYear("policy", effective, term)
+    future = ExposureYear(basis="policy", start=effective, term=term)
     periods = {key: _period(book, settings, key, future) for key in settings.periods}
     book.require_whole([period.weight for period in periods.values()], "the periods' weights")
     _warn_of_repeats(folder.problems, settings)
-    return Scope(folder, settings, future, loss_ratio, periods)
+    return Scope(
+        folder=folder, settings=settings, future=future, loss_ratio=loss_ratio, periods=periods
+    )
 
 
 def _warn_of_repeats(problems: Problems, settings: Settings) -> None:
@@ -155,8 +157,10 @@ def _period(book: Ledger, settings: Settings, key: str, future: ExposureYear) ->
     cause = f"the effective date must be after {written.label} began"
     book.require(start < future.start, future.start, cause)
     exposure = ExposureYear(
-        "policy" if written.basis == "policy" else "calendar", start, future.term
+        basis="policy" if written.basis == "policy" else "calendar", start=start, term=future.term
     )
     summary = book.within("", exhibit=settings.exhibits.summary)
     weight = summary.factor("weight", "Weight", written.weight)
-    return Period(key, written, max(report, 1), exposure, weight)
+    return Period(
+        key=key, settings=written, report=max(report, 1), exposure=exposure, weight=weight
+    )

@@ -17,7 +17,7 @@ def read_tail(book: Ledger, rows: Table, priors: Table) -> Tail:
             whole = part.dollars("total", "Total incurred", row["total"])
             change = part.dollars("older_change", "Change in older years", row["older_change"])
             ABOVE_ZERO.require(book, case, whole)
-            years.append(TailYear(year, case, whole, change))
+            years.append(TailYear(year=year, case=case, total=whole, older_change=change))
         windows.append(tail_window(window, years))
     if len({len(window.years) for window in windows}) > 1:
         shortest = min(windows, key=lambda window: len(window.years)).years

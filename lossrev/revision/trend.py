@@ -88,7 +88,13 @@ def trend(book: Ledger, scope: Scope, experiences: Mapping[Period, Experience]) 
         )
         FACTOR.require(book, factor)
         SHARE.require(book, weight)
-        measures[measure] = LossTrend(severity, frequency, factor, losses[measure], weight)
+        measures[measure] = LossTrend(
+            severity=severity,
+            frequency=frequency,
+            factor=factor,
+            losses=losses[measure],
+            weight=weight,
+        )
 
     weighted = total(each.factor * each.weight for each in measures.values())
     loss = book.factor("loss", "Annual loss trend", weighted, carried=True)
@@ -163,7 +169,7 @@ def _study(
     annual = 1 + fits[fitting.used].change
     factor = book.within(name).factor("factor", f"Fitted {label} trend", annual)
     FACTOR.require(book, factor)
-    return Study(label, points, fits, fitting.used, factor)
+    return Study(label=label, points=points, fits=fits, used=fitting.used, factor=factor)
 
 
 def _years(book: Ledger, scope: Scope) -> tuple[Mapping[Period, Figure], Figure]:

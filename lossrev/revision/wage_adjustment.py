@@ -56,7 +56,9 @@ def wage_adjustment(
         losses = book.dollars("total_losses", "Indemnity and medical losses", indemnity + medical)
         net = (trend.measures[of].factor / wage) ** years
         effect = book.factor("trend_effect", f"Effect of {of} trend net of wages", net, places=4)
-        return GroupTrend(indemnity, medical, losses, wage, effect)
+        return GroupTrend(
+            indemnity=indemnity, medical=medical, losses=losses, wage_trend=wage, effect=effect
+        )
 
     trends = {}
     for name, part in parts.items():
@@ -89,8 +91,10 @@ def wage_adjustment(
     mean = state.factor("trend_factor", "Net trend on all losses", weighted, places=4)
     groups = {
         name: GroupAdjustment(
-            trends[name], factor, parts[name].factor("adjustment", "Wage adjustment", factor / mean)
+            trend=trends[name],
+            factor=factor,
+            adjustment=parts[name].factor("adjustment", "Wage adjustment", factor / mean),
         )
         for name, factor in factors.items()
     }
-    return WageAdjustment(years, groups, statewide, mean)
+    return WageAdjustment(years=years, groups=groups, statewide=statewide, factor=mean)

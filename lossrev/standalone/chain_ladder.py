@@ -160,7 +160,12 @@ def _link(triangle: Triangle, origin: int, age: int, next_age: int) -> Link:
     book, row = Ledger(), triangle.amounts[origin]
     earlier = book.number("earlier", "Earlier amount", row[age])
     later = book.number("later", "Later amount", row[next_age])
-    return Link(origin, earlier, later, book.factor("link", "Link ratio", later / earlier))
+    return Link(
+        year=origin,
+        earlier=earlier,
+        later=later,
+        ratio=book.factor("link", "Link ratio", later / earlier),
+    )
 
 
 def _step(

@@ -95,14 +95,16 @@ def year_levels(
         part = book.within(f"change_{number}")
         day = part.date("date", "Effective date", to_serial(change.day))
         factor = part.factor("factor", "Change of level", Given(1 + change.size, change.source))
-        entered.append(LevelChange(day, factor, factor if change.to_all else None))
+        entered.append(
+            LevelChange(date=day, factor=factor, in_force=factor if change.to_all else None)
+        )
     history = level_history(book, entered)
     months = book.number("term", "Policy term in months", term)
     results: dict[int, OnLevel] = {}
     for year in years:
         part = book.within(year)
         start = part.date("start", "Start of the year", to_serial(date(year, first_month, 1)))
-        results[year] = on_level(part, history, ExposureYear(basis, start, months))
+        results[year] = on_level(part, history, ExposureYear(basis=basis, start=start, term=months))
     settle(book)
     return [
         YearLevel(year, result.average.value, history.current.value, result.parallelogram.value)
