@@ -15,10 +15,10 @@ from collections.abc import Iterator
 from statistics import NormalDist
 
 from lossrev import InputError
-from lossrev.inputs import NUMBER, WHOLE, Layout, Table, read_table
 from lossrev.standalone.chain_ladder import ChainLadder, Choices, chain_ladder
 from lossrev.standalone.ranges import mack_errors, simulate
 from lossrev.standalone.triangle import triangle_of
+from lossrev.tables import NUMBER, WHOLE, Layout, Table, read_table
 
 MEASURES = ("paid", "reported")
 SQUARES = Layout(

@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from lossrev.api import Filing, load
     from lossrev.figures import Figure, InputError
-    from lossrev.filing import Filing, load
 
 __all__ = ["Figure", "Filing", "InputError", "load"]
 
@@ -14,7 +14,7 @@ def __getattr__(name: str) -> object:
     # Imported when first used, so that a command loads only the parts that it needs.
     if name not in __all__:
         raise AttributeError(f"module 'lossrev' has no attribute '{name}'")
-    home = "filing" if name in ("Filing", "load") else "figures"
+    home = "api" if name in ("Filing", "load") else "figures"
     return getattr(import_module(f"lossrev.{home}"), name)
 
 

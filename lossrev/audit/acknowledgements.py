@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from pydantic import Field, field_validator
 
-from lossrev.inputs import Folder, Section
-from lossrev.inputs.overrides import read_entries
+from lossrev.folder import Folder, Section
+from lossrev.folder.overrides import read_entries
 
 FILE = "acknowledgements.toml"
 

@@ -14,7 +14,7 @@ from lossrev.audit.wording import Names, as_value, several
 from lossrev.exhibits.notes import own_value_text
 from lossrev.figures import Figure, Unit, round_half_up, show
 from lossrev.figures.units import places_in
-from lossrev.inputs.description import Blend, Relations, Run
+from lossrev.folder.description import Blend, Relations, Run
 
 _DOLLARS_OF_ROUNDING = 5
 _FAR_SELECTION = Decimal("0.10")  # of the indicated value

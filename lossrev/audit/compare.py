@@ -11,7 +11,7 @@ from lossrev.audit.attribution import Step, attribute, same_rule
 from lossrev.audit.renumbering import Renumbering, renumberings
 from lossrev.audit.wording import fine_places
 from lossrev.figures import Constant, Expr, Figure, Graph, Kind, current, evaluate, round_half_up
-from lossrev.inputs.description import Outline
+from lossrev.folder.description import Outline
 
 _IN_TURN = (
     "The causes are applied one at a time: data, then methods, then selections, errata and set "

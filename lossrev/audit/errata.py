@@ -7,7 +7,7 @@ from lossrev.audit.effects import Effects, size
 from lossrev.audit.wording import as_change, as_value
 from lossrev.exhibits import Table, Text, line, quote, total_line
 from lossrev.figures import Kind
-from lossrev.inputs.overrides import Erratum
+from lossrev.folder.overrides import Erratum
 
 MEANING = (
     "An erratum is a place where the print does not follow from the printed data. It need not be "

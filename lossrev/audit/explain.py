@@ -22,9 +22,9 @@ from lossrev.figures import (
 )
 from lossrev.figures.units import places_in
 from lossrev.figures.wording import as_used, formula_of, in_numbers, in_words, rounding_of
-from lossrev.inputs import NUMBER
-from lossrev.inputs.overrides import Erratum
-from lossrev.inputs.spellings import parse_date
+from lossrev.folder.overrides import Erratum
+from lossrev.tables import NUMBER
+from lossrev.tables.spellings import parse_date
 
 _NARROWEST = 60
 _WIDTH = 110

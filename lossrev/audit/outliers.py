@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lossrev.audit.findings import Finding
 from lossrev.audit.wording import Names, as_value, several
 from lossrev.figures import Figure, Unit, show
-from lossrev.inputs.description import Links, Neighbours, Point, Twins
+from lossrev.folder.description import Links, Neighbours, Point, Twins
 
 _LINK_SPREADS = 6  # how many times the usual distance is too far
 _POINT_SPREADS = 6

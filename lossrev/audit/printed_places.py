@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from lossrev.figures import Figure, Graph, Unit
-from lossrev.inputs import Row, Table
+from lossrev.tables import Row, Table
 
 _NUMERAL = re.compile(r"(-?\d+)(?:\.(\d+))?(%?)")
 _A_COLUMN = 3  # different numbers: so many will hardly all end in zero

@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 
 from lossrev.audit.wording import several
 from lossrev.figures import Figure, Kind, record
-from lossrev.inputs.description import Numbered
+from lossrev.folder.description import Numbered
 
 _POSITION = re.compile(r"_\d+\b")
 

@@ -8,7 +8,7 @@ from lossrev.audit.checks import Ranked
 from lossrev.audit.effects import Effects
 from lossrev.audit.wording import as_change
 from lossrev.figures import Figure
-from lossrev.inputs.overrides import Erratum
+from lossrev.folder.overrides import Erratum
 
 
 @dataclass(frozen=True)

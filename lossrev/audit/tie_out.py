@@ -8,8 +8,9 @@ from lossrev.audit.printed_places import as_before_excel
 from lossrev.exhibits import Status, Tie
 from lossrev.figures import Figure, Graph, Kind, Unit, round_half_up, show, unknown
 from lossrev.figures.units import places_in
-from lossrev.inputs import NUMBER, NUMERAL, TEXT, Folder, Layout
-from lossrev.inputs.overrides import Erratum
+from lossrev.folder import Folder
+from lossrev.folder.overrides import Erratum
+from lossrev.tables import NUMBER, NUMERAL, TEXT, Layout
 
 PRINTED = Layout(
     "printed", keys={}, columns={"id": TEXT, "printed": NUMERAL}, optional={"where": TEXT}

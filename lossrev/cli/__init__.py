@@ -33,7 +33,7 @@ def _run(args: list[str]) -> None:
     try:
         run_command(args)
     except InputError as error:
-        from lossrev.inputs.pending import condensed
+        from lossrev.folder.pending import condensed
 
         messages = condensed(error.problems)
         for message in messages[:_MOST_PROBLEMS]:

@@ -16,9 +16,9 @@ from lossrev.cli.results import digits, warn
 from lossrev.cli.terminal import print_paragraph, print_rows, print_table
 from lossrev.exhibits import Status, Tie, listed
 from lossrev.figures import plain
-from lossrev.inputs import NUMBER
-from lossrev.inputs.overrides import Erratum
+from lossrev.folder.overrides import Erratum
 from lossrev.render import csv_files
+from lossrev.tables import NUMBER
 
 
 def audit(

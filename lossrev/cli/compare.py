@@ -8,15 +8,15 @@ from typing import Annotated
 
 import typer
 
+from lossrev.api.computing import compute
+from lossrev.api.differences import Reworded, files_that_differ, reworded
+from lossrev.api.run import Run
 from lossrev.audit.compare import Comparison, Pair, Side
 from lossrev.audit.wording import as_change, fine_places
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
 from lossrev.cli.results import digits, warn
 from lossrev.cli.terminal import print_paragraph, print_rows
 from lossrev.figures import Figure, InputError, Source, Unit, plain, refusal, round_half_up, show
-from lossrev.filing.computing import compute
-from lossrev.filing.differences import Reworded, files_that_differ, reworded
-from lossrev.filing.run import Run
 from lossrev.render import csv_files
 
 _MOST_LISTED = 20

@@ -11,11 +11,11 @@ from lossrev.cli.reading import pairs, with_reading_flags
 from lossrev.cli.results import digits, flag, warn
 from lossrev.cli.terminal import print_rows
 from lossrev.figures import Source, Unit, refusal, show
-from lossrev.inputs import NUMBER, WHOLE, Reading
 from lossrev.methods.development import Averaging
 from lossrev.render import csv_files
 from lossrev.standalone.chain_ladder import CURVES, ChainLadder, Choices, chain_ladder
 from lossrev.standalone.triangle import read_triangle
+from lossrev.tables import NUMBER, WHOLE, Reading
 
 _PERCENTILES = "5,25,50,75,95,99"
 

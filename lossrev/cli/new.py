@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from lossrev.api.computing import compute
 from lossrev.cli.terminal import print_paragraph
 from lossrev.figures import InputError, Problem, Source, refusal
-from lossrev.filing.computing import compute
 from lossrev.starters.writing import starter, write_folder
 
 

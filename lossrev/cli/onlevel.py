@@ -11,8 +11,8 @@ from lossrev.cli.reading import with_reading_flags
 from lossrev.cli.results import digits, flag, warn
 from lossrev.cli.terminal import print_rows
 from lossrev.figures import Unit, show
-from lossrev.inputs import Reading
 from lossrev.render import csv_files
+from lossrev.tables import Reading
 
 _COLUMNS = ("year", "average_level", "current_level", "factor")
 _HEADINGS = ("Year", "Average level", "Current level", "On-level factor")

@@ -9,7 +9,7 @@ from lossrev.cli.results import warn
 from lossrev.figures import Problems, Source
 
 if TYPE_CHECKING:
-    from lossrev.filing.run import Run
+    from lossrev.api.run import Run
 
 FolderName = Annotated[
     str, typer.Argument(metavar="FOLDER", help="A folder's path, or a bundled name such as 2008.")
@@ -46,8 +46,8 @@ def run_folder(
 ) -> "Run":
     """Compute the folder, say first if it is a what-if, and put its warnings on standard error."""
     # Imported late: the commands without a folder share this module.
-    from lossrev.filing.computing import compute
-    from lossrev.filing.run import Run
+    from lossrev.api.computing import compute
+    from lossrev.api.run import Run
 
     problems = Problems()
     overrides: dict[str, str] = {}

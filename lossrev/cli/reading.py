@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from lossrev.figures import Problems, Source
-from lossrev.inputs.reading import CHOICES, Reading, flag_of
+from lossrev.tables.reading import CHOICES, Reading, flag_of
 
 # Each setting's help, and what its value stands for where it is not one of a few choices.
 _HELP = {

@@ -16,11 +16,11 @@ from lossrev.cli.reading import with_reading_flags
 from lossrev.cli.results import flag, warn
 from lossrev.cli.terminal import print_rows
 from lossrev.figures import Source, refusal
-from lossrev.inputs.reading import Reading
-from lossrev.inputs.spellings import parse_date, parse_number
 from lossrev.lossruns.periods import POSSIBLE_YEARS, Years
 from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
 from lossrev.render.csv_files import as_csv as csv_text
+from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import parse_date, parse_number
 from lossrev.writing import is_among, sole_writer
 
 _FILES = ("triangles.csv", "large_claims.csv")

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 _PLAIN_VALUES = (str, tuple, list, dict, date, Decimal, int)
-_READS_FILES = "lossrev.inputs"
+_READS_FILES = ("lossrev.folder", "lossrev.tables")
 
 
 class Sandbox(ImmutableSandboxedEnvironment):

@@ -1,5 +1,6 @@
 """Figures, their operations and the ledger. Knows no insurance."""
 
+from lossrev.figures.bounds import Bounds, OnceSettled
 from lossrev.figures.columns import count_if, sum_product
 from lossrev.figures.dates import months_between
 from lossrev.figures.expressions import Condition, Constant, Expr, Operand, Values, current
@@ -31,6 +32,7 @@ from lossrev.figures.solving import Solved, solving
 from lossrev.figures.units import Unit, plain, round_half_up, show, to_date, to_serial
 
 __all__ = [
+    "Bounds",
     "Condition",
     "Constant",
     "Departure",
@@ -42,6 +44,7 @@ __all__ = [
     "Kind",
     "Ledger",
     "Missing",
+    "OnceSettled",
     "Operand",
     "Override",
     "Problem",

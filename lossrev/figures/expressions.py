@@ -54,6 +54,8 @@ class Cells(Protocol):
 
 
 class Expr:
+    """An operand that the folder does not give is None, and drops out: no page shows "+ 0"."""
+
     __slots__ = ("args",)
     args: tuple[Expr, ...]
     binds: ClassVar[int] = STANDS_ALONE
@@ -75,26 +77,26 @@ class Expr:
         """The arguments that an explanation names: a look-up names only the entry it found."""
         return self.args
 
-    def __add__(self, other: Operand) -> Expr:
-        return Add(self, as_expr(other))
+    def __add__(self, other: Operand | None) -> Expr:
+        return self if other is None else Add(self, as_expr(other))
 
     def __radd__(self, other: Operand) -> Expr:
         return Add(as_expr(other), self)
 
-    def __sub__(self, other: Operand) -> Expr:
-        return Subtract(self, as_expr(other))
+    def __sub__(self, other: Operand | None) -> Expr:
+        return self if other is None else Subtract(self, as_expr(other))
 
     def __rsub__(self, other: Operand) -> Expr:
         return Subtract(as_expr(other), self)
 
-    def __mul__(self, other: Operand) -> Expr:
-        return Multiply(self, as_expr(other))
+    def __mul__(self, other: Operand | None) -> Expr:
+        return self if other is None else Multiply(self, as_expr(other))
 
     def __rmul__(self, other: Operand) -> Expr:
         return Multiply(as_expr(other), self)
 
-    def __truediv__(self, other: Operand) -> Expr:
-        return Divide(self, as_expr(other))
+    def __truediv__(self, other: Operand | None) -> Expr:
+        return self if other is None else Divide(self, as_expr(other))
 
     def __rtruediv__(self, other: Operand) -> Expr:
         return Divide(as_expr(other), self)

@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lossrev.figures.expressions import (
     ONE,
@@ -43,16 +43,12 @@ class Given(NamedTuple):
 
     value: Decimal | None
     source: Source
+    declared: Any = None  # a `Declared`, if its key or column is
+    column_places: int | None = None  # for a table's number whose last zeros Excel may have dropped
 
     @property
     def day(self) -> date:
         return date.min if self.value is None else to_date(self.value)
-
-
-class Shortened(Given):
-    """A table's number whose last zeros Excel may have dropped."""
-
-    column_places: int
 
 
 @dataclass(frozen=True, eq=False)

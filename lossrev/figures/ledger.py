@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias, overload
 
+from lossrev.figures.bounds import Bounds, Within
 from lossrev.figures.expressions import Cells, Condition, Constant, Expr, Values, Wording, as_expr
-from lossrev.figures.figure import Figure, Given, Shortened
+from lossrev.figures.figure import Figure, Given
 from lossrev.figures.problems import Problems, Source
 from lossrev.figures.units import Unit, places_in
 
@@ -38,6 +39,15 @@ class Missing(Expr):
         return "NA()"
 
 
+class Declared(Protocol):
+    """What the ledger takes from the declaration of a key or a column."""
+
+    name: str
+    label: str
+    unit: Unit
+    bounds: Bounds | None
+
+
 class Requirement(NamedTuple):
     condition: Condition
     blamed: Expr
@@ -48,7 +58,8 @@ class Ledger:
     """Enters figures under a common id prefix, context and exhibit.
 
     An entry that is a `Given` makes an input; anything else, a computed figure. `places` is the
-    rounding on the page, and later steps use the rounded value only if it is `carried`.
+    rounding on the page, and later steps use the rounded value only if it is `carried`. An input
+    is held to the bounds that it is declared with, and any other figure to those it is made with.
     """
 
     def __init__(self, problems: Problems | None = None) -> None:
@@ -68,32 +79,79 @@ class Ledger:
         part.exhibit = exhibit or self.exhibit
         return part
 
+    @overload
+    def input(self, given: Given, name: str = "", label: str = "") -> Figure: ...
+    @overload
+    def input(self, given: Given | None, name: str = "", label: str = "") -> Figure | None: ...
+    def input(self, given: Given | None, name: str = "", label: str = "") -> Figure | None:
+        """A key or a cell, as it is declared. One that the folder does not give stays None."""
+        if given is None:
+            return None
+        own: Declared = given.declared
+        places = 3 if own.unit in (Unit.FACTOR, Unit.PERCENT) else 0
+        return self.enter(name or own.name, label or own.label, given, own.unit, places)
+
     def factor(
-        self, name: str, label: str, entry: Entry, *, places: int = 3, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        entry: Entry,
+        bounds: Bounds | None = None,
+        *,
+        places: int = 3,
+        carried: bool = False,
     ) -> Figure:
-        return self.enter(name, label, entry, Unit.FACTOR, places, carried)
+        return self.enter(name, label, entry, Unit.FACTOR, places, carried, bounds)
 
     def percent(
-        self, name: str, label: str, entry: Entry, *, places: int = 3, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        entry: Entry,
+        bounds: Bounds | None = None,
+        *,
+        places: int = 3,
+        carried: bool = False,
     ) -> Figure:
         """A fraction shown as a percentage: 3 places is a tenth of a percent."""
-        return self.enter(name, label, entry, Unit.PERCENT, places, carried)
+        return self.enter(name, label, entry, Unit.PERCENT, places, carried, bounds)
 
     def dollars(
-        self, name: str, label: str, entry: Entry, *, places: int = 0, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        entry: Entry,
+        bounds: Bounds | None = None,
+        *,
+        places: int = 0,
+        carried: bool = False,
     ) -> Figure:
-        return self.enter(name, label, entry, Unit.DOLLARS, places, carried)
+        return self.enter(name, label, entry, Unit.DOLLARS, places, carried, bounds)
 
     def number(
-        self, name: str, label: str, entry: Entry, *, places: int = 0, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        entry: Entry,
+        bounds: Bounds | None = None,
+        *,
+        places: int = 0,
+        carried: bool = False,
     ) -> Figure:
-        return self.enter(name, label, entry, Unit.NUMBER, places, carried)
+        return self.enter(name, label, entry, Unit.NUMBER, places, carried, bounds)
 
     def date(self, name: str, label: str, entry: Entry) -> Figure:
         return self.enter(name, label, entry, Unit.DATE, 0, False)
 
     def enter(
-        self, name: str, label: str, entry: Entry, unit: Unit, places: int, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        entry: Entry,
+        unit: Unit,
+        places: int,
+        carried: bool = False,
+        bounds: Bounds | None = None,
     ) -> Figure:
         source = None
         formula: Expr
@@ -101,10 +159,10 @@ class Ledger:
             source = entry.source
             formula = Missing() if entry.value is None else Constant(entry.value)
             if entry.value is not None:
-                column = entry.column_places if isinstance(entry, Shortened) else None
-                least = _least_places(entry.value, column, unit, places, carried)
+                least = _least_places(entry.value, entry.column_places, unit, places, carried)
                 places = max(places_in(entry.value), least)
             carried = False
+            bounds = (entry.declared and entry.declared.bounds) or bounds
         else:
             formula = as_expr(entry)
         figure = Figure(
@@ -116,7 +174,25 @@ class Ledger:
                 source or Source("filing.toml"),
                 f"two figures would have the id {figure.id}; choose another name for one",
             )
+        if bounds:
+            self.hold(bounds, figure)
         return figure
+
+    def hold(self, bounds: Bounds, *figures: Figure | None) -> None:
+        """Refuse a typed value outside the bounds, or warn of it, as they say."""
+        for figure in filter(None, figures):
+            if bounds.also:
+                bounds.also(figure)
+            if bounds.refuses == "nothing":
+                bounds.warn(figure)
+                continue
+            value = figure.as_read
+            if figure.source and value is not None and not bounds.holds(value):
+                self.problems.add(figure.source, bounds.cause(value))
+                figure.formula = Missing()  # so that nothing later fails on its account
+            if bounds.refuses == "typed":
+                within = Within(figure, bounds)
+                self.require(within, figure, within.cause)
 
     def require(self, condition: Condition, blamed: Expr, cause: str | Callable[[], str]) -> None:
         """Refuse the input under `blamed` unless the condition holds once all is computed."""

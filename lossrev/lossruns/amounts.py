@@ -9,10 +9,10 @@ from decimal import ROUND_HALF_UP, Decimal
 import numpy as np
 import polars as pl
 
-from lossrev.inputs.blanks import number_text
-from lossrev.inputs.spellings import brief, parse_number
 from lossrev.lossruns.cells import Cells
 from lossrev.lossruns.rules import Rules
+from lossrev.tables.blanks import number_text
+from lossrev.tables.spellings import brief, parse_number
 
 _LARGEST_CENTS = 10**13  # a binary float still tells every cent apart
 _COMMON = {

@@ -10,11 +10,11 @@ from typing import TypeVar
 import polars as pl
 
 from lossrev.figures import Source
-from lossrev.inputs.blanks import date_text, value_text
-from lossrev.inputs.spellings import brief, heading_key, parse_date
 from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.periods import POSSIBLE_YEARS
 from lossrev.lossruns.rules import Rules
+from lossrev.tables.blanks import date_text, value_text
+from lossrev.tables.spellings import brief, heading_key, parse_date
 
 T = TypeVar("T")
 

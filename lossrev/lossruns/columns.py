@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lossrev.figures import Problems, Source, unknown
-from lossrev.inputs.spellings import brief, heading_key
 from lossrev.lossruns.rules import Rules
+from lossrev.tables.spellings import brief, heading_key
 
 # A column's own name is tried first, then these in order.
 _ALSO_HEADED = {

@@ -14,11 +14,11 @@ from typing import BinaryIO
 import polars as pl
 
 from lossrev.figures import Problems, Source, refusal
-from lossrev.inputs.csv_rows import CsvRows, Line
-from lossrev.inputs.limits import MOST_COLUMNS, too_large
-from lossrev.inputs.reading import Reading
-from lossrev.inputs.sniffing import IsHeading, find_delimiter, find_encoding, find_header
 from lossrev.lossruns.sheets import Batch, Sheet, Types, frame_of, numbered
+from lossrev.tables.csv_rows import CsvRows, Line
+from lossrev.tables.limits import MOST_COLUMNS, too_large
+from lossrev.tables.reading import Reading
+from lossrev.tables.sniffing import IsHeading, find_delimiter, find_encoding, find_header
 
 FIRST_PIECE = 2**17
 PIECE = 2**23

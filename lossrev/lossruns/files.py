@@ -7,14 +7,14 @@ from pathlib import Path
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.inputs.csv_rows import Line
-from lossrev.inputs.files import is_workbook
-from lossrev.inputs.reading import Reading
-from lossrev.inputs.sniffing import HEADER_WITHIN, IsHeading, find_header
-from lossrev.inputs.spellings import Stored
-from lossrev.inputs.workbooks import Workbook
 from lossrev.lossruns.delimited import delimited_sheet
 from lossrev.lossruns.sheets import Batch, Sheet, Types, frame_of, numbered
+from lossrev.tables.csv_rows import Line
+from lossrev.tables.files import is_workbook
+from lossrev.tables.reading import Reading
+from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_header
+from lossrev.tables.spellings import Stored
+from lossrev.tables.workbooks import Workbook
 
 MOST_BYTES = 50 * 10**9
 _MOST_UNPACKED_BYTES = 2 * 10**9  # a full sheet of some fifty columns

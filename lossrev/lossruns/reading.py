@@ -9,13 +9,13 @@ from pathlib import Path
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.inputs.spellings import heading_key
 from lossrev.lossruns.cells import code_key
 from lossrev.lossruns.columns import heading_keys
 from lossrev.lossruns.files import sheets_of
 from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.run import Progress, Run
+from lossrev.tables.spellings import heading_key
 
 _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
-from lossrev.inputs.reading import Reading
 from lossrev.lossruns.periods import Years
+from lossrev.tables.reading import Reading
 
 LARGE_CENTS = 100_000_00
 

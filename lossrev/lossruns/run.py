@@ -13,7 +13,6 @@ from typing import TypeAlias
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.inputs.sniffing import find_date_order, find_decimal_mark
 from lossrev.lossruns.amounts import to_cents
 from lossrev.lossruns.cells import (
     Cells,
@@ -29,6 +28,7 @@ from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.sheets import Batch, Sheet
 from lossrev.lossruns.totals import check_totals, sort_rows
+from lossrev.tables.sniffing import find_date_order, find_decimal_mark
 
 Progress: TypeAlias = Callable[[str], None]
 

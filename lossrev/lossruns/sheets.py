@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import polars as pl
 
-from lossrev.inputs.csv_rows import Line
+from lossrev.tables.csv_rows import Line
 
 Types: TypeAlias = Mapping[int, pl.DataType]
 Batch: TypeAlias = tuple[pl.DataFrame, float | None]

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from lossrev.figures import Source
-from lossrev.inputs.totals import rounding_allowance
 from lossrev.lossruns.amounts import parse_amount
 from lossrev.lossruns.columns import DATES, MONEY, Columns
 from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.rules import Rules
+from lossrev.tables.totals import rounding_allowance
 
 _DOLLAR = Decimal(100)
 _BLOCKS = 200  # subtotals that one total may span, short of the whole file

@@ -8,10 +8,19 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, starmap
 
-from lossrev.figures import Expr, Figure, Given, Ledger, record, total, trimmed_average, unknown
+from lossrev.figures import (
+    Expr,
+    Figure,
+    Given,
+    Ledger,
+    OnceSettled,
+    record,
+    total,
+    trimmed_average,
+    unknown,
+)
 from lossrev.figures.expressions import Divide
 from lossrev.methods.guards import unless
-from lossrev.methods.ranges import OnceSettled
 
 _NAME = re.compile(
     r"(?P<weighted>weighted_)?(all_years|latest_(?P<latest>[1-9]\d?))"

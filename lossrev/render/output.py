@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lossrev.exhibits import Document
 from lossrev.figures import Problem, Source, refusal, unknown
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
 from lossrev.render.csv_files import figures_csv, table_csv
 from lossrev.writing import Result, check_not_data, write_result
 

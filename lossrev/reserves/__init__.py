@@ -1,7 +1,7 @@
 """A self-insured group's reserve study. `study.py` shows the whole flow."""
 
 from lossrev.figures import Ledger
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
 from lossrev.reserves.report import Report
 from lossrev.reserves.settings import Settings
 from lossrev.reserves.study import study_reserves

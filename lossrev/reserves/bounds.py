@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from lossrev.figures import Figure
-from lossrev.methods.ranges import NOT_NEGATIVE, OnceSettled
+from lossrev.figures import Figure, OnceSettled
+from lossrev.methods.bounds import NOT_NEGATIVE
 
 _RECOVERABLE = Decimal("0.05")  # of paid losses, by which incurred may be less on that account
 

@@ -1,8 +1,8 @@
 """The incurred triangle restated at the latest adequacy of case reserves."""
 
 from lossrev.figures import Figure, Given, Unit, record
+from lossrev.methods.bounds import LOADING, TREND_RATE
 from lossrev.methods.case_adequacy import detrended, restated_case
-from lossrev.methods.ranges import LOADING, TREND_RATE
 from lossrev.reserves.columns import Book
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.triangles import Triangle, cell_by_cell, enter_triangle
@@ -21,7 +21,7 @@ def restate(
 ) -> CaseAdequacy:
     book = book.within("case_adequacy", topic=Topic.CASE_ADEQUACY)
     trend = book.ledger.percent("trend", "Yearly trend in average case reserves", given_trend)
-    LOADING.require(book.ledger, trend)
+    book.ledger.hold(LOADING, trend)
     TREND_RATE.warn(trend)
     averages = {
         age: {year: detrended(column[max(column)], trend, max(column) - year) for year in column}

@@ -11,8 +11,8 @@ from lossrev.figures import Expr, Figure, Ledger, Operand, Unit, record, total
 from lossrev.figures.expressions import Divide, Multiply
 from lossrev.figures.functions import Average
 from lossrev.figures.ledger import Entry
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.topics import Topic
 
 E = TypeVar("E", bound=Expr, covariant=True)

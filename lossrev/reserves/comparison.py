@@ -5,9 +5,9 @@ from datetime import date
 from itertools import pairwise
 
 from lossrev.figures import Expr, Unit, record, total
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.estimate import Estimate
 from lossrev.reserves.losses import Losses

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from lossrev.figures import record
+from lossrev.methods.bounds import development_from
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import development_from
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development import Developer, Development
 from lossrev.reserves.diagnostics import Diagnostic, ratios_to_ultimate

@@ -4,16 +4,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
 from typing import TypeAlias
 
-from lossrev.figures import Constant, Expr, Figure, Ledger, Missing, record, unknown, where
+from lossrev.figures import (
+    Constant,
+    Expr,
+    Figure,
+    Ledger,
+    Missing,
+    OnceSettled,
+    record,
+    unknown,
+    where,
+)
 from lossrev.figures.ledger import Entry
-from lossrev.inputs import Folder, Table
+from lossrev.folder import Folder
+from lossrev.methods.bounds import development_from
 from lossrev.methods.development import Averaging, Link, link
 from lossrev.methods.off_age import Interpolation, factor_at
-from lossrev.methods.ranges import OnceSettled, development_from
 from lossrev.reserves.columns import Book, Column, Formulas, Grid, each
 from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, DevelopmentSettings
 from lossrev.reserves.tables import BENCHMARKS, FACTORS
 from lossrev.reserves.triangles import STEP, Triangle
+from lossrev.tables import Table
 
 ByAge: TypeAlias = Mapping[int, Figure]
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Expr, Figure, record, total
+from lossrev.methods.bounds import DISCOUNT, INTEREST, LOADING, SHARE
 from lossrev.methods.discounting import mid_year_value, present_value
-from lossrev.methods.ranges import DISCOUNT, INTEREST, LOADING, SHARE
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.net import Net
 from lossrev.reserves.pattern import in_future_years
@@ -62,7 +62,7 @@ def read_discounting(book: Book, settings: Settings, timing: Timing) -> Discount
     years = book.within("years", topic=Topic.DISCOUNT)
     entries = timing.periods.given("discount_factor")
     losses = years.factors("discount_factor", "Given discount factor", entries)
-    SHARE.require(book.ledger, *losses.values())
+    book.ledger.hold(SHARE, *losses.values())
     DISCOUNT.warn(*losses.values())
     # Given factors know nothing of the fund's lag, so the rate discounts it if there is one.
     fund = interest.factors.fund if interest else losses
@@ -81,7 +81,7 @@ def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None
         return None
     book = book.within("discount", topic=Topic.DISCOUNT)
     rate = book.ledger.percent("rate", "Discount rate", settings.discount.rate)
-    LOADING.require(book.ledger, rate)
+    book.ledger.hold(LOADING, rate)
     INTEREST.warn(rate)
     count = max(map(len, (timing.fund_shares or timing.shares).values()))
     future = in_future_years(book.within("future"), timing.periods, count)

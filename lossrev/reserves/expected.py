@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from lossrev.figures import Figure, Source, average, record, refusal
+from lossrev.figures import Figure, OnceSettled, Source, average, record, refusal
 from lossrev.figures.ledger import Entry
-from lossrev.inputs import Folder
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, OnceSettled
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import TREND, by_year, of_years, where_filled
@@ -71,7 +71,7 @@ def from_trended_payroll(
         for name in ("loss_index", "wage_index", "benefit_factor", "retention_factor")
     )
     for column in (loss_index, wage_index, benefits, retention):
-        ABOVE_ZERO.require(book.ledger, *column.values())
+        book.ledger.hold(ABOVE_ZERO, *column.values())
     FACTOR.warn(*benefits.values(), *retention.values())
 
     def trend(name: str, label: str, index: Column) -> Column:

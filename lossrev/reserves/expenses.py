@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Expr, Figure, Given, Missing, record, total
+from lossrev.methods.bounds import ABOVE_ZERO, EXPENSE, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.methods.guards import quotient
-from lossrev.methods.ranges import ABOVE_ZERO, EXPENSE, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import Developer
 from lossrev.reserves.discount import Discounting, YearFactors
@@ -102,7 +102,7 @@ def ulae_basis(
     if settings.ratio:
         ledger = book.within("ulae", topic=Topic.ULAE).ledger
         ratio = ledger.percent("ratio", "ULAE ratio", settings.ratio)
-        SHARE.require(book.ledger, ratio)
+        book.ledger.hold(SHARE, ratio)
         EXPENSE.warn(ratio)
         return UlaeBasis(settings=settings, ratio=ratio, open_claims=[])
     rate = discounting.interest.rate if discounting.interest else None
@@ -144,7 +144,7 @@ def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
     ledger = book.within("ulae").ledger
     factor = ledger.factor("factor", "Factor on central ULAE", given)
     FACTOR.warn(factor)
-    ABOVE_ZERO.require(book.ledger, factor)
+    book.ledger.hold(ABOVE_ZERO, factor)
     reserve = ledger.dollars("reserve", "ULAE reserve", central.reserve * factor, carried=True)
     discounted = None
     if central.discounted:
@@ -164,7 +164,7 @@ def assessment_basis(
         return None
     book = book.within("assessments", topic=Topic.ASSESSMENTS)
     rate = book.ledger.percent("rate", "Assessment rate on indemnity", settings.rate)
-    SHARE.require(book.ledger, rate)
+    book.ledger.hold(SHARE, rate)
     if is_filled(periods.table, "indemnity_incurred"):
         given, incurred = periods.given("indemnity_incurred"), losses.latest.incurred.unlimited
         indemnity = book.dollars("indemnity_incurred", "Indemnity incurred", given)
@@ -210,7 +210,7 @@ def scaled_assessments(
     book = book.within("assessments")
     factor = book.ledger.factor("factor", "Factor on central assessments", given)
     FACTOR.warn(factor)
-    ABOVE_ZERO.require(book.ledger, factor)
+    book.ledger.hold(ABOVE_ZERO, factor)
     reserve = book.dollars("reserve", "Assessments", central.reserve * factor, carried=False)
     workings = [central.reserve.titled("Central assessments")]
     return _discounted(book, factor, workings, reserve, discounting)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Unit, record
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.case_adequacy import CaseAdequacy, restate
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import Developer, Development

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from enum import Enum
 
-from lossrev.figures import Figure, Ledger, record
+from lossrev.figures import Bounds, Figure, Ledger, OnceSettled, record
 from lossrev.figures.ledger import Entry
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import pro_rata
-from lossrev.methods.ranges import NOT_NEGATIVE, OnceSettled, Range
 from lossrev.reserves.columns import Book
 from lossrev.reserves.estimate import Estimate
 from lossrev.reserves.losses import Losses
@@ -30,7 +30,7 @@ class Item(Enum):
 
 
 Totals = Mapping[Item, Figure]
-_RESERVE = Range(
+_RESERVE = Bounds(
     "no negative reserve, but the year's ultimate losses are below its payments and recoveries",
     lambda x: x > -1,  # an ultimate is rounded to the dollar, and payments are not
 )

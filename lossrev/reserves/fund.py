@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lossrev.figures import Constant, Expr, Figure, average, record, where
-from lossrev.inputs import Folder
+from lossrev.figures import Bounds, Constant, Expr, Figure, average, record, where
+from lossrev.folder import Folder
+from lossrev.methods.bounds import DEVELOPMENT, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.methods.guards import quotient
 from lossrev.methods.off_age import Interpolation, factor_at
-from lossrev.methods.ranges import DEVELOPMENT, FACTOR, NOT_NEGATIVE, SHARE, Range
 from lossrev.reserves.bounds import warn_of_paid_and_incurred
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.factors import Factors
@@ -20,7 +20,7 @@ from lossrev.reserves.tables import FUND, by_year, filled_over, of_years
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.ultimates import Ultimates
 
-_REPAID = Range(f"0, or {FACTOR.expected}", lambda x: not x or FACTOR.holds(x))
+_REPAID = Bounds(f"0, or {FACTOR.expected}", lambda x: not x or FACTOR.holds(x))
 
 
 class Waiting(NamedTuple):
@@ -154,7 +154,7 @@ def fund_savings(book: Book, fund: Fund, end: str, position: Position) -> Saving
     factor, reserve = None, fund.reserve
     if given := fund.settings.at_end(end):
         factor = book.ledger.factor("factor", "Factor on the amount to be repaid", given)
-        NOT_NEGATIVE.require(book.ledger, factor)
+        book.ledger.hold(NOT_NEGATIVE, factor)
         _REPAID.warn(factor)
         reserve = book.dollars("reserve", f"To be repaid, {end}", fund.reserve * factor)
     whole = book.dollars("savings", "Fund savings", reserve + fund.other_case)

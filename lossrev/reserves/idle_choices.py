@@ -1,6 +1,6 @@
 """Keys of filing.toml that choose how to do something which this study does not do."""
 
-from lossrev.inputs import Folder, Section
+from lossrev.folder import Folder, Section
 from lossrev.reserves.losses import Losses
 from lossrev.reserves.position import Cover
 from lossrev.reserves.settings import Settings

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from lossrev.figures import Constant, absolute, record
-from lossrev.inputs import Table
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import filled_over, is_filled
 from lossrev.reserves.topics import Topic
+from lossrev.tables import Table
 
 ROUNDING = 5  # dollars by which two sums of the same cents may differ
 

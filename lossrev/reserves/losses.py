@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lossrev.figures import Constant, Expr, Figure, greatest, record, total, where
-from lossrev.inputs import Folder, Table
-from lossrev.methods.ranges import ABOVE_ZERO, NOT_NEGATIVE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.methods.reinsurance import in_layer
 from lossrev.reserves.bounds import warn_of_paid_and_incurred
 from lossrev.reserves.columns import Book, Column
@@ -15,6 +15,7 @@ from lossrev.reserves.settings import LossSettings
 from lossrev.reserves.tables import LARGE_CLAIMS, TRIANGLES, is_filled, of_years
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.triangles import Triangle, Triangles
+from lossrev.tables import Table
 
 _EARLIER = "the reserve date"
 
@@ -80,7 +81,7 @@ def limit_losses(
     if listed or is_filled(periods.table, "retention"):
         years = book.within("years", topic=Topic.SUMMARY)
         retention = years.dollars("retention", "Retention", periods.given("retention"), foot=False)
-        ABOVE_ZERO.require(book.ledger, *retention.values())
+        book.ledger.hold(ABOVE_ZERO, *retention.values())
     terms = {
         year: _claim_terms(book, year, listed[year], retention[year])
         for year in sorted(listed)
@@ -151,8 +152,8 @@ def _claim_terms(book: Book, year: int, rows: Table, retention: Figure) -> Claim
     own_retention = book.dollars("retention", "Own retention", own, foot=False)
     retentions = {serial: own_retention.get(serial, retention) for serial in by_serial}
     limit = book.dollars("cover", "Limit of cover", cover, foot=False)
-    ABOVE_ZERO.require(book.ledger, *count.values(), *own_retention.values())
-    NOT_NEGATIVE.require(book.ledger, *limit.values())
+    book.ledger.hold(ABOVE_ZERO, *count.values(), *own_retention.values())
+    book.ledger.hold(NOT_NEGATIVE, *limit.values())
     return ClaimTerms(
         book=book,
         rows=rows,

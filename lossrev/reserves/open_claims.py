@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from lossrev.figures import Constant, Expr, Figure, Given, record, refusal, total, unknown
-from lossrev.inputs import Table
+from lossrev.methods.bounds import NOT_NEGATIVE, SHARE
 from lossrev.methods.discounting import present_value
 from lossrev.methods.guards import pro_rata
-from lossrev.methods.ranges import NOT_NEGATIVE, SHARE
 from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.counts import UltimateCounts, count_claims
@@ -17,6 +16,7 @@ from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, UlaeSettings
 from lossrev.reserves.tables import CLOSURE
 from lossrev.reserves.topics import Topic
 from lossrev.reserves.triangles import STEP, ClaimType
+from lossrev.tables import Table
 
 
 @record
@@ -62,7 +62,7 @@ def _closure(book: Book, rows: Table, youngest: int) -> ByAge:
     closed = {
         a: at_age(book, a).factor("closed", "Share closed", rows.one(age=a)["closed"]) for a in ages
     }
-    SHARE.require(book.ledger, *closed.values())
+    book.ledger.hold(SHARE, *closed.values())
     if ages:
         last = closed[ages[-1]]
         book.ledger.require(last.equals(1), last, "the closure pattern must end at 1, or 100%")
@@ -109,7 +109,7 @@ def _cost(
     sums = {n: total(found[n] for found in open_claims.values() if n in found) for n in steps}
     all_open = future.counts("open", "Open claims", sums, foot=False)
     given = future.dollars("fee", "Fee", dict(enumerate(fees[: len(steps)])), foot=False)
-    NOT_NEGATIVE.require(book.ledger, *given.values())
+    book.ledger.hold(NOT_NEGATIVE, *given.values())
     fee = Column("Fee per open claim", {n: given[min(n, len(given) - 1)] for n in steps})
     cost = future.dollars("cost", "ULAE", all_open * fee)
     workings, discounted = [all_open, fee, cost], None

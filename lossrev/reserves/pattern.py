@@ -7,9 +7,9 @@ from itertools import pairwise
 from math import ceil
 
 from lossrev.figures import Constant, Expr, Figure, Source, record
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
+from lossrev.methods.bounds import SHARE
 from lossrev.methods.discounting import share_of_unpaid
-from lossrev.methods.ranges import SHARE
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development import ByAge, Developer, Development, at_age
 from lossrev.reserves.diagnostics import Diagnostic, paid_to_ultimate
@@ -84,7 +84,7 @@ def read_pattern(book: Book, folder: Folder, study: Settings, paid: Development)
         folder.problems.add(settings.at("complete_at_months"), cause)
     if rows:
         listed = {a: at_age(book, a).factor("paid", _LABEL, rows[a]["paid"]) for a in sorted(rows)}
-        SHARE.require(book.ledger, *listed.values())
+        book.ledger.hold(SHARE, *listed.values())
         for earlier, later in pairwise(listed.values()):
             remark = f"{later.id} is below the share before it, which makes a payment negative."
             later.flag(later < earlier, remark, warns=True)

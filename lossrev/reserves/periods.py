@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from lossrev.figures import Expr, Figure, Given, InputError, Ledger, Unit, months_between, record
-from lossrev.inputs import Folder, Table
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, Formulas
 from lossrev.reserves.settings import OLDEST_AGE, Settings
 from lossrev.reserves.tables import TRIANGLES, YEARS, by_year, is_filled, of_years, where_filled
 from lossrev.reserves.topics import Topic
+from lossrev.tables import Table
 
 
 @record
@@ -112,10 +113,10 @@ def _exposures(book: Book, table: Table) -> tuple[Column | None, Column | None]:
     payroll = premium = None
     if given := where_filled(table, "payroll_hundreds"):
         payroll = book.dollars("payroll_hundreds", "Payroll in hundreds", given)
-        NOT_NEGATIVE.require(book.ledger, *payroll.values())
+        book.ledger.hold(NOT_NEGATIVE, *payroll.values())
     if is_filled(table, "premium"):
         premium = book.dollars("premium", "Premium", by_year(table, "premium", book.rows))
-        NOT_NEGATIVE.require(book.ledger, *premium.values())
+        book.ledger.hold(NOT_NEGATIVE, *premium.values())
     return payroll, premium
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Expr, record
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, NOT_NEGATIVE
 from lossrev.methods.guards import unless
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, NOT_NEGATIVE
 from lossrev.reserves.aggregate import Ceded, cede, divide_unlimited
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.losses import Valuation
@@ -129,7 +129,7 @@ def apply_cover(
     if is_filled(periods.table, "limits_factor"):
         years, factors = book.within("years", topic=Topic.RESERVES), periods.given("limits_factor")
         limits_factor = years.factors("limits_factor", "Increased limits factor", factors)
-        ABOVE_ZERO.require(book.ledger, *limits_factor.values())
+        book.ledger.hold(ABOVE_ZERO, *limits_factor.values())
         FACTOR.warn(*limits_factor.values())
     return Cover(
         settings=settings,

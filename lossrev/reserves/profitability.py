@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Figure, record
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import pro_rata, quotient
-from lossrev.methods.ranges import NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.position import Statement

@@ -4,7 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import field, replace
 from typing import Literal
 
-from lossrev.figures import Constant, Expr, Figure, record, total
+from lossrev.figures import Bounds, Constant, Expr, Figure, record, total
+from lossrev.methods.bounds import development_from
 from lossrev.methods.projection import (
     benktander,
     bornhuetter_ferguson,
@@ -12,7 +13,6 @@ from lossrev.methods.projection import (
     developed,
     share_to_come,
 )
-from lossrev.methods.ranges import Range, development_from
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development import Development
 from lossrev.reserves.losses import ClaimTerms, Limited
@@ -23,8 +23,8 @@ from lossrev.reserves.topics import Topic
 Measure = Literal["incurred", "paid"]
 DEVELOPMENT_TOPIC = {"incurred": Topic.INCURRED_DEVELOPMENT, "paid": Topic.PAID_DEVELOPMENT}
 EMERGENCE_TOPIC = {"incurred": Topic.INCURRED_EMERGENCE, "paid": Topic.PAID_EMERGENCE}
-_TO_COME = Range("a share between -1 and 1, such as 0.25 for 25%", lambda x: -1 < x <= 1)
-_LOSS_RATE = Range("losses of 0 to 30 for a unit of exposure", lambda x: 0 <= x < 30)
+_TO_COME = Bounds("a share between -1 and 1, such as 0.25 for 25%", lambda x: -1 < x <= 1)
+_LOSS_RATE = Bounds("losses of 0 to 30 for a unit of exposure", lambda x: 0 <= x < 30)
 
 
 @record

@@ -1,8 +1,8 @@
 """The low and high estimates that are worked out year by year."""
 
 from lossrev.figures import Unit, record
-from lossrev.inputs import Folder
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, LOADING
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, LOADING
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.estimate import Basis, Estimate, estimate
 from lossrev.reserves.factors import Factors
@@ -41,7 +41,7 @@ def estimate_ends(
         if choice.method == "loaded":
             given = periods.given(f"{name}_load")
             loads = part.within("selection").column("load", "Load", given, Unit.PERCENT, 3)
-            LOADING.require(book.ledger, *loads.values())
+            book.ledger.hold(LOADING, *loads.values())
             loaded = each(lambda ultimate, load: ultimate * (1 + load), position.selected, loads)
             selected = part.within("selection").dollars("ultimate", "Selected ultimate", loaded)
             position = take_position(part, cover, selected)
@@ -50,7 +50,7 @@ def estimate_ends(
             position = take_position(part, cover, own.selection.ultimate)
         if choice.factor:
             factor = part.ledger.factor("factor", "Factor on reserves", choice.factor)
-            ABOVE_ZERO.require(book.ledger, factor)
+            book.ledger.hold(ABOVE_ZERO, factor)
             FACTOR.warn(factor)
         ends.append(
             End(

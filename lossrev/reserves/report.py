@@ -4,7 +4,7 @@ import re
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
 from lossrev.figures import Figure, Unit, record
-from lossrev.inputs.description import Description
+from lossrev.folder.description import Description
 from lossrev.reserves.columns import Column
 from lossrev.reserves.findings import Item
 from lossrev.reserves.sheets import all_pages, charts, summary

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
-from lossrev.inputs.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
+from lossrev.folder.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
 from lossrev.reserves.study import Study
 from lossrev.reserves.triangles import STEP, Triangle
 

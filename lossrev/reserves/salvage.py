@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Figure, record
-from lossrev.inputs import Folder
-from lossrev.methods.ranges import NOT_NEGATIVE, SHARE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE, SHARE
 from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.position import Known
@@ -65,7 +65,7 @@ def salvage_ratios(
 
 def paid_weight(book: Book, settings: Blended) -> Figure:
     weight = book.ledger.factor("paid_weight", "Weight to the paid basis", settings.paid_weight)
-    SHARE.require(book.ledger, weight)
+    book.ledger.hold(SHARE, weight)
     return weight
 
 

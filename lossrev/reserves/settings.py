@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import AfterValidator, Field, model_validator
 
 from lossrev.figures import Given, unknown
-from lossrev.inputs import Day, FolderSettings, Name, Number, Section
+from lossrev.folder import Day, FolderSettings, Name, Number, Section
 from lossrev.methods.development import Averaging
 from lossrev.methods.off_age import Interpolation
 from lossrev.reserves.topics import Topic

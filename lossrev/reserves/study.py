@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Ledger, record
-from lossrev.inputs import Folder
+from lossrev.folder import Folder
 from lossrev.reserves import comparison, expenses
 from lossrev.reserves.columns import Column
 from lossrev.reserves.counts import Frequency, frequency_and_severity

@@ -5,9 +5,10 @@ from typing import get_args
 
 from lossrev.figures import Expr, Given, Source
 from lossrev.figures.ledger import Entry
-from lossrev.inputs import DATE, NAME, NUMBER, TEXT, WHOLE, Folder, Layout, Table
-from lossrev.inputs.tables import Parser
+from lossrev.folder import Folder
 from lossrev.reserves.settings import Method, Settings
+from lossrev.tables import DATE, NAME, NUMBER, TEXT, WHOLE, Layout, Table
+from lossrev.tables.table import Parser
 
 
 def _numbers(*columns: str) -> dict[str, Parser]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lossrev.figures import Constant, Figure, absolute, record, total
-from lossrev.inputs import Folder, Row, Table
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.bounds import warn_above
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.loss_run import ROUNDING
@@ -18,6 +18,7 @@ from lossrev.reserves.tables import (
     of_years,
 )
 from lossrev.reserves.topics import Topic
+from lossrev.tables import Row, Table
 
 Parts = Mapping[int, Column]  # for each treaty, a column of years
 
@@ -73,7 +74,7 @@ def read_treaties(book: Book, folder: Folder) -> Treaties | None:
     points = {treaty: rows[treaty]["attachment"] for treaty in names}
     attachment = terms.dollars("attachment", "Attachment point", points)
     limit = terms.dollars("limit", "Limit", limits, foot=len(limits) == len(names))
-    NOT_NEGATIVE.require(book.ledger, *attachment.values(), *limit.values())
+    book.ledger.hold(NOT_NEGATIVE, *attachment.values(), *limit.values())
     paid, incurred = (_divide(book, names, cut, measure) for measure in ("paid", "incurred"))
     return Treaties(
         names=names, years=years, attachment=attachment, limit=limit, paid=paid, incurred=incurred

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Mapping
 
 from lossrev.figures import Expr, Figure, Unit, record, total
 from lossrev.figures.ledger import Entry
-from lossrev.inputs import Folder, Table
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.bounds import warn_above, warn_of_negative_case
 from lossrev.reserves.columns import Book, Column, Grid, each
 from lossrev.reserves.periods import Periods
 from lossrev.reserves.tables import CLAIM_TYPES, TRIANGLES, is_filled, of_years
 from lossrev.reserves.topics import Topic
+from lossrev.tables import Table
 
 STEP = 12  # months from one column of a triangle to the next
 

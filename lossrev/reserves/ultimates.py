@@ -6,8 +6,8 @@ from typing import get_args
 
 from lossrev.figures import Expr, Figure, absolute, average, greatest, record, total, where
 from lossrev.figures.ledger import Entry
-from lossrev.inputs import Folder
-from lossrev.methods.ranges import ABOVE_ZERO, NOT_NEGATIVE
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development import Development
 from lossrev.reserves.expected import Expected, from_prior_ultimates, from_trended_payroll
@@ -76,7 +76,7 @@ def project(
             first = "incurred" if any(user.startswith("incurred") for user in users) else "paid"
             part = book.on(EMERGENCE_TOPIC[first])
             expected = from_prior_ultimates(part, periods, priors[0] if priors else {})
-        NOT_NEGATIVE.require(book.ledger, *expected.losses.values())
+        book.ledger.hold(NOT_NEGATIVE, *expected.losses.values())
     exposure = _cape_cod_exposure(folder, choices, periods)
     incurred, paid = (
         add_emergence(book, projection, methods, expected.losses if expected else None, exposure)
@@ -102,7 +102,7 @@ def _basic_limit(
         return None
     years, given = book.within("years", topic=Topic.SUMMARY), periods.given("basic_limit")
     limits = years.dollars("basic_limit", "Basic limit", given, foot=False)
-    ABOVE_ZERO.require(book.ledger, *limits.values())
+    book.ledger.hold(ABOVE_ZERO, *limits.values())
     if retention and not is_filled(periods.table, "limits_factor"):
         for year, limit in limits.items():
             remark = (

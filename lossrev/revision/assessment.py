@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Figure, Ledger, record, total
-from lossrev.methods.ranges import RATIO, SHARE, require_modest_change
+from lossrev.methods.bounds import MODEST_CHANGE, RATIO, SHARE
 from lossrev.revision import tables
 from lossrev.revision.experience import Experience
 from lossrev.revision.scope import Period, Scope
@@ -66,16 +66,16 @@ def assessment(
     level = settings.premium_level and book.factor(
         "premium_level", "Change in premium since the charges were set", settings.premium_level
     )
-    RATIO.require(book, loss_ratio)
-    SHARE.require(book, tax)
-    require_modest_change(book, level)
+    book.hold(RATIO, loss_ratio)
+    book.hold(SHARE, tax)
+    book.hold(MODEST_CHANGE, level)
 
     charges = {}
     for row in scope.table(tables.ASSESSMENTS).needed():
         name = row.text("charge")
         part = book.within(f"charge.{name}", scope.name(name))
         rate = part.percent("rate", "Share of indemnity losses", row["rate"])
-        SHARE.require(book, rate)
+        book.hold(SHARE, rate)
         share = rate * measures["indemnity"].share * taxed
         of_premium = part.percent(
             "of_premium", "Share of premium", share / level if level else share, carried=True
@@ -96,7 +96,7 @@ def assessment(
         "Change in premium with the assessment",
         (1 + whole.of_premium) / (1 + present) - 1,
     )
-    SHARE.require(book, whole.of_premium, present)
+    book.hold(SHARE, whole.of_premium, present)
     return Assessment(
         period=period,
         years=years,

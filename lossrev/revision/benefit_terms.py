@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from lossrev.figures import Figure, Ledger, Missing, unknown
+from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE, RATIO
 from lossrev.methods.limit_factor import Terms
-from lossrev.methods.ranges import ABOVE_ZERO, NOT_NEGATIVE, RATIO
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import PresentBenefits, TermSettings
 
@@ -61,11 +61,11 @@ def _stated(book: Ledger, written: TermSettings, wage: Figure | None) -> dict[st
         share = book.factor(
             "maximum_share", "Maximum as a share of the average wage", written.maximum_share
         )
-        RATIO.require(book, share)
+        book.hold(RATIO, share)
         stated["maximum"] = book.dollars(
             "maximum", "Maximum weekly benefit", share * wage, places=2
         )
-    RATIO.require(book, stated.get("rate"))
-    NOT_NEGATIVE.require(book, stated.get("minimum"))
-    ABOVE_ZERO.require(book, stated.get("maximum"))
+    book.hold(RATIO, stated.get("rate"))
+    book.hold(NOT_NEGATIVE, stated.get("minimum"))
+    book.hold(ABOVE_ZERO, stated.get("maximum"))
     return stated

@@ -6,16 +6,16 @@ from itertools import pairwise
 
 from lossrev.exhibits import quote
 from lossrev.figures import Figure, Ledger, months_between, product, record, total, unknown
-from lossrev.inputs import Table
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, LOADING, NOT_NEGATIVE, SHARE
 from lossrev.methods.limit_factor import LimitFactor, Terms, limit_factor
 from lossrev.methods.on_level import LevelHistory
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, LOADING, NOT_NEGATIVE, SHARE
 from lossrev.methods.wage_table import WageTable
 from lossrev.revision import tables
 from lossrev.revision.benefit_terms import changed_terms, present_terms
 from lossrev.revision.reported import any_overridden
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import BenefitChangeSettings
+from lossrev.tables import Table
 
 
 @record
@@ -83,7 +83,7 @@ def benefits(
     book = book.within("benefits", exhibit=scope.settings.exhibits.benefits)
     # The method itself assumes that nobody claims more for a higher benefit.
     utilization = book.factor("utilization", "Utilization factor", 1, places=2)
-    FACTOR.require(book, utilization)
+    book.hold(FACTOR, utilization)
     pricing = _Pricing(scope=scope, injury_types=rows, wages=wages, utilization=utilization)
 
     losses = {}
@@ -91,7 +91,7 @@ def benefits(
         name = row.text("injury_type")
         part = book.within(f"present.{name}", scope.name(name))
         losses[name] = part.dollars("losses", "Losses at present benefits", row["losses"])
-    NOT_NEGATIVE.require(book, *losses.values())
+    book.hold(NOT_NEGATIVE, *losses.values())
     terms = present_terms(book.within("present", "present"), scope, settings.present, list(losses))
 
     changes: dict[BenefitChange, Ledger] = {}
@@ -106,7 +106,7 @@ def benefits(
     weighted = _weighted(scope, changes)
     whole = total(each.impact for each in weighted)
     impact = book.percent("impact", "Impact of the benefit changes", whole, carried=True)
-    LOADING.require(book, impact)
+    book.hold(LOADING, impact)
     return Benefits(utilization=utilization, changes=weighted, impact=impact)
 
 
@@ -197,8 +197,8 @@ def _change(
     effect = book.percent(
         "effect", "Effect with utilization", claim_cost * pricing.utilization, carried=True
     )
-    SHARE.require(book, share)
-    LOADING.require(book, effect)
+    book.hold(SHARE, share)
+    book.hold(LOADING, effect)
 
     premium = None
     if written.premium_effect:
@@ -233,7 +233,7 @@ def _wages_by_type(
         others[name] = part.dollars(name, "Average weekly wage", wage)
         if not rows.where(wage=name):
             book.problems.add(wage.source, f"no row of {rows.file} has this name as its wage")
-    ABOVE_ZERO.require(book, statewide, *others.values())
+    book.hold(ABOVE_ZERO, statewide, *others.values())
     for row in rows:
         if row.has("wage") and row.text("wage") not in others:
             cause = f"{unknown('wage', row.text('wage'), others)} (at {written.at('other_wages')})"

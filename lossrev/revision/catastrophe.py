@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Figure, Ledger, record, total
-from lossrev.inputs import Table
-from lossrev.methods.ranges import NOT_NEGATIVE, SHARE
+from lossrev.methods.bounds import NOT_NEGATIVE, SHARE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import CatastropheSettings
+from lossrev.tables import Table
 
 
 @record
@@ -94,8 +94,8 @@ def catastrophe(book: Ledger, scope: Scope) -> Catastrophe | None:
     weight = book.within("", exhibit=scope.settings.exhibits.summary).factor(
         "other_weight", "Weight of loss costs other than catastrophe", settings.other_weight
     )
-    NOT_NEGATIVE.require(book, net_premium)
-    SHARE.require(book, share, weight)
+    book.hold(NOT_NEGATIVE, net_premium)
+    book.hold(SHARE, share, weight)
     return Catastrophe(
         net_premium=net_premium,
         retentions=retentions,
@@ -115,7 +115,7 @@ def _retentions(book: Ledger, table: Table, net_premium: Figure) -> Mapping[int,
     for year in table.span():
         part, row = book.within(year, str(year)), table.one(year=year)
         share = part.percent("retention", "Carrier retention", row["retention"])
-        SHARE.require(book, share)
+        book.hold(SHARE, share)
         first = next((each.share for each in retentions.values()), share)
         change = part.factor("change", "Cumulative change in retention", share / first)
         exposure = part.dollars("exposure", "Retained exposure", net_premium * share)
@@ -126,7 +126,7 @@ def _retentions(book: Ledger, table: Table, net_premium: Figure) -> Mapping[int,
 
 
 def _charge(book: Ledger, scope: Scope, present: Figure, proposed: Figure) -> Charge:
-    NOT_NEGATIVE.require(book, present, proposed)
+    book.hold(NOT_NEGATIVE, present, proposed)
     loss_cost = book.dollars(
         "loss_cost", "Proposed loss cost", proposed * scope.loss_ratio, places=3, carried=True
     )
@@ -153,7 +153,7 @@ def _shortfall(
         name: book.dollars(f"premium.{name}", f"{scope.name(name)}: annual premium", amount)
         for name, amount in settings.terrorism_premiums.items()
     }
-    NOT_NEGATIVE.require(book, *premiums.values())
+    book.hold(NOT_NEGATIVE, *premiums.values())
     premium = book.dollars("premium", "Annual terrorism premium", total(premiums.values()))
     at_retention = book.dollars(
         "shortfall", "Premium less the retained exposure", premium - retained
@@ -167,7 +167,7 @@ def _shortfall(
             in_event=None,
         )
     event = book.dollars("event_loss", "Losses from a large attack", settings.event_loss)
-    NOT_NEGATIVE.require(book, event)
+    book.hold(NOT_NEGATIVE, event)
     in_event = book.dollars(
         "event_shortfall", "Premium and retention less those losses", premium + retained - event
     )

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from lossrev.figures import Figure, Ledger, Missing, record, total, unknown, weighted_average
-from lossrev.inputs import Table
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import MEASURES
 from lossrev.revision.years import years_through
+from lossrev.tables import Table
 
 
 @record
@@ -58,7 +58,7 @@ def _measure(
             row, own = rows.one(year=year, claim_type=kind), part.within(kind, scope.name(kind))
             frequencies[kind] = own.number("frequency", "Claim frequency", row["frequency"])
             costs[kind] = own.dollars("average_cost", "Average claim cost", row["average_cost"])
-        NOT_NEGATIVE.require(book, *frequencies.values(), *costs.values())
+        book.hold(NOT_NEGATIVE, *frequencies.values(), *costs.values())
         pairs = list(zip(costs.values(), frequencies.values(), strict=True))
         frequency = part.number(
             "frequency", "Claim frequency", total(frequencies.values() or [Missing()]), places=2

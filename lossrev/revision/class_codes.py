@@ -8,10 +8,11 @@ from statistics import mode
 
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import InputError
-from lossrev.inputs import Folder, Row, Table
-from lossrev.inputs.folder import SETTINGS
-from lossrev.inputs.pending import SELECTIONS
+from lossrev.folder import Folder
+from lossrev.folder.folder import SETTINGS
+from lossrev.folder.pending import SELECTIONS
 from lossrev.revision.tables import TABLES
+from lossrev.tables import Row, Table
 
 _DIGITS = 4  # of a class code, unless most of the folder's have more
 _MOST_NAMED = 8

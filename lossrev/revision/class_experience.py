@@ -3,12 +3,12 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from lossrev.figures import Expr, Figure, Ledger, greatest, record, total, unknown
-from lossrev.inputs import NAME, Layout, Row, Table
-from lossrev.methods.ranges import ABOVE_ZERO, DEVELOPMENT, NOT_NEGATIVE
+from lossrev.methods.bounds import ABOVE_ZERO, DEVELOPMENT, NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import LOSS_TYPES, RATINGS, ClassExperienceSettings
 from lossrev.revision.years import latest_years, refuse_later
+from lossrev.tables import NAME, Layout, Row, Table
 
 _LOSS_LABELS = {kind: f"{words.capitalize()} losses" for kind, words in LOSS_TYPES.items()}
 
@@ -98,7 +98,7 @@ def class_data(
         act: general.within("limit", f"{act} act").dollars(act, "Limit per claim", limit)
         for act, limit in settings.claim_limits.items()
     }
-    ABOVE_ZERO.require(book, *limits.values())
+    book.hold(ABOVE_ZERO, *limits.values())
     factors = _factors(general, scope, years)
     listed = scope.table(tables.CLASSES)
 
@@ -151,7 +151,7 @@ def _factors(book: Ledger, scope: Scope, years: range) -> Mapping[int, Mapping[s
             )
             for kind in LOSS_TYPES
         }
-        DEVELOPMENT.require(book, *factors[year].values())
+        book.hold(DEVELOPMENT, *factors[year].values())
     return factors
 
 
@@ -175,7 +175,7 @@ def _by_id(listed: Table, groups: Collection[str]) -> Mapping[str, Row]:
 def _amounts(book: Ledger, row: Row) -> Amounts:
     payroll = book.dollars("payroll", "Payroll", row["payroll"])
     losses = {kind: book.dollars(kind, label, row[kind]) for kind, label in _LOSS_LABELS.items()}
-    NOT_NEGATIVE.require(book, payroll, *losses.values())
+    book.hold(NOT_NEGATIVE, payroll, *losses.values())
     return Amounts(payroll, losses)
 
 
@@ -184,7 +184,7 @@ def _large_claim(book: Ledger, row: Row, limits: Mapping[str, Figure]) -> LargeC
     year, serial, act = row.whole("year"), row.whole("serial"), row.text("act")
     book = book.within(f"large_claim.{year}.{serial}", f"large claim {serial} of {year}")
     amounts = {k: book.dollars(k, _LOSS_LABELS[k], row[k]) for k in ("serious", "medical")}
-    NOT_NEGATIVE.require(book, *amounts.values())
+    book.hold(NOT_NEGATIVE, *amounts.values())
     whole = total(amounts.values())
     if act not in limits:
         cause = f"{unknown('act', act, limits)} (see claim_limits in filing.toml)"
@@ -211,8 +211,8 @@ def _class(
         )
         for kind in (LOSS_TYPES if any(map(row.has, LOSS_TYPES)) else ())
     }
-    ABOVE_ZERO.require(book, loss_cost)
-    NOT_NEGATIVE.require(book, *present.values())
+    book.hold(ABOVE_ZERO, loss_cost)
+    book.hold(NOT_NEGATIVE, *present.values())
 
     def units(name: str, label: str, over: Collection[int]) -> Figure:
         payroll = years.payroll(over)

@@ -17,8 +17,8 @@ from lossrev.figures import (
     round_half_up,
     total,
 )
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.methods.guards import pro_rata
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.revision import tables
 from lossrev.revision.catastrophe import Catastrophe
 from lossrev.revision.groups import Groups
@@ -134,7 +134,7 @@ def classes(
         _check_ratings(book, rated, factors, settings)
     book = book.within("groups", exhibit=names.swing_limits)
     swing = book.percent("swing", "Swing either side of the target", settings.swing)
-    SHARE.require(book, swing)
+    book.hold(SHARE, swing)
     balance = delivery = None
     if rated:
         balance, results = _computed(book, scope, groups, rated, factors, swing)
@@ -271,9 +271,9 @@ def _reported(
     test = book.within("", exhibit=names.level_test)
     present, proposed = _premiums(test, row["present_premium"], row["proposed_premium"])
     outcome = _outcome(test, scope, present, proposed, {move: row[move] for move in _MOVES})
-    FACTOR.require(book, off_balance)
-    ABOVE_ZERO.require(book, present, proposed)
-    NOT_NEGATIVE.require(book, *outcome.counts.values())
+    book.hold(FACTOR, off_balance)
+    book.hold(ABOVE_ZERO, present, proposed)
+    book.hold(NOT_NEGATIVE, *outcome.counts.values())
     for figure in off_balance, present, proposed, *outcome.counts.values():
         figure.as_reported()
     swing.differential.control = row["differential"] if row.has("differential") else None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Expr, Figure, Ledger, record
-from lossrev.methods.ranges import ABOVE_ZERO, LOADING, SHARE
+from lossrev.methods.bounds import ABOVE_ZERO, LOADING, SHARE
 from lossrev.methods.wage_table import WageTable
 from lossrev.revision import tables
 from lossrev.revision.reported import any_overridden
@@ -55,8 +55,8 @@ def construction(book: Ledger, scope: Scope, table: WageTable | None) -> Constru
     label = "Payroll above the cap"
     indicated = state.percent("indicated", label, settings.indicated).as_reported()
     offset = state.percent("offset", "Effect of caps already in the data", settings.offset)
-    ABOVE_ZERO.require(book, cap)
-    SHARE.require(book, indicated, offset)
+    book.hold(ABOVE_ZERO, cap)
+    book.hold(SHARE, indicated, offset)
     stopped = "The statewide payroll above the cap is reported, so it does not follow the cap."
     indicated.flag(any_overridden([cap]), stopped, warns=True)
     statewide = _off_balance(
@@ -81,7 +81,7 @@ def construction(book: Ledger, scope: Scope, table: WageTable | None) -> Constru
 
 
 def _capped(book: Ledger, cap: Figure, wage: Figure, table: WageTable) -> Capped:
-    ABOVE_ZERO.require(book, wage)
+    book.hold(ABOVE_ZERO, wage)
     exact = book.factor("exact_ratio", "Ratio of the cap to the wage", cap / wage)
     ratio = book.factor("ratio", "Ratio to enter the wage table", exact, places=2, carried=True)
     reading = table.read(book.within("table", "wage table"), ratio)
@@ -110,5 +110,5 @@ def _capped(book: Ledger, cap: Figure, wage: Figure, table: WageTable) -> Capped
 def _off_balance(book: Ledger, indicated: Figure, formula: Expr, present: Figure) -> OffBalance:
     proposed = book.percent("proposed", "Proposed off-balance", formula, carried=True)
     change = book.percent("change", "Change in the off-balance", (1 + proposed) / (1 + present) - 1)
-    LOADING.require(book, proposed, present)
+    book.hold(LOADING, proposed, present)
     return OffBalance(indicated=indicated, proposed=proposed, present=present, change=change)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Figure, Ledger
-from lossrev.methods.ranges import SHARE
+from lossrev.methods.bounds import SHARE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 
@@ -22,6 +22,6 @@ def loss_elimination(book: Ledger, scope: Scope) -> Ratios:
         ratio = None
         if row.has("ratio"):
             ratio = part.percent(group, "Loss elimination ratio", row["ratio"]).as_reported()
-        SHARE.require(book, ratio)
+        book.hold(SHARE, ratio)
         ratios.setdefault(deductible, {})[group] = ratio
     return ratios

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from lossrev.exhibits import ordinal
 from lossrev.figures import Expr, Figure, Ledger, Missing, product, record, unknown
+from lossrev.methods.bounds import DEVELOPMENT
 from lossrev.methods.development import Averaging
-from lossrev.methods.ranges import DEVELOPMENT
 from lossrev.methods.tail import Tail
 from lossrev.revision.development_data import DevelopmentData, Key
 from lossrev.revision.links import Steps, Triangle, at_report, counted
@@ -87,7 +87,7 @@ def _pattern(
         report: at_report(book, report).factor("selected", "Selected link ratio", link)
         for report, link in chosen.items()
     }
-    DEVELOPMENT.require(book, *selected.values())
+    book.hold(DEVELOPMENT, *selected.values())
     for figure in selected.values():
         book.require(figure > 0, figure, "a selected link ratio must be above zero")
     lent_tail = lender.tail if lender else None
@@ -98,7 +98,7 @@ def _pattern(
         )
         for report in selected
     }
-    DEVELOPMENT.require(book, *to_ultimate.values())
+    book.hold(DEVELOPMENT, *to_ultimate.values())
 
     rows = {}
     for averaging, by_report in links.items():

@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lossrev.figures import Figure, Ledger, Source
-from lossrev.inputs import Layout, Table
-from lossrev.methods.ranges import FACTOR
+from lossrev.methods.bounds import FACTOR
 from lossrev.methods.tail import Tail
 from lossrev.revision import tables
 from lossrev.revision.links import Steps, Triangle, counted, from_pairs, from_triangle
@@ -14,6 +13,7 @@ from lossrev.revision.scope import Scope
 from lossrev.revision.settings import BASES, PREMIUM_AND_MEASURES, PatternSettings
 from lossrev.revision.tails import read_tail
 from lossrev.revision.years import report_at
+from lossrev.tables import Layout, Table
 
 
 class Key(NamedTuple):
@@ -71,7 +71,7 @@ class DevelopmentData:
             if study
             else book.factor("factor", "Tail factor", settings.tail or lent or 1)
         )
-        FACTOR.require(book, factor)
+        book.hold(FACTOR, factor)
         if key.measure != "premium" and not (
             rows or rows.broken or settings.tail or settings.borrow
         ):

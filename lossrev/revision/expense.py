@@ -3,21 +3,21 @@
 from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Figure, Ledger, Missing, average, record
-from lossrev.inputs import Row, Table
-from lossrev.methods.development import Averaging
-from lossrev.methods.ranges import (
+from lossrev.methods.bounds import (
     ABOVE_ZERO,
     DEVELOPMENT,
     LOADING,
+    MODEST_CHANGE,
     NOT_NEGATIVE,
     RATIO,
     SHARE,
-    require_modest_change,
 )
+from lossrev.methods.development import Averaging
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import BASES
 from lossrev.revision.years import years_through
+from lossrev.tables import Row, Table
 
 
 @record
@@ -100,8 +100,8 @@ def loss_adjustment_expense(book: Ledger, scope: Scope) -> Expense:
     present = settings.present_factor and book.factor(
         "present_factor", "Factor in the present loss costs", settings.present_factor
     )
-    SHARE.require(book, defense_ratio, adjusting_ratio, ratio)
-    require_modest_change(book, level, factor, present)
+    book.hold(SHARE, defense_ratio, adjusting_ratio, ratio)
+    book.hold(MODEST_CHANGE, level, factor, present)
     return Expense(
         defense=defense,
         adjusting_years=adjusting,
@@ -131,9 +131,9 @@ def _defense_year(book: Ledger, row: Row) -> DefenseYear:
     ultimate = book.dollars("ultimate", "Ultimate expense", paid * to_ultimate)
     losses = book.dollars("losses", "Ultimate losses", row["ultimate_losses"])
     ratio = book.factor("ratio", "Ratio to losses", ultimate / losses)
-    NOT_NEGATIVE.require(book, paid)
-    DEVELOPMENT.require(book, to_ultimate)
-    ABOVE_ZERO.require(book, losses)
+    book.hold(NOT_NEGATIVE, paid)
+    book.hold(DEVELOPMENT, to_ultimate)
+    book.hold(ABOVE_ZERO, losses)
     return DefenseYear(
         paid=paid, to_ultimate=to_ultimate, ultimate=ultimate, losses=losses, ratio=ratio
     )
@@ -154,10 +154,10 @@ def _adjusting_year(book: Ledger, row: Row, rows: Table) -> AdjustingYear:
     ratio = book.factor(
         "ratio", "Ratio to losses", formula * loss_adjustment if loss_adjustment else formula
     )
-    ABOVE_ZERO.require(book, losses)
-    NOT_NEGATIVE.require(book, expense)
-    LOADING.require(book, addition)
-    RATIO.require(book, loss_adjustment)
+    book.hold(ABOVE_ZERO, losses)
+    book.hold(NOT_NEGATIVE, expense)
+    book.hold(LOADING, addition)
+    book.hold(RATIO, loss_adjustment)
     return AdjustingYear(
         losses=losses,
         expense=expense,

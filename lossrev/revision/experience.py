@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Expr, Figure, Given, Ledger, Missing, product, record, total, unknown
-from lossrev.inputs import Row, Table
-from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE, SHARE
+from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE, SHARE
 from lossrev.revision import tables
 from lossrev.revision.development import Patterns
 from lossrev.revision.development_data import Key
@@ -13,6 +12,7 @@ from lossrev.revision.on_level import Levels
 from lossrev.revision.reported import any_overridden
 from lossrev.revision.scope import Period, Scope
 from lossrev.revision.settings import BASES, MEASURES
+from lossrev.tables import Row, Table
 
 # By measure: its part in ids, and its words. Premium is carried as the losses that it expects.
 _PARTS = {
@@ -133,7 +133,7 @@ def experience(
     }
     weighted = total(pool.change * pool.weight for pool in pools.values())
     indication = book.factor("indication", "Indicated change", weighted)
-    FACTOR.require(book, indication)
+    book.hold(FACTOR, indication)
     return Experience(period=period, pools=pools, losses=losses, indication=indication)
 
 
@@ -224,8 +224,8 @@ def _expected_losses(
             Premium(standard=standard, expense_constant=constant, expense_constant_share=None),
             standard - constant,
         )
-    NOT_NEGATIVE.require(book, standard, premium.expense_constant)
-    SHARE.require(book, premium.expense_constant_share)
+    book.hold(NOT_NEGATIVE, standard, premium.expense_constant)
+    book.hold(SHARE, premium.expense_constant_share)
     return premium, part.dollars("reported", label, net * loss_ratio)
 
 

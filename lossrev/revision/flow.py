@@ -5,8 +5,8 @@ from typing import ClassVar
 
 from lossrev.exhibits import Exhibit, Headline, long_date, quote
 from lossrev.figures import Ledger, record
-from lossrev.inputs import Folder
-from lossrev.inputs.description import Description
+from lossrev.folder import Folder
+from lossrev.folder.description import Description
 from lossrev.methods.wage_table import WageTable
 from lossrev.revision.assessment import Assessment, assessment
 from lossrev.revision.benefits import Benefits, benefits

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Figure, Ledger, record, total, weighted_average
-from lossrev.inputs import Table
+from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE
 from lossrev.methods.credibility import credibility, credibility_weighted
-from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope, exponent
 from lossrev.revision.settings import GroupSettings
 from lossrev.revision.trend import Trend
 from lossrev.revision.wage_adjustment import WageAdjustment, wage_adjustment
 from lossrev.revision.years import latest_years, refuse_later
+from lossrev.tables import Table
 
 
 @record
@@ -92,7 +92,7 @@ def industry_groups(book: Ledger, scope: Scope, trend: Trend) -> Groups | None:
         indicated = part.factor("indicated", "Indicated differential", ratios[name] / mean)
         final = indicated * wages.groups[name].adjustment if wages else indicated
         differential = part.factor("differential", "Final differential", final, places=4)
-        FACTOR.require(book, differential)
+        book.hold(FACTOR, differential)
         groups[name] = Group(
             experience=own[name],
             credibility=weights[name],
@@ -114,7 +114,7 @@ def _reported(book: Ledger, rows: Table, settings: GroupSettings) -> GroupExperi
             losses=part.dollars("losses", "Losses at present level", row["losses"]),
             claims=part.number("claims", "Compensable claims", row["claims"]),
         )
-        NOT_NEGATIVE.require(book, years[year].premium, years[year].losses, years[year].claims)
+        book.hold(NOT_NEGATIVE, years[year].premium, years[year].losses, years[year].claims)
     return _experience(book, years)
 
 

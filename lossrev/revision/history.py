@@ -5,11 +5,11 @@ from datetime import date
 from typing import NamedTuple
 
 from lossrev.figures import Figure, Ledger, record
-from lossrev.inputs import Row
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import BASES, MEASURES
+from lossrev.tables import Row
 
 
 class Valuation(NamedTuple):
@@ -45,7 +45,7 @@ def history(book: Ledger, scope: Scope) -> History:
         own = found.setdefault(at, {})[year] = _year(part, row)
         if year != "calendar":  # whose row holds changes; and a case reserve may await a recovery
             to_date = (amount for (_, stage), amount in own.losses.items() if stage != "case")
-            NOT_NEGATIVE.require_of_inputs(book, own.standard_premium, *to_date)
+            book.hold(NOT_NEGATIVE.in_files, own.standard_premium, *to_date)
     return found
 
 

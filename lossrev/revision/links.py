@@ -5,12 +5,12 @@ from itertools import count, pairwise, takewhile
 
 from lossrev.exhibits import ordinal
 from lossrev.figures import Figure, Ledger, record
-from lossrev.inputs import Row, Table
+from lossrev.methods.bounds import DEVELOPMENT, NOT_NEGATIVE
 from lossrev.methods.development import Link, link, reported_link
-from lossrev.methods.ranges import DEVELOPMENT, NOT_NEGATIVE
 from lossrev.revision.reported import any_overridden
 from lossrev.revision.settings import PatternSettings
 from lossrev.revision.years import years_through
+from lossrev.tables import Row, Table
 
 
 @record
@@ -74,10 +74,10 @@ def _pair(book: Ledger, row: Row, year: int, exclusion: str | None) -> Step:
         return book.dollars(column, label, row[column]) if row.has(column) or not may_lack else None
 
     earlier, later = amount("earlier", "Earlier amount"), amount("later", "Later amount")
-    NOT_NEGATIVE.require_of_inputs(book, earlier, later)
+    book.hold(NOT_NEGATIVE.in_files, earlier, later)
     if row.has("link") and not whole:
         printed = reported_link(book, year, earlier, later, row["link"])
-        DEVELOPMENT.require(book, printed.ratio)
+        book.hold(DEVELOPMENT, printed.ratio)
         stopped = f"{printed.ratio.id} is reported, so it does not follow its one known amount."
         printed.ratio.flag(any_overridden([earlier, later]), stopped, warns=True)
         return Step(earlier=earlier, later=later, link=printed, exclusion=exclusion)
@@ -113,7 +113,7 @@ def from_triangle(
         amounts = triangle[year] = {
             r: parts[r].dollars("amount", "Amount", cells[r]) for r in cells
         }
-        NOT_NEGATIVE.require_of_inputs(book, *amounts.values())
+        book.hold(NOT_NEGATIVE.in_files, *amounts.values())
         for report, following in pairwise(amounts):
             earlier, later = amounts[report], amounts[following]
             exclusion = excluded.get((report, year))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lossrev.figures import Figure, Ledger, least, record
-from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE
+from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE
 from lossrev.revision.classes import Classes
 from lossrev.revision.loss_costs import LossCost
 from lossrev.revision.scope import Scope
@@ -33,7 +33,7 @@ def minimum_premium(book: Ledger, scope: Scope, classes: Classes | None) -> Mini
     constant = book.number("constant", "Constant, in hundreds of payroll", settings.constant)
     expense = book.dollars("expense_constant", "Expense constant", settings.expense_constant)
     maximum = book.dollars("maximum", "Highest minimum premium", settings.maximum)
-    NOT_NEGATIVE.require(book, constant, expense, maximum)
+    book.hold(NOT_NEGATIVE, constant, expense, maximum)
     if not settings.loss_cost_multiplier:
         return MinimumPremium(
             constant=constant,
@@ -44,7 +44,7 @@ def minimum_premium(book: Ledger, scope: Scope, classes: Classes | None) -> Mini
         )
 
     multiplier = book.factor("multiplier", "Loss cost multiplier", settings.loss_cost_multiplier)
-    FACTOR.require(book, multiplier)
+    book.hold(FACTOR, multiplier)
     found = []
     for cost in classes.loss_costs if classes else ():
         each = cost.rated.experience

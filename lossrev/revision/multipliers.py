@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lossrev.figures import Expr, Figure, Given, Ledger, record, sum_product, total, where
-from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE, require_modest_change
+from lossrev.methods.bounds import FACTOR, MODEST_CHANGE, NOT_NEGATIVE
 from lossrev.revision import tables
 from lossrev.revision.pure_premiums import PurePremiums
 from lossrev.revision.scope import Scope
@@ -64,7 +64,7 @@ def multipliers(
         for name, entry in entries.items():
             figure = columns[name][kind] = parts[kind].dollars(name, _LABELS[name], entry)
             figure.reported = not classes
-            NOT_NEGATIVE.require(book, figure)
+            book.hold(NOT_NEGATIVE, figure)
     present, latest, extension = (
         book.dollars(name, label, total(columns[name].values())) for name, label in _LABELS.items()
     )
@@ -99,7 +99,7 @@ def multipliers(
     construction = settings.construction_factor and book.factor(
         "construction_factor", "Construction program off-balance", settings.construction_factor
     )
-    require_modest_change(book, level, construction)
+    book.hold(MODEST_CHANGE, level, construction)
     if classes:
         level.flag(level.differs(1), lambda: _taken_back(level), warns=True)
     return Multipliers(
@@ -162,7 +162,7 @@ def federal_load(book: Ledger, scope: Scope, settings: ClassSettings) -> Federal
         "federal_assessment", "Federal assessment factor", settings.federal_assessment
     )
     state = book.factor("state_assessment", "State assessment factor", settings.state_assessment)
-    FACTOR.require(book, federal, state)
+    book.hold(FACTOR, federal, state)
     factor = book.factor("federal_factor", "Federal factor", federal / state, carried=True)
     return Federal(federal, state, factor)
 

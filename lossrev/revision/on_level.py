@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Ledger, record
-from lossrev.inputs import Row
+from lossrev.methods.bounds import FACTOR, MODEST_CHANGE
 from lossrev.methods.on_level import LevelChange, LevelHistory, OnLevel, level_history, on_level
-from lossrev.methods.ranges import FACTOR, require_modest_change
 from lossrev.revision import tables
 from lossrev.revision.scope import Period, Scope
 from lossrev.revision.settings import PREMIUM_AND_MEASURES
+from lossrev.tables import Row
 
 
 @record
@@ -39,7 +39,7 @@ def levels(book: Ledger, scope: Scope) -> Mapping[str, Levels]:
             period: on_level(part.within(key, period.label), history, period.exposure)
             for key, period in scope.periods.items()
         }
-        FACTOR.require(book, *(each.factor for each in periods.values()))
+        book.hold(FACTOR, *(each.factor for each in periods.values()))
         found[measure] = Levels(history, periods)
     return found
 
@@ -52,7 +52,7 @@ def usual_reach(measure: str) -> str:
 def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
     date = book.date("date", "Date of the change", row["date"])
     factor = book.factor("factor", "Change of level", row["factor"])
-    require_modest_change(book, factor)
+    book.hold(MODEST_CHANGE, factor)
     applies_to = row.key("applies_to") or usual_reach(measure)
     if not row.has("in_force_factor"):
         return LevelChange(
@@ -62,5 +62,5 @@ def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
         cause = "a change to renewals alone has no factor for policies in force"
         book.problems.add(row.at("in_force_factor"), cause)
     in_force = book.factor("in_force_factor", "Change to policies in force", row["in_force_factor"])
-    require_modest_change(book, in_force)
+    book.hold(MODEST_CHANGE, in_force)
     return LevelChange(date=date, factor=factor, in_force=in_force)

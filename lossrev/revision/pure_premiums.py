@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from lossrev.figures import Figure, Given, Ledger, record, total, where
+from lossrev.methods.bounds import ABOVE_ZERO
 from lossrev.methods.credibility import credibility, credibility_weighted
-from lossrev.methods.ranges import ABOVE_ZERO
 from lossrev.revision.class_experience import ClassData, ClassExperience, class_data
 from lossrev.revision.scope import Scope, exponent
 from lossrev.revision.settings import LOSS_TYPES, ClassExperienceSettings
@@ -58,7 +58,7 @@ def pure_premiums(
             "Expected losses for full credibility",
             written.get(kind, Given(None, place)),
         )
-        ABOVE_ZERO.require(book, standards[kind])
+        book.hold(ABOVE_ZERO, standards[kind])
         every = total(each.losses[kind] for each in data.classes)
         losses[kind] = part.dollars("losses", "Limited losses of all classes", every)
     shares = {

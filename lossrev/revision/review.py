@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from lossrev.figures import Figure, record
-from lossrev.inputs.description import (
+from lossrev.folder.description import (
     Blend,
     Choice,
     Links,

@@ -15,11 +15,12 @@ from lossrev.figures import (
     to_serial,
     unknown,
 )
-from lossrev.inputs import Folder, Layout, Section, Table
+from lossrev.folder import Folder, Section
+from lossrev.methods.bounds import ABOVE_ZERO, EXPONENT, POLICY_TERM, RATIO
 from lossrev.methods.parallelogram import YEAR, ExposureYear
-from lossrev.methods.ranges import ABOVE_ZERO, EXPONENT, POLICY_TERM, RATIO
 from lossrev.revision.settings import PeriodSettings, Settings
 from lossrev.revision.years import report_at
+from lossrev.tables import Layout, Table
 
 _SUMMARY_LINES = (
     "experience",
@@ -84,9 +85,9 @@ def exponent(book: Ledger, written: Sequence[Given]) -> Figure:
         above = book.number("exponent_numerator", "Numerator of the exponent", written[0])
         below = book.number("exponent_denominator", "Denominator of the exponent", written[1])
         figure = book.factor(name, label, above / below)
-        ABOVE_ZERO.require(book, above, below)
+        book.hold(ABOVE_ZERO, above, below)
         book.require(figure <= 1, figure, "a fraction such as [2, 3] has its numerator first")
-    EXPONENT.require(book, figure)
+    book.hold(EXPONENT, figure)
     return figure
 
 
@@ -96,8 +97,8 @@ def read_scope(book: Ledger, folder: Folder, settings: Settings) -> Scope:
     effective = filing.date("effective", "Effective date", settings.effective)
     term = filing.number("policy_term", "Policy term in months", settings.policy_term)
     loss_ratio = filing.factor("loss_ratio", "Loss and LAE ratio", settings.loss_ratio)
-    POLICY_TERM.require(book, term)
-    RATIO.require(book, loss_ratio)
+    book.hold(POLICY_TERM, term)
+    book.hold(RATIO, loss_ratio)
     valued = settings.valuation.day
     if (valued.month, valued.day) != (12, 31):
         cause = f"expected a December 31, since reports are counted in whole years, found {valued}"

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
-from lossrev.inputs import Day, FolderSettings, Name, Number, Section
+from lossrev.folder import Day, FolderSettings, Name, Number, Section
+from lossrev.folder.declaring import Date
 from lossrev.methods.development import Averaging
 from lossrev.methods.trend import Curve, LinearBase
 
@@ -227,7 +228,7 @@ class ExhibitNames(Section):
 
 class Settings(FolderSettings):
     effective: Day
-    valuation: Day
+    valuation: Day = Date("Valuation date of the data", example="2023-12-31")
     policy_term: Number
     loss_ratio: Number
     pools: dict[Name, Annotated[list[Name], Field(min_length=1)]] = Field(min_length=1)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from lossrev.figures import Expr, Figure, Ledger, record, total
+from lossrev.methods.bounds import FACTOR, MODEST_CHANGE, NOT_NEGATIVE
 from lossrev.methods.guards import quotient, unless
-from lossrev.methods.ranges import FACTOR, NOT_NEGATIVE, require_modest_change
 from lossrev.revision.benefits import Benefits
 from lossrev.revision.catastrophe import Catastrophe
 from lossrev.revision.experience import Experience
@@ -103,9 +103,9 @@ def summary(
         "Total loss cost change",
         with_catastrophe(indicated, provision, catastrophe),
     )
-    FACTOR.require(book, *periods.values(), experience, projected, legislation, overall)
-    NOT_NEGATIVE.require(book, catastrophe)
-    require_modest_change(book, indicated)
+    book.hold(FACTOR, *periods.values(), experience, projected, legislation, overall)
+    book.hold(NOT_NEGATIVE, catastrophe)
+    book.hold(MODEST_CHANGE, indicated)
 
     parts: dict[str, Figure] = {}
 

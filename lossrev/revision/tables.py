@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from lossrev.figures import Source, unknown
-from lossrev.inputs import DATE, NAME, NUMBER, TEXT, WHOLE, Folder, Layout
-from lossrev.inputs.tables import Parser
+from lossrev.folder import Folder
 from lossrev.revision.settings import LOSS_TYPES, MEASURES, RATINGS, Settings
+from lossrev.tables import DATE, NAME, NUMBER, TEXT, WHOLE, Layout
+from lossrev.tables.table import Parser
 
 
 def _numbers(*columns: str) -> dict[str, Parser]:

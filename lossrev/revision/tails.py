@@ -1,9 +1,9 @@
 """A pattern's tail, from data/tail.csv and last year's factor."""
 
 from lossrev.figures import Ledger
-from lossrev.inputs import Table
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR
 from lossrev.methods.tail import Tail, TailYear, tail, tail_window
+from lossrev.tables import Table
 
 
 def read_tail(book: Ledger, rows: Table, priors: Table) -> Tail:
@@ -16,7 +16,7 @@ def read_tail(book: Ledger, rows: Table, priors: Table) -> Tail:
             case = part.dollars("case", "Case incurred", row["case"])
             whole = part.dollars("total", "Total incurred", row["total"])
             change = part.dollars("older_change", "Change in older years", row["older_change"])
-            ABOVE_ZERO.require(book, case, whole)
+            book.hold(ABOVE_ZERO, case, whole)
             years.append(TailYear(year=year, case=case, total=whole, older_change=change))
         windows.append(tail_window(window, years))
     if len({len(window.years) for window in windows}) > 1:
@@ -24,5 +24,5 @@ def read_tail(book: Ledger, rows: Table, priors: Table) -> Tail:
         cause = f"the window of {shortest[0].year} to {shortest[-1].year} has too few years"
         book.problems.add(rows.rows[0].source, cause)
     prior = book.factor("prior", "Last year's tail factor", priors.one()["factor"])
-    FACTOR.require(book, prior)
+    book.hold(FACTOR, prior)
     return tail(book, windows, prior)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from lossrev.figures import Figure, Ledger, record, total
-from lossrev.methods.ranges import ABOVE_ZERO, FACTOR, SHARE
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, SHARE
 from lossrev.methods.trend import Curve, Fit, LinearBase, fit
 from lossrev.revision import tables
 from lossrev.revision.claims import ClaimHistory, Claims, claim_histories
@@ -86,8 +86,8 @@ def trend(book: Ledger, scope: Scope, experiences: Mapping[Period, Experience]) 
         weight = part.factor(
             "weight", f"{title} weight", losses[measure] / total(losses.values()), carried=True
         )
-        FACTOR.require(book, factor)
-        SHARE.require(book, weight)
+        book.hold(FACTOR, factor)
+        book.hold(SHARE, weight)
         measures[measure] = LossTrend(
             severity=severity,
             frequency=frequency,
@@ -105,7 +105,7 @@ def trend(book: Ledger, scope: Scope, experiences: Mapping[Period, Experience]) 
 
     period_years, years = _years(book, scope)
     factor = book.factor("factor", "Trend factor", net**years, carried=True)
-    FACTOR.require(book, loss, wage, net, factor)
+    book.hold(FACTOR, loss, wage, net, factor)
     return Trend(
         claims=claims,
         measures=measures,
@@ -156,7 +156,7 @@ def _wages(book: Ledger, scope: Scope) -> Study:
         )
         for year in years
     }
-    ABOVE_ZERO.require(book, *points.values())
+    book.hold(ABOVE_ZERO, *points.values())
     return _study(book, "wages", "wage", points, fitting)
 
 
@@ -168,7 +168,7 @@ def _study(
     fits = {curve: fit(part, points, curve, fitting.linear_base) for curve in curves}
     annual = 1 + fits[fitting.used].change
     factor = book.within(name).factor("factor", f"Fitted {label} trend", annual)
-    FACTOR.require(book, factor)
+    book.hold(FACTOR, factor)
     return Study(label=label, points=points, fits=fits, used=fitting.used, factor=factor)
 
 

@@ -7,10 +7,10 @@ group whose wages rise more slowly needs more premium for it.
 from collections.abc import Mapping
 
 from lossrev.figures import Figure, Ledger, record, total, weighted_average
-from lossrev.inputs import Table
-from lossrev.methods.ranges import NOT_NEGATIVE, require_modest_change
+from lossrev.methods.bounds import MODEST_CHANGE, NOT_NEGATIVE
 from lossrev.revision.settings import GroupSettings
 from lossrev.revision.trend import Trend
+from lossrev.tables import Table
 
 
 @record
@@ -46,13 +46,13 @@ def wage_adjustment(
             state.problems.add(settings.source, cause)
         return None
     years = state.number("trend_years", "Years of trend", settings.trend_years)
-    NOT_NEGATIVE.require(state, years)
+    state.hold(NOT_NEGATIVE, years)
 
     def trended(
         book: Ledger, indemnity: Figure, medical: Figure, wage: Figure, of: str
     ) -> GroupTrend:
-        NOT_NEGATIVE.require(book, indemnity, medical)
-        require_modest_change(book, wage)
+        book.hold(NOT_NEGATIVE, indemnity, medical)
+        book.hold(MODEST_CHANGE, wage)
         losses = book.dollars("total_losses", "Indemnity and medical losses", indemnity + medical)
         net = (trend.measures[of].factor / wage) ** years
         effect = book.factor("trend_effect", f"Effect of {of} trend net of wages", net, places=4)

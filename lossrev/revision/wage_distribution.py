@@ -1,7 +1,7 @@
 """The folder's wage distribution table, which benefit changes and payroll caps both read."""
 
 from lossrev.figures import Ledger, Missing, Source
-from lossrev.methods.ranges import NOT_NEGATIVE
+from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.wage_table import WageTable, wage_row
 from lossrev.revision import tables
 from lossrev.revision.scope import Scope
@@ -28,7 +28,7 @@ def wage_table(book: Ledger, scope: Scope) -> WageTable | None:
                 ("wages", "B, percent of wages"),
             )
         )
-        NOT_NEGATIVE.require_of_inputs(book, ratio, workers, wages)
+        book.hold(NOT_NEGATIVE.in_files, ratio, workers, wages)
         found.append(wage_row(part, ratio, workers, wages))
     whole = WageTable(found)
     whole.check(book)

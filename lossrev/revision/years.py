@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from lossrev.inputs import Table
+from lossrev.tables import Table
 
 _LONGEST_GAP = 10  # a year further than this before the others is a slip, and not a gap to fill
 

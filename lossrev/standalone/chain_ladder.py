@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from lossrev.figures import Constant, Expr, InputError, Ledger, Source, intercept, refusal, slope
 from lossrev.figures.units import ARITHMETIC
+from lossrev.methods.bounds import development_from
 from lossrev.methods.development import Averaging, Link
 from lossrev.methods.off_age import factor_at
-from lossrev.methods.ranges import development_from
 from lossrev.standalone.remarks import data_warnings, first_few
 from lossrev.standalone.triangle import Triangle
 

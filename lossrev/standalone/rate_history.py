@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Literal
 
 from lossrev.figures import Given, Ledger, Source, refusal, settle, to_serial, unknown
-from lossrev.inputs import DATE, NAME, NUMBER, NUMERAL, Layout, Reading, Row, read_table
 from lossrev.methods.on_level import LevelChange, OnLevel, level_history, on_level
 from lossrev.methods.parallelogram import ExposureYear
+from lossrev.tables import DATE, NAME, NUMBER, NUMERAL, Layout, Reading, Row, read_table
 
 CHANGES = Layout(
     "changes",

@@ -7,10 +7,10 @@ from functools import cached_property
 from math import gcd
 
 from lossrev.figures import Given, Source, refusal, unknown
-from lossrev.inputs import NUMBER, TEXT, WHOLE, Layout, Reading, Table, read_table
-from lossrev.inputs.headers import SOLE
-from lossrev.inputs.spellings import heading_key
-from lossrev.inputs.triangles import NO_AMOUNT
+from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Table, read_table
+from lossrev.tables.headers import SOLE
+from lossrev.tables.spellings import heading_key
+from lossrev.tables.triangles import NO_AMOUNT
 
 MOST_PERIODS = 400  # origins, and ages
 YEAR = 12
@@ -22,7 +22,7 @@ class Triangle:
     amounts: dict[int, dict[int, Given]]  # by origin, then by age in months; both in order
 
     def latest_age(self, origin: int) -> int:
-        return next(reversed(self.amounts[origin]))
+        return max(self.amounts[origin])
 
     def amount(self, origin: int, age: int) -> Decimal:
         value = self.amounts[origin][age].value

@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import Constant, Figure, Kind, round_half_up, to_date
+from lossrev.folder.draft import Draft, as_shown, year_after
 from lossrev.revision import tables
 from lossrev.revision.benefits import BenefitChange
 from lossrev.revision.flow import Revision
 from lossrev.revision.on_level import usual_reach
-from lossrev.starters.draft import Draft, as_shown, year_after
 
 _PRESENT = ("benefits", "present")
 _CHANGES = ("benefits", "changes")

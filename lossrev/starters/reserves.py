@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lossrev.inputs import Layout
+from lossrev.folder.draft import BLANK, NEEDED, Draft, Line, as_shown, grouped, like, year_after
 from lossrev.reserves import tables
 from lossrev.reserves.study import Study
 from lossrev.reserves.triangles import STEP, Triangle
-from lossrev.starters.draft import BLANK, NEEDED, Draft, Line, as_shown, grouped, like, year_after
+from lossrev.tables import Layout
 
 # Columns of years.csv that are as of the valuation, or that go by a year's maturity.
 _RENEWED = (

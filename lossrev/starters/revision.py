@@ -1,12 +1,12 @@
 """Next year's loss cost revision, from this year's."""
 
 from lossrev.figures import round_half_up
-from lossrev.inputs import Layout
+from lossrev.folder.draft import BLANK, NEEDED, Draft, as_shown, grouped, like, year_after
 from lossrev.revision import tables
 from lossrev.revision.flow import Revision
 from lossrev.revision.settings import LOSS_TYPES
-from lossrev.starters.draft import BLANK, NEEDED, Draft, as_shown, grouped, like, year_after
 from lossrev.starters.levels import roll_levels
+from lossrev.tables import Layout
 
 _PATTERN = ("basis", "segment", "measure")
 _YEARS = (

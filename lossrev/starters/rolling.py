@@ -10,16 +10,16 @@ from types import ModuleType
 
 import tomlkit
 
+from lossrev.api.computing import KINDS, Computed
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import Figure, Ledger, Problems, matching
-from lossrev.filing.computing import KINDS, Computed
-from lossrev.inputs import Folder, validate
-from lossrev.inputs.folder import SETTINGS
-from lossrev.inputs.pending import SELECTIONS
-from lossrev.inputs.reading import Readings
+from lossrev.folder import Folder, validate
+from lossrev.folder.draft import Draft
+from lossrev.folder.folder import SETTINGS
+from lossrev.folder.pending import SELECTIONS
+from lossrev.folder.readings import Readings
 from lossrev.reserves.report import Report
 from lossrev.revision.flow import Revision
-from lossrev.starters.draft import Draft
 from lossrev.starters.reserves import roll_study
 from lossrev.starters.revision import roll_revision
 from lossrev.starters.selections import carry_selections

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from fnmatch import fnmatchcase
 
 from lossrev.exhibits.phrases import listed
-from lossrev.inputs import Folder
-from lossrev.inputs.overrides import FIGURE_ID, Selection, read_entries
-from lossrev.inputs.pending import SELECTIONS
-from lossrev.starters.draft import Draft
-from lossrev.starters.toml_draft import TomlDraft
+from lossrev.folder import Folder
+from lossrev.folder.draft import Draft
+from lossrev.folder.overrides import FIGURE_ID, Selection, read_entries
+from lossrev.folder.pending import SELECTIONS
+from lossrev.folder.toml_draft import TomlDraft
 
 _YEAR = re.compile(r"(?<!^classes)\.(19|20)\d\d\.")  # in an id; 2003 is also a class
 

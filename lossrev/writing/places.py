@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from lossrev.figures import Source, refusal
-from lossrev.inputs.folder import SETTINGS
+from lossrev.folder.folder import SETTINGS
 
 
 def check_links(directory: Path, top: Path | None = None) -> None:

@@ -9,8 +9,8 @@ import pytest
 from support import ROOT, run
 
 import lossrev
+from lossrev.api.computing import KINDS
 from lossrev.figures import InputError
-from lossrev.filing.computing import KINDS
 
 LAYOUTS = {
     kind: {layout.name: layout for layout in import_module(module).TABLES}

@@ -8,7 +8,7 @@ import pytest
 from support import bundled, copy_of, edit
 
 import lossrev
-from lossrev.starters.draft import year_after
+from lossrev.folder.draft import year_after
 
 
 def rounded(number, places=0):

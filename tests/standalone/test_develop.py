@@ -12,8 +12,8 @@ from pytest import approx
 from support import OUTSIDE, needs_outside_data, outside_answers, run
 
 from lossrev.figures import Ledger, settle
-from lossrev.inputs import Folder, FolderSettings, validate
-from lossrev.inputs.overrides import apply_rounding
+from lossrev.folder import Folder, FolderSettings, validate
+from lossrev.folder.overrides import apply_rounding
 from lossrev.methods.arrays import increments
 from lossrev.methods.bootstrap import bootstrap
 from lossrev.methods.mack import mack

@@ -1,0 +1,152 @@
+"""One run of a folder: its figures, and each thing that is made from them when first wanted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lossrev.api.computing import Computed
+from lossrev.audit.explain import explain
+from lossrev.audit.tie_out import in_a_sentence, tie_out
+from lossrev.audit.warnings import find_warnings
+from lossrev.exhibits import Block, Document, Tie
+from lossrev.exhibits.departures import departed
+from lossrev.figures import Figure, InputError, Kind, Problems
+from lossrev.folder.overrides import Erratum
+from lossrev.render.output import write_build
+
+if TYPE_CHECKING:
+    from lossrev.audit.review import Review
+
+
+class Run:
+    """What the commands work with. `Filing` is its face to users, and promises much less."""
+
+    def __init__(self, computed: Computed) -> None:
+        self.computed = computed
+        self.graph = computed.graph
+        self.title = computed.settings.title
+
+    @property
+    def result(self) -> Figure:
+        return self.computed.calculation.headline().result
+
+    @property
+    def banner(self) -> str:
+        changes = "; ".join(self.computed.variation)
+        return changes and f"What-if, not the folder's own result: {changes}"
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [*self.computed.warnings, *find_warnings(self.graph)]
+
+    @property
+    def narrative_warnings(self) -> list[str]:
+        """Known only once the narrative is written, which most commands never do."""
+        return self._narrative[1] if self.computed.own_template else []
+
+    @cached_property
+    def ties(self) -> list[Tie]:
+        folder, errata = self.computed.folder, self.computed.errata
+        return tie_out(folder, self.graph, errata, what_if=bool(self.banner))
+
+    @cached_property
+    def tie_warnings(self) -> list[str]:
+        """Those of printed.csv, which only an audit and a build read."""
+        found = self.computed.folder.problems.warnings if self.ties else []
+        return [text for text in map(str, found) if text not in self.warnings]
+
+    @cached_property
+    def review(self) -> Review:
+        # Imported late: `figures` and `explain` must not wait for the checks.
+        from lossrev.audit.acknowledgements import read_acknowledgements
+        from lossrev.audit.checks import check_data
+        from lossrev.audit.effects import Effects
+        from lossrev.audit.review import Review
+
+        acknowledged = read_acknowledgements(self.computed.folder)
+        effects = Effects(self.graph, self.result)
+        described = self.computed.calculation.review()
+        findings = check_data(described.relations(), effects, what_if=bool(self.banner))
+        return Review(effects, findings, acknowledged, self.computed.errata, described.shares())
+
+    @cached_property
+    def document(self) -> Document:
+        from lossrev.audit.exhibit import review_exhibit
+
+        calculation, settings = self.computed.calculation, self.computed.settings
+        ties = self.ties  # a fault in printed.csv is told before the slower work
+        exhibits = [*calculation.exhibits(), review_exhibit(self.review)]
+        cover = [
+            *calculation.cover(),
+            ("Prepared by", settings.prepared_by),
+            ("Recomputes", settings.publication),
+            ("Version of the inputs", self.computed.version),
+        ]
+        return Document(
+            title=self.title,
+            cover=[(name, fact) for name, fact in cover if fact],
+            notice=settings.notice,
+            banner=self.banner,
+            warnings=[*self.warnings, *self.narrative_warnings, *self.tie_warnings],
+            version=self.computed.version,
+            publication=settings.publication,
+            headline=calculation.headline(),
+            narrative_title=calculation.narrative_title,
+            narrative=self._narrative[0],
+            exhibits=exhibits,
+            graph=self.graph,
+            ties=ties,
+            tie_out=in_a_sentence(ties),
+            figure_notes={f: [each.note for each in errata] for f, errata in self._noted.items()},
+        )
+
+    def explain(self, figure: Figure, depth: int | None) -> str:
+        return explain(figure, depth, self.ties, self._noted)
+
+    def build(self, out: Path, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
+        """The files written, and warnings of what became of those that were there."""
+        lists = [formats] if isinstance(formats, str) else formats
+        names = [name.strip().lower() for each in lists for name in each.split(",")]
+        written, warnings = write_build(self.document, self.computed.folder, out, names)
+        return written, list(map(str, warnings))
+
+    @cached_property
+    def _noted(self) -> dict[Figure, list[Erratum]]:
+        """The errata that concern a figure without overriding it."""
+        notes: dict[Figure, list[Erratum]] = {}
+        for erratum in self.computed.errata:
+            for figure in erratum.figures:
+                if not erratum.overrides(figure):
+                    notes.setdefault(figure, []).append(erratum)
+        return notes
+
+    @cached_property
+    def _narrative(self) -> tuple[list[Block], list[str]]:
+        from lossrev.exhibits.narrative import Narrator  # Jinja is slow to import
+
+        computed = self.computed
+        variables = {
+            "filing": computed.calculation,
+            "settings": computed.settings,
+            "figures": self.graph.figures,
+            "selections": departed(self.graph, Kind.SELECTED),
+            "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
+            "what_ifs": departed(self.graph, Kind.SET),
+            "files": sorted(table.file for table in computed.folder.tables if table.layout.keys),
+            "version": computed.version,
+        }
+        name, own, problems = computed.calculation.template, computed.own_template, Problems()
+        narrator = Narrator(name, variables)
+        try:
+            blocks = narrator.own(own.file, own.text, problems) if own else narrator.standard()
+        except InputError as error:
+            if not own or own.file == name:
+                raise
+            # Under this name the file was once passed over, and its folder must still build.
+            for each in error.problems:
+                problems.warn(each.source, f"{each.cause}; the standard narrative is used")
+            blocks = narrator.standard()
+        return blocks, list(map(str, problems.warnings))

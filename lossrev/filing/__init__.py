@@ -1,5 +1,0 @@
-"""A folder, computed: the object behind every command and `lossrev.load`."""
-
-from lossrev.filing.result import Filing, load
-
-__all__ = ["Filing", "load"]

@@ -1,0 +1,142 @@
+"""A topic is a package that owns all that is about it, and a flow puts topics in order.
+
+| Module | Holds |
+|---|---|
+| inputs.py | `TOPIC`, and the topic's tables |
+| calculation.py | `calculate`, which returns the topic's result, or None if it has none |
+| sheets.py | `exhibits` |
+| checks.py | `relations`, if its data can be checked |
+| next_year.py | `roll`, if rolling forward is more than its declarations say |
+
+Each function names what it takes: `book`, `folder`, `settings`, the first topic's result, its own,
+and those of the topics that the flow lists for it.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import field
+from functools import cached_property
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from lossrev.figures import Ledger, Source, record
+from lossrev.folder.declaring import DataTable, Keys, Text, UsedWith
+from lossrev.folder.folder import Folder
+from lossrev.folder.sections import Section
+
+PARTS = {"sheets": "exhibits", "checks": "relations", "next_year": "roll"}
+
+
+@record
+class Topic:
+    title: str
+    section: Any = None  # the type of its table in filing.toml, which has the topic's name
+    each: str = ""  # as for a declared key
+    optional: bool = False  # without its table in filing.toml, the topic is left out
+    top_level: type[Section] | None = None  # or else its keys and tables at the top of that file
+    exhibits: Mapping[str, str] = field(default_factory=dict)  # usual names, by key of [exhibits]
+    of_one_year: Sequence[str] = ()  # patterns of ids whose selected values do not hold next year
+
+
+class Flow:
+    """Topics in order, each with the earlier ones whose results it takes."""
+
+    def __init__(self, package: str, /, **takes: Sequence[str]) -> None:
+        self.package, self.takes = package, takes
+        self.topics: dict[str, Topic] = {}
+        self.owners: dict[DataTable, str] = {}
+        for name, earlier in takes.items():
+            if late := set(earlier) - set(self.topics):
+                raise ValueError(f"{name} takes {', '.join(late)}, which must come before it")
+            inputs = import_module(f"{package}.{name}.inputs")
+            self.topics[name] = inputs.TOPIC
+            for table in (each for each in vars(inputs).values() if isinstance(each, DataTable)):
+                self.owners.setdefault(table, name)
+
+    @property
+    def tables(self) -> list[DataTable]:
+        return list(self.owners)
+
+    @cached_property
+    def settings(self) -> Any:
+        """The model of filing.toml: every topic's keys together."""
+        topics = self.topics.items()
+        keys = {
+            name: (topic.section, Keys(topic.title, optional=topic.optional, each=topic.each))
+            for name, topic in topics
+            if topic.section
+        }
+        usual = {
+            key: (str, Text(topic.title, default=name, example=f'"{name}"'))
+            for _, topic in topics
+            for key, name in topic.exhibits.items()
+        }
+        if usual:
+            names = _section("Exhibits", [Section], usual)
+            label = "Other names for the exhibits"
+            keys["exhibits"] = (names, Keys(label, default=names.model_construct()))
+        return _section("Settings", [t.top_level for _, t in topics if t.top_level], keys)
+
+    def run(self, book: Ledger, folder: Folder, settings: Any) -> "Results":
+        results = Results(self, folder, settings)
+        for table, name in self.owners.items():
+            self._refuse_if_unread(table, name, results)
+        for name, topic in self.topics.items():
+            if topic.section and results.settings_of(name) is None:
+                results.by_topic[name] = None
+                continue
+            exhibit = next((getattr(settings.exhibits, key) for key in topic.exhibits), "")
+            calculate = import_module(f"{self.package}.{name}.calculation").calculate
+            own = book.within("", exhibit=exhibit)
+            results.by_topic[name] = results.call(name, calculate, book=own)
+        return results
+
+    def used_with(self, table: DataTable) -> UsedWith | None:
+        name = self.owners[table]
+        if table.used_with or not self.topics[name].optional:
+            return table.used_with
+        return UsedWith(f"{'an' if name[0] in 'aeiou' else 'a'} [{name}] table", bool)
+
+    def _refuse_if_unread(self, table: DataTable, name: str, results: "Results") -> None:
+        """A table that filing.toml does not ask for would mislead whoever filled it in."""
+        folder, needs = results.folder, self.used_with(table)
+        rows = folder.table(table, needed=False)
+        if rows and needs and not needs.holds(results.settings_of(name)):
+            cause = f"nothing reads this file unless filing.toml has {needs.words}"
+            folder.problems.add(Source(rows.file), cause)
+
+
+class Results:
+    """Every topic's result. A topic that the folder lacks has None."""
+
+    def __init__(self, flow: Flow, folder: Folder, settings: Any) -> None:
+        self.flow, self.folder, self.settings = flow, folder, settings
+        self.by_topic: dict[str, Any] = {}
+
+    def settings_of(self, name: str) -> Any:
+        return getattr(self.settings, name) if self.flow.topics[name].section else self.settings
+
+    def call(self, name: str, function: Any, **given: Any) -> Any:
+        """Call one of a topic's functions with what it names."""
+        within_reach = (next(iter(self.flow.topics)), *self.flow.takes[name], name)
+        offered = {topic: self.by_topic[topic] for topic in within_reach if topic in self.by_topic}
+        offered |= {"folder": self.folder, "settings": self.settings_of(name), **given}
+        wanted = function.__code__.co_varnames[: function.__code__.co_argcount]
+        if lacking := [each for each in wanted if each not in offered]:
+            raise TypeError(f"{function.__module__} takes {lacking}: list it for {name} in flow.py")
+        return function(**{each: offered[each] for each in wanted})
+
+    def each(self, part: str, **given: Any) -> Iterator[Any]:
+        """What one part of every topic returns. Parts load late, since most commands need none."""
+        for name, result in self.by_topic.items():
+            module = f"{self.flow.package}.{name}.{part}"
+            if result is not None and (part == "sheets" or find_spec(module)):
+                yield self.call(name, getattr(import_module(module), PARTS[part]), **given)
+
+
+def _section(name: str, bases: Sequence[type], keys: Mapping[str, tuple[Any, Any]]) -> Any:
+    annotations = {key: annotation for key, (annotation, _) in keys.items()}
+    body = {key: declared for key, (_, declared) in keys.items()}
+    metaclass: Any = type(Section)
+    namespace = {"__module__": __name__, "__annotations__": annotations, **body}
+    return metaclass(name, tuple(bases), namespace)

@@ -1,0 +1,145 @@
+"""A triangle's origins and ages as people write them: months, years, reports or valuation dates."""
+
+import re
+from calendar import monthrange
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from lossrev.tables.spellings import Month, brief, date_readings, full_year, parse_date, parse_whole
+
+_UNITS = {
+    "months": r"m|mos?|mths?|months?",
+    "years": r"y|yrs?|years?",
+    "reports": r"st|nd|rd|th|rpt|reports?",
+}
+_WORD = rf"{'|'.join(_UNITS.values())}|age|at|dev|development|lag|x"
+_AGE = re.compile(
+    rf"(?:(?:{_WORD})[ _.]*)*(\d{{1,4}}(?:[.,]\d+)?)(?:[ _.-]*(?:{_WORD}))*\.?", re.ASCII
+)
+_ORIGIN = re.compile(
+    r"(?:(?:[acfpu]y|(?:accident|policy|fund|fiscal)? ?year)[ _]?)?"
+    r"(\d{4})(?: ?[-/–] ?(\d{4}|\d\d))?",
+    re.ASCII,
+)
+_SPAN = re.compile(r"(.{6,20}?) ?(?:[-–]|to) ?[\d/.-]+")  # 7/1/05-06, 7/1/2005 to 6/30/2006
+_ORDINALS = (
+    "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth",
+)  # fmt: skip
+_AS_OF = re.compile(r"(?i)^(valued )?(as of|as at|at|@) *")
+_MONTH = re.compile(r"(\d{4})[-/]?(\d\d)|([A-Za-z]{3,9}|\d\d?(?=.\d{4}))[-/ ](\d{4}|\d\d)")
+_OLDEST = 1200  # months; a greater number is a calendar year
+
+
+class Age(NamedTuple):
+    number: Decimal
+    unit: str  # months, years, reports, calendar (a year of valuation), or empty if not said
+
+
+def parse_origin(text: str) -> int:
+    """Reads 2005, AY 2005, 2005-06, 7/1/2005 and a period's number, as the year it starts in."""
+    body = text.rstrip("* ")  # a footnote's mark
+    if found := _ORIGIN.fullmatch(body.lower()):
+        year = int(found[1])
+        if not found[2] or str(year + 1).endswith(found[2]):
+            return year
+    if start := _start(body):
+        return start.year
+    try:
+        return parse_whole(body)
+    except ValueError:
+        cause = f"expected a year such as 2005, or a period's number, found '{brief(text)}'"
+        raise ValueError(cause) from None
+
+
+def _start(origin: str) -> date | None:
+    """Of a year written as its first day, as its first and last, or as December 31."""
+    if re.fullmatch(r"[\d.]{,8}", origin):
+        return None
+    span = _SPAN.fullmatch(origin)
+    for text in (origin, span[1]) if span else (origin,):
+        readings = date_readings(text)
+        for day in filter(None, map(readings.get, ("mdy", "dmy"))):
+            if day.day == 1:
+                return day
+            if (day.month, day.day) == (12, 31) and text == origin:
+                return date(day.year, 1, 1)
+    return None
+
+
+def is_fiscal(origin: str) -> bool:
+    """Whether the way that an origin is written shows a year that does not start in January."""
+    body = origin.rstrip("* ").lower()
+    if found := _ORIGIN.fullmatch(body):
+        return bool(found[2])
+    start = _start(body)
+    return start is not None and start.month != 1
+
+
+def written_age(text: str) -> Age | None:
+    """None for anything else, a valuation date included."""
+    body = " ".join(text[:60].lower().split())
+    for nth, word in enumerate(_ORDINALS, 1):
+        body = body.replace(word, f"{nth}th")
+    found = _AGE.fullmatch(body)
+    if not found:
+        return None
+    number = Decimal(found[1].replace(",", "."))
+    if number > _OLDEST:
+        return Age(number, "calendar") if 1900 <= number < 2200 and not number % 1 else None
+    return Age(number, unit_named(body))
+
+
+def unit_named(text: str) -> str:
+    """The unit that a heading or an age names, if any."""
+    words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
+    named = (u for u, pattern in _UNITS.items() for word in words if re.fullmatch(pattern, word))
+    return next(named, "")
+
+
+def valuation_text(text: str) -> str:
+    """A date without its 'as of'. A month alone, such as Dec-2007, stands for its last day."""
+    body = text[:7] if isinstance(text, Month) else _AS_OF.sub("", text)
+    if found := _MONTH.fullmatch(body):
+        year, month = (found[1], found[2]) if found[1] else (found[4], found[3])
+        if len(year) == 2:
+            year = str(full_year(year))
+        ends = (f"{year}-{month}-{day}" for day in (31, 30, 29, 28))
+        return next(filter(date_readings, ends), body)
+    return body
+
+
+def is_age(text: str) -> bool:
+    return bool(written_age(text) or date_readings(valuation_text(text)))
+
+
+def closes_month(day: date) -> bool:
+    """A valuation as of a month's first day is taken for the close of the day before."""
+    return day.day in (1, monthrange(day.year, day.month)[1])
+
+
+def months_at(valuation: str, date_order: str, origin: int, first_month: int) -> int:
+    """The age of an origin year on a date, which is the last or the first day of a month."""
+    day = parse_date(valuation_text(valuation), date_order)
+    if not closes_month(day):
+        raise ValueError(f"the valuation '{valuation}' is not at a month's end; give its age")
+    return 12 * (day.year - origin) + day.month - first_month + (day.day != 1)
+
+
+def find_unit(cells: Collection[tuple[int, Decimal]]) -> str:
+    """'months' or 'years' for (origin, age) pairs that name no unit; empty if in doubt."""
+    ages = sorted({age for _, age in cells})
+    latest = dict(sorted(cells))
+    steps = {latest[year] - latest[year + 1] for year in latest if year + 1 in latest}
+    if any(age % 1 for age in ages):
+        return "years" if ages[0] < 3 else ""
+    if 12 in steps and 1 not in steps:
+        return "months"
+    if ages[-1] == 1 or (1 in steps and 12 not in steps and ages[-1] <= 100):
+        return "years"
+    gaps = [later - earlier for earlier, later in pairwise(ages)]
+    if not any(gap % 3 for gap in gaps or ages):
+        return "months"
+    return "years" if set(gaps) == {1} and ages[0] <= 2 and ages[-1] < 12 else ""

@@ -1,0 +1,45 @@
+"""Cells that hold no value, or only a stand-in for one.
+
+Each function gives the text to be parsed, which is empty where there is no value. It raises
+ValueError where only a setting can say.
+"""
+
+import re
+
+from lossrev.tables.reading import Reading
+
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that a workbook holds no result of
+
+_ERROR = re.compile(r"#[A-Z][A-Z0-9/_]*[!?]|#N/A|#NV|#{2,}|Err:\d+")
+_NO_VALUE = frozenset(("na", "n/a", "n.a.", "nan", "nat", "null"))
+_DASH = re.compile(r"(\$)?\s*[-–—]{1,3}")
+
+
+def plain_text(text: str, reading: Reading) -> str:
+    """Of a name or a note, which may well be NA or a dash."""
+    if text == UNCALCULATED:
+        raise ValueError("this formula has no result yet; calculate the workbook and save it")
+    if not _ERROR.fullmatch(text):
+        return text
+    if reading.error_cells == "empty":
+        return ""
+    advice = reading.advice("error_cells")
+    raise ValueError(f"the cell holds Excel's error {text}; correct it, or {advice}")
+
+
+def value_text(text: str, reading: Reading) -> str:
+    return "" if text.lower() in _NO_VALUE else plain_text(text, reading)
+
+
+def date_text(text: str, reading: Reading) -> str:
+    return "" if _DASH.fullmatch(text) else value_text(text, reading)
+
+
+def number_text(text: str, reading: Reading) -> str:
+    if not (dash := _DASH.fullmatch(text)):
+        return value_text(text, reading)
+    # With its dollar sign, it is the zero of Excel's accounting format.
+    if reading.dashes == "refuse" and not dash[1]:
+        advice = reading.advice("dashes")
+        raise ValueError(f"a dash could mean zero or no value; replace it, or {advice}")
+    return "" if reading.dashes == "empty" else "0"

@@ -1,0 +1,75 @@
+"""The rows under a header: telling data from remarks."""
+
+import re
+from itertools import pairwise
+
+from lossrev.figures import Problems, Source, record
+from lossrev.tables.grids import Grid
+from lossrev.tables.headers import Header
+from lossrev.tables.spellings import heading_key
+
+_FOOTNOTE = re.compile(r"(?i)(notes?|sources?|prepared|printed|page)\b|\*|\(\w\) +[a-z]|# |```")
+
+
+@record
+class Body:
+    """The rows under the header, all as wide as it is."""
+
+    file: str
+    lines: list[int]
+    rows: list[list[str]]
+
+    def source(self, index: int, column: str = "") -> Source:
+        return Source(self.file, self.lines[index], column)
+
+
+def body_of(grid: Grid, header: Header, problems: Problems) -> Body:
+    """Without footnotes, and without the header where a paged report repeats it."""
+    start, end = header.index + 1, len(grid.rows)
+    while end > start and _is_footnote(grid.rows[end - 1]):
+        end -= 1
+    width = max(at for at, heading in enumerate(header.headings) if heading) + 1
+    headings = header.headings[:width]
+    lengths = set(map(len, grid.rows[start:end]))
+    usual = max(len(header.headings), min(lengths, default=0))
+    if lengths == {width} and headings not in grid.rows[start:end] and not header.ages:
+        return Body(grid.file, grid.lines[start:end], grid.rows[start:end])
+    body = Body(grid.file, [], [])
+    for line, row in zip(grid.lines[start:end], grid.rows[start:end], strict=True):
+        if len(row) != width:
+            if grid.delimiter and _spills(row, width, usual, len(header.headings)):
+                cause = f"{len(row)} cells under {width} headings; quote a number with commas"
+                problems.add(Source(grid.file, line), cause)
+                continue
+            row = row[:width] + [""] * (width - len(row))
+            if not any(row):
+                continue
+        if row != headings:
+            body.lines.append(line)
+            body.rows.append(row)
+    if header.ages and body.rows and _is_caption(body.rows[0]):
+        del body.lines[0], body.rows[0]
+    return body
+
+
+def _is_footnote(row: list[str]) -> bool:
+    first, *others = filter(None, row)
+    return bool(_FOOTNOTE.match(first)) and not any(
+        re.fullmatch(r"[-$(\d,.%) ]+", t) for t in others
+    )
+
+
+def _is_caption(row: list[str]) -> bool:
+    """Such as "Accident year", where it stands alone below a wide triangle's ages."""
+    filled = list(filter(None, row))
+    return len(filled) == 1 and heading_key(filled[0]).isalpha()
+
+
+def _spills(row: list[str], width: int, usual: int, header_cells: int) -> bool:
+    """Whether a row has more cells than it should, as when 1,234 is not in quotes."""
+    if any(row[header_cells:]) or any(text[:1].isdigit() for text in row[width:]):
+        return True
+    return len(row) > usual and any(
+        left[-1:].isdigit() and re.fullmatch(r"\d{3}(\.\d+)?\)?", right)
+        for left, right in pairwise(row)
+    )

@@ -1,0 +1,248 @@
+"""Finding a table's header, and which of its columns is which."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import field
+from difflib import SequenceMatcher
+
+from lossrev.figures import InputError, Problem, Source, record, refusal, unknown
+from lossrev.tables.ages import is_age, parse_origin, written_age
+from lossrev.tables.grids import Grid
+from lossrev.tables.reading import Reading
+from lossrev.tables.sniffing import HEADER_WITHIN, find_header
+from lossrev.tables.spellings import brief, heading_key
+from lossrev.tables.table import Layout
+
+SOLE = "amount*"  # as a triangle's column: the only column of amounts, whatever its heading
+MEASURE = "measure"  # in a wide triangle, the column that says which amount a row holds
+
+_ORIGINS = (
+    "origin", "origin year", "origin period", "accident year", "policy year", "fund year",
+    "fiscal year", "loss year", "underwriting year", "ay", "py", "year",
+)  # fmt: skip
+_AGES = (
+    "age", "age months", "age in months", "age years", "age in years", "months", "report",
+    "report number", "maturity", "development lag", "development months", "development age",
+    "development period", "development", "dev", "lag", "valuation", "valuation date",
+    "evaluation date", "as of", "as of date", "development year", "valuation year",
+    "calendar year", "years",
+)  # fmt: skip
+
+_AMOUNTS = re.compile(r"(?i)paid|pd|inc|rep|rpt|loss|case|reserve|claim|count|amount|value|ind|med")
+
+
+@record
+class Header:
+    index: int  # of its row in the grid
+    headings: list[str]
+    positions: dict[str, int]  # of the layout's columns that are there
+    ages: list[int] = field(default_factory=list)  # the columns of a wide triangle
+    spare: dict[int, str] = field(default_factory=dict)  # neither read nor ignored by name
+
+
+class Headings:
+    """The headings that a layout's columns may go by."""
+
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self.layout, self.reading = layout, reading
+        self.columns = [*layout.keys, *layout.columns, *layout.optional]
+        self.origin, self.age = list(layout.keys)[-2:] if layout.ages else ("", "")
+        self._ignored = set(map(heading_key, reading.ignore_columns))
+        names = {c: [c, *layout.also_headed.get(c, ())] for c in self.columns if c != SOLE}
+        if layout.ages:
+            names[self.origin] += [name for name in _ORIGINS if name not in self.columns]
+            names[self.age] += [name for name in _AGES if name not in self.columns]
+            names.setdefault(MEASURE, [MEASURE])
+        own = {heading_key(column): heading for column, heading in reading.columns.items()}
+        self._names = {
+            column: [heading_key(own[key])] if key in own else list(map(heading_key, aliases))
+            for column, aliases in names.items()
+            for key in [heading_key(column)]
+        }
+        self._known = {key for keys in self._names.values() for key in keys}
+
+    def is_heading(self, text: str) -> bool:
+        return heading_key(text) in self._known
+
+    def may_be_heading(self, text: str) -> bool:
+        return self.is_heading(text) or bool(self.age and is_age(text))
+
+    def in_grid(self, grid: Grid) -> bool:
+        return not self._missing(self._find(grid))
+
+    def header(self, grid: Grid) -> Header:
+        """Raises InputError for each column that is missing, doubled or misspelt."""
+        if not grid.rows:
+            wanted = ", ".join(c.rstrip("*") for c in (*self.layout.keys, *self.layout.columns))
+            raise refusal(Source(grid.file), f"the file is empty; expected the columns {wanted}")
+        header = self._find(grid)
+        source = Source(grid.file, grid.lines[header.index])
+        rows = grid.rows[header.index + 1 :]
+        taken = {*header.positions.values(), *header.ages}
+        spare = {
+            at: heading
+            for at, heading in enumerate(header.headings)
+            if at not in taken and heading_key(heading) not in self._ignored
+        }
+        causes = [
+            *_doubled(header),
+            *self._absent(header, [heading for heading in spare.values() if heading]),
+            *self._unread_ages(header, spare, rows),
+        ]
+        if causes:
+            raise InputError(Problem(source, cause) for cause in causes)
+        if SOLE in self.columns and not header.ages:
+            header.positions[SOLE] = _sole(spare, rows, source)
+        header.spare.update(spare)
+        return header
+
+    def _absent(self, header: Header, spare: Sequence[str]) -> Iterator[str]:
+        renamed = set(map(heading_key, self.reading.columns))
+        for column in self.reading.columns:
+            if heading_key(column) not in map(heading_key, self._names):
+                yield f"a heading is given for an {unknown('column', column, self._names)}"
+        for column in self._missing(header):
+            yield self._no_column(column, spare)
+        for column in self.layout.optional:
+            if column in header.positions:
+                continue
+            if heading_key(column) in renamed and not header.ages:
+                yield self._no_column(column, spare)
+            for heading in spare:
+                if _resembles(heading, column):
+                    yield self._doubt(heading, f"the column '{column}'")
+
+    def _unread_ages(
+        self, header: Header, spare: dict[int, str], rows: list[list[str]]
+    ) -> Iterator[str]:
+        for at, heading in spare.items() if header.ages else ():
+            if header.ages[0] - 1 <= at <= header.ages[-1] + 1 and _has_amounts(rows, at):
+                if not heading:
+                    yield f"column {at + 1} has numbers, but no age above them"
+                elif re.search(r"[\d#]", heading):
+                    yield self._doubt(heading, "an age")
+
+    def _missing(self, header: Header) -> list[str]:
+        needed = [*self.layout.keys, *([] if header.ages else self.layout.columns)]
+        given = [*header.positions, SOLE, *([self.age] if header.ages else [])]
+        return [column for column in needed if column not in given]
+
+    def _no_column(self, column: str, others: Sequence[str]) -> str:
+        cause = f"no column '{brief(self.reading.columns.get(column, column))}'"
+        if column == self.age:
+            cause += ", and no ages across the top"
+        if not others:
+            return cause
+        listed = ", ".join(f"'{brief(heading)}'" for heading in others[:20])
+        alike = next((brief(h) for h in others if _resembles(h, column)), "HEADING")
+        advice = self.reading.advice("columns", f"{column}={alike}")
+        return f"{cause}; the other headings are {listed}. Rename one, or {advice}"
+
+    def _doubt(self, heading: str, what: str) -> str:
+        advice = self.reading.advice("ignore_columns", brief(heading))
+        return f"is '{brief(heading)}' meant to be {what}? Correct the heading, or {advice}"
+
+    def _positions(self, row: Sequence[str]) -> dict[str, int]:
+        keys = [key if key not in self._ignored else "" for key in map(heading_key, row)]
+        found = {
+            column: [keys.index(name) for name in names if name and name in keys]
+            for column, names in self._names.items()
+        }
+        return {column: places[0] for column, places in found.items() if places}
+
+    def _find(self, grid: Grid) -> Header:
+        if not grid.rows:
+            return Header(0, [], {})
+        index = find_header(grid.rows, self.is_heading)
+        positions = self._positions(grid.rows[index])
+        long = Header(
+            index, grid.rows[index], {c: positions[c] for c in self.columns if c in positions}
+        )
+        if not self.age:
+            return long
+        # "Accident year" and "Months" may also be captions above the ages of a wide triangle.
+        below = grid.rows[index + 1 : index + 2]
+        is_long = self.origin in positions and self.age in positions
+        if is_long and any(any(row[positions[self.origin] :][:1]) for row in below):
+            return long
+        wide = [
+            h for at in range(min(len(grid.rows), HEADER_WITHIN)) if (h := self._wide(grid, at))
+        ]
+        return wide[0] if wide else long
+
+    def _wide(self, grid: Grid, index: int) -> Header | None:
+        """This row as a wide triangle's header: ages across it, and origins below it."""
+        row = grid.rows[index]
+        positions = self._positions(row)
+        positions.pop(self.age, None)
+        ages = [
+            at
+            for at, text in enumerate(row)
+            if is_age(text) and heading_key(text) not in self._ignored
+        ]
+        if len(ages) < (1 if self.origin in positions else 2):
+            return None
+        below = [r for r in grid.rows[index + 1 : index + 4] if sum(map(bool, r)) > 1][:1]
+
+        def has_origins(at: int) -> bool:
+            return any(_is_origin(text) for first in below for text in first[at : at + 1])
+
+        if self.origin not in positions:
+            free = [at for at in range(ages[0]) if at not in positions.values() and has_origins(at)]
+            if not free or not _one_kind([row[at] for at in ages]):
+                return None
+            positions[self.origin] = free[0]
+        elif sum(map(bool, row)) == 2 and not has_origins(positions[self.origin]):
+            return None
+        return Header(index, row, positions, ages)
+
+
+def _doubled(header: Header) -> Iterator[str]:
+    keys = list(map(heading_key, header.headings))
+    for column, at in header.positions.items():
+        if keys[at] and keys.count(keys[at]) > 1:
+            yield f"the column '{column}' appears twice"
+    ages = [header.headings[at] for at in header.ages]
+    yield from (f"the age '{age}' appears twice" for age in ages if ages.count(age) > 1)
+
+
+def _is_origin(text: str) -> bool:
+    try:
+        parse_origin(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _one_kind(texts: Collection[str]) -> bool:
+    """Whether these could all be ages of one triangle, and not a row of its amounts."""
+    ages = list(map(written_age, texts))
+    kinds = {age and age.unit == "calendar" for age in ages}
+    numbers = [age.number for age in ages if age]
+    return len(kinds) == 1 and sorted(set(numbers)) in (numbers, numbers[::-1])
+
+
+def _resembles(heading: str, column: str) -> bool:
+    typed, meant = heading_key(heading)[:80], heading_key(column)
+    if len(typed) < 3:
+        return False
+    swapped = sorted(typed) == sorted(meant)
+    one_wrong = len(typed) == len(meant) and sum(map(str.__ne__, typed, meant)) == 1
+    extended = typed.startswith(meant) or meant.startswith(typed)
+    return swapped or one_wrong or extended or SequenceMatcher(None, typed, meant).ratio() >= 0.8
+
+
+def _has_amounts(rows: list[list[str]], at: int) -> bool:
+    return any(text.lstrip("($-+. ")[:1].isdigit() for row in rows for text in row[at : at + 1])
+
+
+def _sole(spare: dict[int, str], rows: list[list[str]], source: Source) -> int:
+    named = [at for at, heading in spare.items() if heading]
+    found = named if len(named) == 1 else [at for at in named if _has_amounts(rows, at)]
+    likely = [at for at in found if _AMOUNTS.search(spare[at])]
+    found = likely if len(likely) == 1 else found
+    if len(found) != 1:
+        listed = ", ".join(brief(spare[at]) for at in found[:20])
+        cause = f"choose a column with --measure: {listed}" if found else "no column of amounts"
+        raise refusal(source, cause)
+    return found[0]

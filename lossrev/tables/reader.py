@@ -1,0 +1,130 @@
+"""The one way from a file's bytes to a table, whether CSV or xlsx, long or wide."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lossrev.figures import Problems, Source
+from lossrev.tables.ages import parse_origin, valuation_text
+from lossrev.tables.body import body_of
+from lossrev.tables.cells import Cells, Column
+from lossrev.tables.files import read_bytes, within_limit
+from lossrev.tables.grids import Grid, read_grid
+from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
+from lossrev.tables.reading import Reading
+from lossrev.tables.repeats import without_repeats
+from lossrev.tables.table import NUMBER, TEXT, WHOLE, Frame, Layout, Row, Table
+from lossrev.tables.totals import totals_rows
+from lossrev.tables.triangles import lengthened, refuse_unknown_year_start, settle_ages
+
+STANDARD_INPUT = "-"
+
+
+def read_table(path: str | Path, layout: Layout, reading: Reading | None = None) -> Table:
+    """A table outside any folder. Raises InputError with every problem in the file.
+
+    A row reports an empty cell only when asked for it, so call `problems.raise_any()` after use.
+    """
+    problems = Problems()
+    if path == STANDARD_INPUT:
+        file = "standard input"
+        content = within_limit(sys.stdin.buffer, file)
+    else:
+        file = str(path)
+        content = read_bytes(Path(path), file)
+    table = parse_table(content, file, layout, reading or Reading(), problems)
+    problems.raise_any()
+    return table
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for them takes a third of the time to read a large table."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
+def parse_table(
+    content: bytes, file: str, layout: Layout, reading: Reading, problems: Problems
+) -> Table:
+    """Bad cells and rows go to `problems`; a file that cannot be read at all raises InputError."""
+    headings = Headings(layout, reading)
+    grid = read_grid(content, file, reading, headings.may_be_heading, headings.in_grid)
+    header = headings.header(grid)
+    columns = _columns(layout, header)
+    keys = [key for key in layout.keys if key in columns]
+    if header.ages and MEASURE in columns and MEASURE not in keys:
+        keys.append(MEASURE)
+    _refuse_data_above(grid, header, columns, keys, problems)
+
+    for heading in filter(None, header.spare.values()) if layout.spare_column_means else ():
+        cause = f"the column '{heading}' is not read: {layout.spare_column_means}"
+        problems.warn(Source(grid.file, grid.lines[header.index]), cause)
+
+    body = body_of(grid, header, problems)
+    cells = Cells(body, columns, grid.delimiter, reading)
+    totals = totals_rows(body, cells, columns, keys, reading, problems)
+    cells.report(totals, problems)
+    frame = Frame(grid.file, problems, body.lines, cells.values)
+    rows = [row for row in range(len(body.lines)) if row not in totals]
+    if layout.ages:
+        ages = [header.headings[at] for at in header.ages] or cells.texts[headings.age]
+        source = Source(grid.file, grid.lines[header.index])
+        refuse_unknown_year_start(cells.texts[headings.origin], ages, source, reading)
+    if header.ages:
+        frame = lengthened(frame, rows, layout, header, grid.lines[header.index], reading)
+        rows = settle_ages(frame, list(range(len(frame.lines))), layout, "", reading)
+    elif layout.ages:
+        age_heading = header.headings[header.positions[headings.age]]
+        rows = settle_ages(frame, rows, layout, age_heading, reading)
+    rows = without_repeats(frame, rows, layout, reading)
+    frame.declared = layout.declared
+    return Table(layout, file, [Row(frame, row) for row in rows], problems)
+
+
+def _columns(layout: Layout, header: Header) -> dict[str, Column]:
+    """A wide triangle's ages are keyed by their position."""
+    parsers = {MEASURE: TEXT, **layout.keys, **layout.columns, **layout.optional}
+    if layout.ages:
+        origin, age = list(layout.keys)[-2:]
+        parsers[origin] = parse_origin if parsers[origin] is WHOLE else parsers[origin]
+        parsers[age] = valuation_text
+    columns = {
+        name: Column(header.headings[at] if name == SOLE else name, at, parsers[name])
+        for name, at in header.positions.items()
+    }
+    return columns | {
+        str(at): Column(f"column {header.headings[at]}", at, NUMBER) for at in header.ages
+    }
+
+
+def _refuse_data_above(
+    grid: Grid, header: Header, columns: dict[str, Column], keys: list[str], problems: Problems
+) -> None:
+    """Sorting a sheet can move its header down, and the rows above it are not titles."""
+    needed = [columns[key] for key in keys]
+    amounts = [c for key, c in columns.items() if c.parser is NUMBER and key not in keys]
+
+    def reads(row: list[str], column: Column) -> bool:
+        try:
+            column.parser(row[column.position])
+        except (ValueError, IndexError):
+            return False
+        return bool(row[column.position])
+
+    for line, row in zip(grid.lines, grid.rows[: header.index], strict=False):
+        filled = [text.strip("()") for text in row if text]
+        numbering = filled == [str(n) for n in range(1, len(filled) + 1)]
+        as_full = len(filled) >= (2 if header.ages else len(columns) - 1)
+        is_data = all(reads(row, c) for c in needed) and any(reads(row, c) for c in amounts)
+        if is_data and as_full and not numbering and not any(text.endswith(":") for text in row):
+            cause = f"this looks like data, but the header is on line {grid.lines[header.index]}"
+            problems.add(Source(grid.file, line), cause)

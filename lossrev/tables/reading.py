@@ -1,0 +1,102 @@
+"""The settings that say how to read a file, where the file itself does not."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from lossrev.figures import unknown
+
+CHOICES = {
+    "decimal_mark": ("point", "comma"),
+    "date_order": ("mdy", "dmy", "ymd"),
+    "repeated_rows": ("refuse", "add", "first", "last"),
+    "error_cells": ("refuse", "empty"),
+    "dashes": ("refuse", "zero", "empty"),
+    "totals": ("check", "skip", "keep"),
+    "ages": ("months", "years", "reports"),
+}
+_FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An empty setting is worked out from the file, which is refused if that leaves a doubt."""
+
+    file: str = ""
+    sheet: str = ""
+    encoding: str = ""
+    decimal_mark: str = ""
+    date_order: str = ""
+    repeated_rows: str = "refuse"
+    error_cells: str = "refuse"
+    dashes: str = "refuse"
+    totals: str = "check"
+    ages: str = ""
+    year_start: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)  # our name: the file's heading
+    ignore_columns: tuple[str, ...] = ()
+    table: str = ""  # whose [reading.TABLE] these are; empty where they are a command's flags
+
+    @property
+    def first_month(self) -> int:
+        return int(self.year_start.partition("-")[0] or 1)
+
+    def changed(self, setting: str, value: Any) -> Reading:
+        """With one setting as the user wrote it. Raises ValueError with the cause."""
+        return replace(self, **{setting: _checked(setting, value)})
+
+    def advice(self, setting: str, *values: str) -> str:
+        """How this user would give a setting: the words that end a message about a doubt."""
+        values = values or tuple(value for value in CHOICES[setting] if value != "refuse")
+        if not self.table:
+            quoted = (f'"{value}"' if " " in value else value for value in values)
+            return f"pass {flag_of(setting)} {' or '.join(quoted)}"
+        written = " or ".join(f'"{value}"' for value in values)
+        if setting == "ignore_columns":
+            written = f"[{written}]"
+        elif setting == "columns":
+            name, _, heading = values[0].partition("=")
+            setting, written = f"columns.{name}", f'"{heading}"'
+        return f"set {setting} = {written} under [reading.{self.table}] in filing.toml"
+
+
+SETTINGS = tuple(each.name for each in fields(Reading) if each.name != "table")
+
+
+def flag_of(setting: str) -> str:
+    return _FLAGS.get(setting, f"--{setting.replace('_', '-')}")
+
+
+def _checked(setting: str, value: Any) -> Any:
+    if setting not in SETTINGS:
+        raise ValueError(unknown("setting", setting, SETTINGS))
+    if setting == "columns":
+        if not isinstance(value, Mapping) or not all(isinstance(v, str) for v in value.values()):
+            raise ValueError('expected names and their headings, such as { year = "Policy Yr" }')
+        return dict(value)
+    if setting == "ignore_columns":
+        if not isinstance(value, list | tuple) or not all(isinstance(v, str) for v in value):
+            raise ValueError('expected a list of headings, such as ["Notes"]')
+        return tuple(value)
+    if not isinstance(value, str):
+        raise ValueError(f"expected text in quotes, found {value}")
+    if setting in CHOICES:
+        choice = {".": "point", ",": "comma"}.get(value, value.strip().lower())
+        if choice not in CHOICES[setting]:
+            raise ValueError(unknown("choice", value, CHOICES[setting]))
+        return choice
+    if setting == "year_start" and not re.fullmatch(r"(0?[1-9]|1[0-2])-0?1", value):
+        raise ValueError(f"expected the first of a month as MM-DD, such as 07-01, found '{value}'")
+    if setting == "file":
+        if not value.isprintable():
+            raise ValueError("expected a file's path; write it with / and not \\")
+        return value.replace("\\", "/")
+    if setting == "encoding":
+        try:
+            "a".encode(value)
+        except (LookupError, ValueError):
+            raise ValueError(f"unknown encoding '{value}'; one example is cp1252") from None
+    return str(value)
