@@ -1,10 +1,10 @@
 """Keys of filing.toml that choose how to do something which this study does not do."""
 
 from lossrev.folder import Folder, Section
-from lossrev.reserves.losses import Losses
-from lossrev.reserves.position import Cover
+from lossrev.reserves.cover.calculation import Cover
+from lossrev.reserves.losses.calculation import Losses
 from lossrev.reserves.settings import Settings
-from lossrev.reserves.ultimates import Ultimates
+from lossrev.reserves.ultimates.calculation import Ultimates
 
 
 def warn_of_idle_choices(

@@ -6,9 +6,9 @@ from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
 from lossrev.figures import Figure, Unit, record
 from lossrev.folder.description import Description
 from lossrev.reserves.columns import Column
-from lossrev.reserves.findings import Item
+from lossrev.reserves.findings.totals import Item
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import all_pages, charts, summary
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
 
 

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Mapping
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
 from lossrev.folder.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
-from lossrev.reserves.study import Study
-from lossrev.reserves.triangles import STEP, Triangle
+from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.flow import Study
 
 # The factor by which a point may stand off from its neighbours without remark.
 _LINK = 1.15  # one large claim moves a trust's year more than a state's

@@ -6,8 +6,8 @@ from typing import Any
 
 from lossrev.folder.draft import BLANK, NEEDED, Draft, Line, as_shown, grouped, like, year_after
 from lossrev.reserves import tables
-from lossrev.reserves.study import Study
-from lossrev.reserves.triangles import STEP, Triangle
+from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.flow import Study
 from lossrev.tables import Layout
 
 # Columns of years.csv that are as of the valuation, or that go by a year's maturity.

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import development, estimates, history, methods, recoveries, summary
 from lossrev.reserves.sheets.layout import Layout, Page
-from lossrev.reserves.study import Study
 
 
 def all_pages(study: Study) -> Iterator[Page]:

@@ -6,9 +6,9 @@ from typing import Literal
 from lossrev.exhibits import Chart, Series
 from lossrev.figures import Figure
 from lossrev.reserves.columns import Column
-from lossrev.reserves.development import Development
-from lossrev.reserves.profitability import Profitability
-from lossrev.reserves.study import Study
+from lossrev.reserves.development.links import Development
+from lossrev.reserves.flow import Study
+from lossrev.reserves.history.profitability import Profitability
 
 _RECENT_YEARS = 6
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 from lossrev.exhibits import Table, line
 from lossrev.exhibits.model import Column as Heading
 from lossrev.figures import Figure
-from lossrev.reserves.development import Development
-from lossrev.reserves.diagnostics import Diagnostic
+from lossrev.reserves.development.diagnostics import Diagnostic
+from lossrev.reserves.development.links import Development
+from lossrev.reserves.development.triangles import STEP
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import charts
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
-from lossrev.reserves.triangles import STEP
 
 _FACTORS = (
     "A link ratio is the later amount over the earlier. A weighted average is the sum of the one "

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from lossrev.exhibits import Table, labelled, line, total_line
 from lossrev.figures import Figure
-from lossrev.reserves.aggregate import Ceded
 from lossrev.reserves.columns import Column
-from lossrev.reserves.estimate import Estimate
-from lossrev.reserves.payout import Schedule
-from lossrev.reserves.position import Statement
-from lossrev.reserves.ranges import End
+from lossrev.reserves.cover.aggregate import Ceded
+from lossrev.reserves.cover.calculation import Statement
+from lossrev.reserves.cover.treaties import Parts, Treaties
+from lossrev.reserves.findings.ends import End
+from lossrev.reserves.findings.estimate import Estimate
+from lossrev.reserves.flow import Study
+from lossrev.reserves.payout.schedules import Schedule
 from lossrev.reserves.sheets import methods
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
-from lossrev.reserves.treaties import Parts, Treaties
 
 _SHARED = (
     "A treaty's recovery goes to its years in layers: what is recovered on paid losses in "

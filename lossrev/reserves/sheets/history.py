@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from lossrev.exhibits import Table
-from lossrev.reserves.counts import UltimateCounts
-from lossrev.reserves.diagnostics import Diagnostic
+from lossrev.reserves.development.counts import UltimateCounts
+from lossrev.reserves.development.diagnostics import Diagnostic
+from lossrev.reserves.development.triangles import Triangle
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import charts
 from lossrev.reserves.sheets.development import factor_tables
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
-from lossrev.reserves.triangles import Triangle
 
 
 def count_tables(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from lossrev.exhibits import Block, Line, Sheet, Table, labelled, line, result_line, total_line
 from lossrev.figures import Figure, record
 from lossrev.reserves.columns import Column, Grid
-from lossrev.reserves.development import ByAge
-from lossrev.reserves.diagnostics import Diagnostic
+from lossrev.reserves.development.diagnostics import Diagnostic
+from lossrev.reserves.development.links import ByAge
 from lossrev.reserves.topics import Topic
 
 _FOLD_AFTER = 6  # lines

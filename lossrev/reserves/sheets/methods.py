@@ -6,12 +6,12 @@ from itertools import compress
 from lossrev.exhibits import Table, heading_line, line, quote, total_line
 from lossrev.figures import Figure
 from lossrev.reserves.columns import Column
-from lossrev.reserves.losses import Limited, Losses, Valuation
-from lossrev.reserves.projection import DEVELOPMENT_TOPIC, EMERGENCE_TOPIC, Projection
+from lossrev.reserves.flow import Study
+from lossrev.reserves.losses.calculation import Limited, Losses, Valuation
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
-from lossrev.reserves.ultimates import Selection
+from lossrev.reserves.ultimates.calculation import Selection
+from lossrev.reserves.ultimates.projection import DEVELOPMENT_TOPIC, EMERGENCE_TOPIC, Projection
 
 _CLAIMS = (
     "The excess is the amount above the retention, up to any limit of cover. The retention is the "

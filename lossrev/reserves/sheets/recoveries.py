@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from lossrev.reserves.open_claims import OpenClaims
+from lossrev.reserves.expenses.open_claims import OpenClaims
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets.development import factor_tables
 from lossrev.reserves.sheets.history import count_tables
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, folded_by_age, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
 
 _SHARES = "A share is the pattern's rise in the year, over the part of the pattern still unpaid."

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from lossrev.exhibits import Table, labelled, line
-from lossrev.reserves.findings import Findings, Item
+from lossrev.reserves.findings.totals import Findings, Item
+from lossrev.reserves.findings.variability import Variability
+from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets.layout import Layout, Page, figures_table, page
-from lossrev.reserves.study import Study
 from lossrev.reserves.topics import Topic
-from lossrev.reserves.variability import Variability
 
 
 def findings_table(findings: Findings, title: str) -> Table:

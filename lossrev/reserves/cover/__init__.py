@@ -1,0 +1,1 @@
+"""Excess cover, and the reserves that it leaves."""

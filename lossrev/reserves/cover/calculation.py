@@ -1,0 +1,195 @@
+"""Case reserves and IBNR: unlimited, within the specific retention, retained and recoverable."""
+
+from collections.abc import Mapping
+
+from lossrev.figures import Expr, record
+from lossrev.folder import Folder
+from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, NOT_NEGATIVE
+from lossrev.methods.guards import unless
+from lossrev.reserves.columns import Book, Column, Formulas, each
+from lossrev.reserves.cover.aggregate import Ceded, cede, divide_unlimited
+from lossrev.reserves.cover.treaties import Parts, Treaties, read_treaties, warn_unless_whole
+from lossrev.reserves.losses.calculation import Valuation
+from lossrev.reserves.periods.calculation import Periods
+from lossrev.reserves.settings import LossSettings
+from lossrev.reserves.tables import is_filled
+from lossrev.reserves.topics import Topic
+
+
+@record
+class Known:
+    """Losses at the reserve date on one basis."""
+
+    name: str
+    adjective: str
+    basis: str
+    topic: Topic
+    incurred: Column
+    paid: Column
+    case: Column
+
+
+@record
+class Statement:
+    known: Known
+    ultimate: Column
+    ibnr: Column
+    reserve: Column
+
+
+@record
+class Cover:
+    """What every estimate shares: the terms of cover, and the losses known at the reserve date."""
+
+    settings: LossSettings
+    treaties: Treaties | None
+    ceded_paid: Ceded | None
+    ceded_incurred: Ceded | None
+    limits_factor: Column | None
+    limited: Known
+    retained: Known
+    unlimited: Known
+    recoverable: Known
+    specific: Known
+    aggregate: Known
+    is_net: bool  # of any cover
+
+    def to_unlimited(self, ultimate: Column, incurred: Formulas[Expr]) -> Formulas[Expr]:
+        """Limited ultimate losses, taken to the basis that some other `incurred` losses are on."""
+        if self.settings.unlimited_ultimate == "plus_known_excess":
+            return ultimate + incurred - self.limited.incurred
+        return each(_in_proportion, ultimate, incurred, self.limited.incurred)
+
+
+@record
+class Position:
+    selected: Column
+    ceded: Ceded | None
+    by_treaty: list[Parts]
+    after_aggregate: Column | None  # before increased limits
+    limited: Statement
+    retained: Statement
+    unlimited: Statement
+    recoverable: Statement
+    specific: Statement
+    aggregate: Statement
+
+
+def _in_proportion(ultimate: Expr, unlimited: Expr, limited: Expr) -> Expr:
+    return unless(limited.equals(0), ultimate, usually=ultimate * unlimited / limited)
+
+
+def apply_cover(
+    book: Book, folder: Folder, settings: LossSettings, periods: Periods, losses: Valuation
+) -> Cover:
+    def known(
+        name: str, basis: str, topic: Topic, incurred: Formulas[Expr], paid: Formulas[Expr]
+    ) -> Known:
+        part, adjective = book.within(name, topic=topic), name.replace("_", " ").capitalize()
+        incurred = part.dollars("incurred", f"{adjective} incurred", incurred)
+        paid = part.dollars("paid", f"{adjective} paid", paid)
+        case = part.dollars("case", f"{adjective} case reserves", incurred - paid)
+        NOT_NEGATIVE.warn(*incurred.values(), *paid.values(), *case.values())
+        return Known(
+            name=name,
+            adjective=adjective,
+            basis=basis,
+            topic=topic,
+            incurred=incurred,
+            paid=paid,
+            case=case,
+        )
+
+    def difference(name: str, basis: str, more: Known, less: Known) -> Known:
+        return known(
+            name, basis, Topic.UNLIMITED, more.incurred - less.incurred, more.paid - less.paid
+        )
+
+    treaties = read_treaties(book, folder)
+    incurred, paid = losses.incurred.limited, losses.paid.limited
+    has_specific = settings.triangles == "limited" or bool(losses.incurred.claims)
+    basis = "within the specific retention" if has_specific else "with no claim limited"
+    limited = known("limited", basis, Topic.RESERVES, incurred, paid)
+    ceded_paid = ceded_incurred = None
+    kept: tuple[Formulas[Expr], Formulas[Expr]] = limited.incurred, limited.paid
+    if treaties:
+        warn_unless_whole(treaties.paid.limited, limited.paid)
+        warn_unless_whole(treaties.incurred.limited, limited.incurred)
+        ceded_paid = cede(book, treaties, "paid", paid, treaties.paid.limited)
+        ceded_incurred = cede(
+            book, treaties, "incurred", incurred, treaties.incurred.limited, ceded_paid
+        )
+        kept = limited.incurred - ceded_incurred.by_year, limited.paid - ceded_paid.by_year
+    is_net = bool(treaties) or has_specific
+    basis = "net of excess cover" if is_net else "with nothing taken off for excess cover"
+    retained = known("retained", basis, Topic.RESERVES, *kept)
+    incurred, paid = losses.incurred.unlimited, losses.paid.unlimited
+    unlimited = known("unlimited", "before excess cover", Topic.UNLIMITED, incurred, paid)
+    limits_factor = None
+    if is_filled(periods.table, "limits_factor"):
+        years, factors = book.within("years", topic=Topic.RESERVES), periods.given("limits_factor")
+        limits_factor = years.factors("limits_factor", "Increased limits factor", factors)
+        book.ledger.hold(ABOVE_ZERO, *limits_factor.values())
+        FACTOR.warn(*limits_factor.values())
+    return Cover(
+        settings=settings,
+        treaties=treaties,
+        ceded_paid=ceded_paid,
+        ceded_incurred=ceded_incurred,
+        limits_factor=limits_factor,
+        limited=limited,
+        retained=retained,
+        unlimited=unlimited,
+        recoverable=difference("recoverable", "recoverable from excess cover", unlimited, retained),
+        specific=difference(
+            "specific_excess", "recoverable from specific cover", unlimited, limited
+        ),
+        aggregate=difference(
+            "aggregate_excess", "recoverable from aggregate cover", limited, retained
+        ),
+        is_net=is_net,
+    )
+
+
+def take_position(book: Book, cover: Cover, selected: Column) -> Position:
+    def statement(known: Known, entries: Mapping[int, Expr]) -> Statement:
+        part = book.within(known.name, topic=known.topic)
+        ultimate = part.dollars("ultimate", f"{known.adjective} ultimate", entries)
+        ibnr = part.dollars("ibnr", f"{known.adjective} IBNR", ultimate - known.incurred)
+        return Statement(
+            known=known,
+            ultimate=ultimate,
+            ibnr=ibnr,
+            reserve=part.dollars("reserve", f"{known.adjective} reserves", known.case + ibnr),
+        )
+
+    ceded = after_aggregate = None
+    full: Formulas[Expr] = selected
+    kept = full
+    if cover.treaties:
+        division = cover.treaties.incurred.limited
+        ceded = cede(book, cover.treaties, "ultimate", selected, division, cover.ceded_incurred)
+        kept = selected - ceded.by_year
+    if cover.limits_factor:
+        part = book.within("retained", topic=Topic.RESERVES)
+        after_aggregate = part.dollars("basic_ultimate", "Retained at the basic limit", kept)
+        full, kept = selected * cover.limits_factor, after_aggregate * cover.limits_factor
+    limited, retained = statement(cover.limited, full), statement(cover.retained, kept)
+    unlimited = statement(
+        cover.unlimited, cover.to_unlimited(limited.ultimate, cover.unlimited.incurred)
+    )
+    by_treaty = []
+    if cover.treaties and ceded:
+        by_treaty = divide_unlimited(book, cover.treaties, ceded, unlimited.ultimate)
+    return Position(
+        selected=selected,
+        ceded=ceded,
+        by_treaty=by_treaty,
+        after_aggregate=after_aggregate,
+        limited=limited,
+        retained=retained,
+        unlimited=unlimited,
+        recoverable=statement(cover.recoverable, unlimited.ultimate - retained.ultimate),
+        specific=statement(cover.specific, unlimited.ultimate - limited.ultimate),
+        aggregate=statement(cover.aggregate, limited.ultimate - retained.ultimate),
+    )

@@ -1,0 +1,1 @@
+"""The triangles, and the factors that take them to ultimate."""

@@ -1,0 +1,39 @@
+"""The incurred triangle restated at the latest adequacy of case reserves."""
+
+from lossrev.figures import Figure, Given, Unit, record
+from lossrev.methods.bounds import LOADING, TREND_RATE
+from lossrev.methods.case_adequacy import detrended, restated_case
+from lossrev.reserves.columns import Book
+from lossrev.reserves.development.triangles import Triangle, cell_by_cell, enter_triangle
+from lossrev.reserves.topics import Topic
+
+
+@record
+class CaseAdequacy:
+    trend: Figure
+    average_case: Triangle
+    case: Triangle
+    incurred: Triangle
+
+
+def restate(
+    book: Book, given_trend: Given, paid: Triangle, open_claims: Triangle, average_case: Triangle
+) -> CaseAdequacy:
+    book = book.within("case_adequacy", topic=Topic.CASE_ADEQUACY)
+    trend = book.ledger.percent("trend", "Yearly trend in average case reserves", given_trend)
+    book.ledger.hold(LOADING, trend)
+    TREND_RATE.warn(trend)
+    averages = {
+        age: {year: detrended(column[max(column)], trend, max(column) - year) for year in column}
+        for age, column in average_case.columns.items()
+    }
+    average = enter_triangle(
+        book.within("average_case"), "Restated average case reserve", averages, Unit.DOLLARS
+    )
+    cases = cell_by_cell(restated_case, average.columns, open_claims.columns)
+    case = enter_triangle(book.within("case"), "Restated case reserves", cases, Unit.DOLLARS)
+    sums = cell_by_cell(lambda paid, case: paid + case, paid.columns, case.columns)
+    incurred = enter_triangle(
+        book.within("incurred"), "Restated incurred losses", sums, Unit.DOLLARS, carried=True
+    )
+    return CaseAdequacy(trend=trend, average_case=average, case=case, incurred=incurred)

@@ -1,0 +1,62 @@
+"""Claim counts at ultimate."""
+
+from lossrev.figures import record
+from lossrev.methods.bounds import development_from
+from lossrev.reserves.columns import Book, Column
+from lossrev.reserves.development.diagnostics import Diagnostic, ratios_to_ultimate
+from lossrev.reserves.development.links import Developer, Development
+from lossrev.reserves.development.triangles import Triangle
+from lossrev.reserves.periods.calculation import Periods
+
+
+@record
+class UltimateCounts:
+    development: Development
+    reported: Column
+    to_ultimate: Column
+    ultimate: Column
+    unreported: Column
+    closed: Column | None
+    open: Column | None
+    disposal: Diagnostic | None
+
+
+def count_claims(
+    book: Book,
+    developer: Developer,
+    periods: Periods,
+    kind: str,
+    reported_triangle: Triangle,
+    closed_triangle: Triangle | None,
+) -> UltimateCounts:
+    """For all claims, or for one `kind` of them."""
+    prefix = f"{kind}_" if kind else ""
+    development = developer.develop(
+        book, f"{prefix}reported_count", reported_triangle, needs_tail=False
+    )
+    book = book.within(f"{prefix}counts", kind.replace("_", " "))
+    reported = book.gathered("reported", "Reported", reported_triangle.diagonal(periods.latest))
+    factors = development.by_year(periods.full_year_age)
+    to_ultimate = book.factors("to_ultimate", "Count factor to ultimate", factors, carried=True)
+    for year, factor in to_ultimate.items():
+        development_from(periods.maturity[year]).warn(factor)
+    ultimate = book.counts("ultimate", "Ultimate claims", reported * to_ultimate)
+    unreported = book.counts("unreported", "Unreported claims", ultimate - reported)
+    closed = still_open = disposal = None
+    if closed_triangle:
+        closed = book.gathered("closed", "Closed", closed_triangle.diagonal(periods.latest))
+        still_open = book.counts("open", "Open claims", reported - closed)
+        if closed_triangle.has_history:
+            part, averages = book.within("disposal"), developer.settings.ratio_averages
+            label = f"{closed_triangle.label} to ultimate claims"
+            disposal = ratios_to_ultimate(part, label, closed_triangle, ultimate, averages)
+    return UltimateCounts(
+        development=development,
+        reported=reported,
+        to_ultimate=to_ultimate,
+        ultimate=ultimate,
+        unreported=unreported,
+        closed=closed,
+        open=still_open,
+        disposal=disposal,
+    )

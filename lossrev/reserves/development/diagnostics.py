@@ -1,0 +1,119 @@
+"""Triangles that are only looked at: ratios, severities and the speed of closing."""
+
+from collections.abc import Sequence
+
+from lossrev.figures import Expr, Unit, exp, greatest, ln, record, slope
+from lossrev.methods.development import Link
+from lossrev.methods.guards import quotient
+from lossrev.reserves.columns import Book, Column, Grid
+from lossrev.reserves.development.links import ByAge, Development, at_age, average_rows
+from lossrev.reserves.development.triangles import Triangle, Triangles, cell_by_cell, enter_triangle
+from lossrev.reserves.topics import Topic
+
+_RECENT_YEARS = 5
+_FEWEST_POINTS = 3
+_TREND_NOTE = (
+    "Trends are exponential fits down a column, in which an average below $1 counts as $1."
+)
+
+
+@record
+class Diagnostic:
+    triangle: Triangle
+    rows: Sequence[ByAge] = ()  # averages, trends and benchmarks, beneath it
+    notes: Sequence[str] = ()
+
+
+@record
+class Diagnostics:
+    shown: Sequence[Diagnostic]
+    average_case: Triangle | None
+
+
+def ratio_triangle(
+    book: Book, label: str, part: Grid, whole: Grid, averages: Sequence[str] = ()
+) -> Diagnostic:
+    cells = cell_by_cell(quotient, part, whole)
+    ratios = enter_triangle(book, label, cells, Unit.FACTOR, 3, carried=True)
+    links = {
+        age: [
+            Link(year=year, earlier=whole[age][year], later=part[age][year], ratio=ratio)
+            for year, ratio in column.items()
+        ]
+        for age, column in ratios.columns.items()
+    }
+    return Diagnostic(ratios, average_rows(book.within("", label.lower()), links, averages))
+
+
+def ratios_to_ultimate(
+    book: Book, label: str, part: Triangle, ultimate: Column, averages: Sequence[str]
+) -> Diagnostic:
+    grid = part.regular
+    return ratio_triangle(book, label, grid, dict.fromkeys(grid, ultimate), averages)
+
+
+def paid_to_ultimate(
+    book: Book, paid: Development, ultimate: Column, averages: Sequence[str]
+) -> Diagnostic:
+    ratios = ratios_to_ultimate(book, "Paid to ultimate losses", paid.triangle, ultimate, averages)
+    implied = {
+        age: at_age(book, age).factor("implied", "Implied by the factors", 1 / factor)
+        for age, factor in paid.to_ultimate.items()
+    }
+    return Diagnostic(ratios.triangle, [*ratios.rows, implied])
+
+
+def case_and_ratios(
+    book: Book, paid: Triangle, incurred: Triangle, averages: Sequence[str]
+) -> tuple[Diagnostic, Diagnostic]:
+    cells = cell_by_cell(lambda incurred, paid: incurred - paid, incurred.regular, paid.columns)
+    case = enter_triangle(book.within("case"), "Case reserves", cells, Unit.DOLLARS)
+    label = "Paid to incurred losses"
+    ratios = ratio_triangle(
+        book.within("paid_to_incurred"), label, paid.regular, incurred.columns, averages
+    )
+    return Diagnostic(case), ratios
+
+
+def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagnostics:
+    if not triangles.incurred.has_history:
+        return Diagnostics((), None)
+    book = book.within("diagnostics", topic=Topic.DIAGNOSTICS)
+    case, ratios = case_and_ratios(book, triangles.paid, triangles.incurred, averages)
+    shown, average_case = [case, ratios], None
+
+    def per_claim(name: str, label: str, amounts: Triangle, claims: Triangle) -> Triangle:
+        cells = cell_by_cell(quotient, amounts.regular, claims.columns)
+        return enter_triangle(book.within(name), label, cells, Unit.DOLLARS, carried=True)
+
+    if reported := triangles.reported:
+        for name, losses in (("incurred", triangles.incurred), ("paid", triangles.paid)):
+            label = f"Average {name} per reported claim"
+            shown.append(Diagnostic(per_claim(f"average_{name}", label, losses, reported)))
+    if triangles.open:
+        label = "Average case reserve per open claim"
+        average_case = per_claim("average_case", label, case.triangle, triangles.open)
+        trends = _trends(book.within("average_case"), average_case)
+        shown.append(Diagnostic(triangle=average_case, rows=trends, notes=[_TREND_NOTE]))
+    if reported and triangles.closed:
+        part, label = book.within("closed_to_reported"), "Closed to reported claims"
+        shown.append(ratio_triangle(part, label, triangles.closed.regular, reported.columns))
+    return Diagnostics(shown, average_case)
+
+
+def _trends(book: Book, averages: Triangle) -> list[ByAge]:
+    def trend(column: Column, years: list[int]) -> Expr:
+        return exp(slope([ln(greatest(column[year], 1)) for year in years], years)) - 1
+
+    def row(name: str, label: str, fewest: int, window: slice) -> ByAge:
+        return {
+            age: at_age(book, age).percent(name, label, trend(column, list(column)[window]))
+            for age, column in averages.columns.items()
+            if len(column) >= fewest
+        }
+
+    recent = slice(-_RECENT_YEARS, None)
+    return [
+        row("trend", "Yearly trend", _FEWEST_POINTS, slice(None)),
+        row("recent_trend", f"Trend, latest {_RECENT_YEARS}", _RECENT_YEARS, recent),
+    ]

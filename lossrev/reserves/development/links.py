@@ -1,0 +1,258 @@
+"""From a triangle to its selected factors, and from those to a factor for each year."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import field
+from typing import TypeAlias
+
+from lossrev.figures import (
+    Constant,
+    Expr,
+    Figure,
+    Ledger,
+    Missing,
+    OnceSettled,
+    record,
+    unknown,
+    where,
+)
+from lossrev.figures.ledger import Entry
+from lossrev.folder import Folder
+from lossrev.methods.bounds import development_from
+from lossrev.methods.development import Averaging, Link, link
+from lossrev.methods.off_age import Interpolation, factor_at
+from lossrev.reserves.columns import Book, Column, Formulas, Grid, each
+from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, DevelopmentSettings
+from lossrev.reserves.tables import BENCHMARKS, FACTORS
+from lossrev.tables import Table
+
+ByAge: TypeAlias = Mapping[int, Figure]
+
+
+@record
+class Development:
+    triangle: Triangle
+    links: Grid
+    averages: Sequence[ByAge]
+    benchmarks: Sequence[ByAge]
+    selected: ByAge  # the last is the tail
+    to_ultimate: ByAge
+    off_age: Interpolation
+
+    @property
+    def tail(self) -> Figure:
+        return self.to_ultimate[max(self.to_ultimate)]
+
+    @property
+    def has_link_from_zero(self) -> bool:
+        cells = self.triangle.columns
+        return any(_is_typed_zero(cells[age][y]) for age in self.links for y in self.links[age])
+
+    def at(self, age: Expr) -> Expr:
+        table = f"the factors for {self.triangle.label.lower()}"
+        return factor_at(age, self.to_ultimate, self.off_age, table)
+
+    def by_year(self, ages: Mapping[int, Expr]) -> Formulas[Expr]:
+        return each(self.at, ages)
+
+
+def at_age(book: Book, age: int) -> Ledger:
+    return book.ledger.within(age, f"{age} months")
+
+
+def _warn_of_odd_factors(found: Development) -> None:
+    for row in (*found.averages, *found.benchmarks, found.to_ultimate):
+        for age, factor in row.items():
+            development_from(age).warn(factor)
+    for age, links in found.links.items():
+        development_from(age).warn(*links.values())
+    for age, factor in found.selected.items():
+        development_from(age).warn(factor)
+        if age in found.links:
+            _warn_of_odd_amounts(found, age)
+
+
+def _warn_of_odd_amounts(found: Development, age: int) -> None:
+    """A factor that nobody typed is out of bounds only if an amount under it is."""
+    factor, links, allowed = found.selected[age], found.links[age], development_from(age)
+    factors = [factor, *links.values(), *(row[age] for row in found.averages if age in row)]
+
+    def text() -> str:
+        farthest = max if factor.value > 1 else min
+        year = farthest(links, key=lambda year: links[year].value)
+        earlier, later = (found.triangle.columns[at][year] for at in (age, age + STEP))
+        return (
+            f"{later.typed_at or later.id}: {year} goes from {earlier.shown} to {later.shown}, "
+            f"and {factor.id} is {factor.shown}; expected {allowed.expected}."
+        )
+
+    def odd() -> bool:
+        told = any(each.typed_at and not allowed.holds(each.value) for each in factors)
+        return not (told or allowed.holds(factor.value))
+
+    factor.flag(OnceSettled(odd), text, warns=True)
+
+
+def average_rows(
+    book: Book, links: Mapping[int, Sequence[Link]], names: Iterable[str]
+) -> list[ByAge]:
+    """A row for each way of averaging, left empty at an age with too few years for it."""
+    rows: list[ByAge] = []
+    for averaging in map(Averaging.named, dict.fromkeys(names)):
+        rows.append(
+            {
+                age: at_age(book, age).factor(
+                    averaging.name, averaging.label, _average(averaging, found), carried=True
+                )
+                for age, found in links.items()
+                if len(_counted(averaging, found)) >= (averaging.latest or 1)
+            }
+        )
+    return rows
+
+
+def _is_typed_zero(amount: Figure | None) -> bool:
+    """An amount typed as zero has no ratio, as an empty cell has none."""
+    return amount is not None and isinstance(amount.formula, Constant) and not amount.formula.number
+
+
+def _counted(averaging: Averaging, links: Sequence[Link]) -> Sequence[Link]:
+    with_ratio = [found for found in links if not _is_typed_zero(found.earlier)]
+    return links if averaging.weighted and with_ratio else with_ratio
+
+
+def _average(averaging: Averaging, links: Sequence[Link]) -> Expr:
+    return averaging.of(_counted(averaging, links))
+
+
+def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
+    if not _is_typed_zero(earlier):
+        return link(ledger, year, earlier, later)
+    formula = where(earlier.equals(0), 1, later / earlier)
+    ratio = ledger.factor("link", "Link ratio", formula, carried=True)
+
+    def remark() -> str:
+        place = f"{earlier.source}: " if earlier.source else ""
+        weighted = "" if ratio.override else " Weighted averages count both its amounts."
+        return (
+            f"{place}{earlier.id} is typed as zero, so {ratio.id} is left out of the simple "
+            f"averages before the latest years are taken: an older link takes its place.{weighted}"
+        )
+
+    return Link(
+        year=year,
+        earlier=earlier,
+        later=later,
+        ratio=ratio.flag(Constant(0).equals(0), remark, warns=True),
+    )
+
+
+@record
+class Developer:
+    """Develops triangles, each with the rows of factors.csv and benchmarks.csv for its measure."""
+
+    folder: Folder
+    settings: DevelopmentSettings
+    measures: set[str] = field(default_factory=set)
+
+    def develop(
+        self, book: Book, measure: str, triangle: Triangle, *, needs_tail: bool = True
+    ) -> Development:
+        book = book.within(f"development.{measure}", measure.replace("_", " "))
+        grid = triangle.regular
+        links = {
+            age: [
+                _link(book.row(year).within(age, f"{age} months"), year, cell, later[year])
+                for year, cell in column.items()
+                if year in later
+            ]
+            for age, column in grid.items()
+            if (later := grid.get(age + STEP)) and not later.keys().isdisjoint(column)
+        }
+        averages = average_rows(book, links, [self.settings.average, *self.settings.shown])
+        indicated = {
+            age: averages[0].get(age) or _average(averaging, found)
+            for age, found in links.items()
+            if _counted(averaging := Averaging.named(self.settings.average), found)
+        }
+        given = self.folder.table(FACTORS, needed=False).where(measure=measure)
+        selected, to_ultimate = _select(book, given, indicated, list(grid), needs_tail)
+        ratios = {a: Column("Link ratio", {k.year: k.ratio for k in links[a]}) for a in links}
+        development = Development(
+            triangle=triangle,
+            links=ratios,
+            averages=averages,
+            benchmarks=self.benchmarks(book, measure),
+            selected=selected,
+            to_ultimate=to_ultimate,
+            off_age=self.settings.off_age,
+        )
+        _warn_of_odd_factors(development)
+        return development
+
+    def benchmarks(self, book: Book, measure: str) -> list[ByAge]:
+        """Rows that are shown for comparison, and feed nothing."""
+        self.measures.add(measure)
+        table = self.folder.table(BENCHMARKS, needed=False).where(measure=measure)
+        return [
+            {
+                row.whole("age"): at_age(book, row.whole("age")).factor(
+                    f"benchmark.{name}", name.replace("_", " ").capitalize(), row["value"]
+                )
+                for row in rows
+            }
+            for name, rows in table.by("name").items()
+        ]
+
+    def refuse_unused_rows(self) -> None:
+        for layout in (FACTORS, BENCHMARKS):
+            for measure, rows in self.folder.table(layout, needed=False).by("measure").items():
+                if measure not in self.measures:
+                    cause = unknown("measure", measure, sorted(self.measures))
+                    self.folder.problems.add(rows.rows[0].at("measure"), cause)
+
+
+def _select(
+    book: Book, given: Table, indicated: Mapping[int, Expr], ages: list[int], needs_tail: bool
+) -> tuple[ByAge, ByAge]:
+    """Chain the factors from the tail back. A given factor to ultimate is taken as it is."""
+    chosen: dict[int, Entry] = dict(indicated)
+    to_ultimate: dict[int, Figure] = {}
+    for row in given:
+        age = row.whole("age")
+        if row.has("to_ultimate") and row.has("factor"):
+            given.problems.add(row.source, "give a factor or a factor to ultimate, not both")
+        if not 0 < age <= OLDEST_AGE:
+            given.problems.add(row.at("age"), NO_SUCH_AGE)
+        elif row.has("to_ultimate"):
+            ledger = at_age(book, age)
+            to_ultimate[age] = ledger.factor("to_ultimate", "To ultimate", row["to_ultimate"])
+        elif ages and (age - ages[0]) % STEP:
+            cause = f"{age} is not a whole number of years from the triangle's age {ages[0]}"
+            given.problems.add(row.at("age"), cause)
+        else:
+            chosen[age] = row["factor"]
+    selected: dict[int, Figure] = {}
+    if chosen or not to_ultimate:
+        span = [*ages, *chosen] or [STEP]
+        for age in range(max(span), min(span) - 1, -STEP):
+            if age in to_ultimate:
+                continue
+            if age not in chosen:
+                chosen[age] = _absent(given, age, needs_tail)
+            ledger, later = at_age(book, age), to_ultimate.get(age + STEP)
+            factor = ledger.factor("selected", "Selected", chosen[age], carried=True)
+            onward = factor * later if later else factor
+            selected[age] = factor
+            to_ultimate[age] = ledger.factor("to_ultimate", "To ultimate", onward, carried=True)
+    for figure in (selected | to_ultimate).values():
+        book.ledger.require(figure > 0, figure, f"{figure.id} must be above zero")
+    return dict(sorted(selected.items())), dict(sorted(to_ultimate.items()))
+
+
+def _absent(given: Table, age: int, needed: bool) -> Expr:
+    """Losses need a stated tail, since leaving one out is a judgment. Counts take 1."""
+    if not needed:
+        return Constant(1)
+    given.report_missing(age=age)
+    return Missing()

@@ -1,0 +1,163 @@
+"""The triangles of losses and claim counts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+
+from lossrev.figures import Expr, Figure, Unit, record, total
+from lossrev.figures.ledger import Entry
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
+from lossrev.reserves.bounds import warn_above, warn_of_negative_case
+from lossrev.reserves.columns import Book, Column, Grid, each
+from lossrev.reserves.periods.calculation import Periods
+from lossrev.reserves.tables import CLAIM_TYPES, TRIANGLES, is_filled, of_years
+from lossrev.reserves.topics import Topic
+from lossrev.tables import Table
+
+STEP = 12  # months from one column of a triangle to the next
+
+
+@record
+class Triangle:
+    label: str
+    columns: Grid
+
+    @property
+    def regular(self) -> Grid:
+        """The columns a year apart: a part-year diagonal lies between them."""
+        cells = Counter(age % STEP for age, column in self.columns.items() for _ in column)
+        offset = max(cells, key=lambda offset: (cells[offset], -offset), default=0)
+        return {age: column for age, column in self.columns.items() if age % STEP == offset}
+
+    @property
+    def has_history(self) -> bool:
+        """Whether any year is known at two ages a year apart."""
+        grid = self.regular
+        return any(year in grid.get(age + STEP, ()) for age in grid for year in grid[age])
+
+    def diagonal(self, ages: Mapping[int, int], months_back: int = 0) -> dict[int, Figure]:
+        return {year: self.columns[age - months_back][year] for year, age in ages.items()}
+
+
+@record
+class ClaimType:
+    name: str
+    reported: Triangle
+    closed: Triangle
+
+
+@record
+class Triangles:
+    paid: Triangle
+    incurred: Triangle
+    reported: Triangle | None
+    closed: Triangle | None
+    open: Triangle | None
+    claim_types: list[ClaimType]
+
+
+def enter_triangle(
+    book: Book,
+    label: str,
+    cells: Mapping[int, Mapping[int, Entry]],
+    unit: Unit,
+    places: int = 0,
+    *,
+    carried: bool = False,
+) -> Triangle:
+    """`cells` has, for each age, an entry for each year."""
+    columns: dict[int, Column] = {}
+    for age in sorted(age for age in cells if cells[age]):
+        at_age = book.within("", f"{age} months")
+        entries = dict(sorted(cells[age].items()))
+        columns[age] = at_age.column(age, label, entries, unit, places, carried=carried)
+    return Triangle(label, columns)
+
+
+def cell_by_cell(formula: Callable[..., Expr], *grids: Grid) -> dict[int, Mapping[int, Expr]]:
+    ages = [age for age in grids[0] if all(age in grid for grid in grids)]
+    return {age: each(formula, *(grid[age] for grid in grids)) for age in ages}
+
+
+def read_triangle(
+    book: Book,
+    table: Table,
+    column: str,
+    label: str,
+    unit: Unit,
+    needed: Iterable[tuple[int, int]] = (),
+) -> Triangle:
+    """Any cell may be empty but those `needed`, given as (year, age)."""
+    cells: dict[int, dict[int, Entry]] = {}
+    for row in table:
+        if row.has(column):
+            cells.setdefault(row.whole("age"), {})[row.whole("origin")] = row[column]
+    for year, age in needed:
+        cells.setdefault(age, {})[year] = table.one(origin=year, age=age)[column]
+    triangle = enter_triangle(book, label, cells, unit)
+    for amounts in triangle.columns.values():
+        NOT_NEGATIVE.warn(*amounts.values())
+    return triangle
+
+
+def _warn_of_more_closed(reported: Triangle, closed: Triangle) -> None:
+    for age, column in closed.columns.items():
+        for year in column.keys() & reported.columns.get(age, {}).keys():
+            warn_above(column[year], reported.columns[age][year], "a negative count open")
+
+
+def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
+    table = of_years(folder, TRIANGLES, periods.names)
+    book = book.within("triangle")
+    latest = list(periods.latest.items())
+    both_dates = [*latest, *((year, age - periods.lag) for year, age in latest)]
+
+    def losses(column: str, topic: Topic) -> Triangle:
+        part, label = book.within(column, topic=topic), f"{column.capitalize()} losses"
+        return read_triangle(part, table, column, label, Unit.DOLLARS, both_dates)
+
+    incurred, paid = losses("incurred", Topic.INCURRED_FACTORS), losses("paid", Topic.PAID_FACTORS)
+
+    def claims(rows: Table, state: str, kind: str = "") -> Triangle:
+        part = book.within(f"{kind}_{state}_count".lstrip("_"))
+        part = part.on(Topic.ULAE if kind else Topic.COUNTS)
+        label = f"{state.capitalize()} {kind.replace('_', ' ')} claims".replace("  ", " ")
+        return read_triangle(part, rows, f"{state}_count", label, Unit.NUMBER, latest)
+
+    types = [
+        ClaimType(
+            name=name, reported=claims(rows, "reported", name), closed=claims(rows, "closed", name)
+        )
+        for name, rows in of_years(folder, CLAIM_TYPES, periods.names).by("type").items()
+    ]
+
+    def counts(
+        state: str, formula: Callable[..., Expr], *parts: Triangle | None
+    ) -> Triangle | None:
+        """As given, or else from its parts."""
+        if is_filled(table, f"{state}_count"):
+            return claims(table, state)
+        grids = [part.columns for part in parts if part]
+        if not parts or len(grids) < len(parts):
+            return None
+        part = book.within(f"{state}_count", topic=Topic.COUNTS)
+        cells = cell_by_cell(formula, *grids)
+        return enter_triangle(part, f"{state.capitalize()} claims", cells, Unit.NUMBER)
+
+    reported = counts("reported", lambda *n: total(n), *(kind.reported for kind in types))
+    closed = counts("closed", lambda *n: total(n), *(kind.closed for kind in types))
+    for kind in types:
+        _warn_of_more_closed(kind.reported, kind.closed)
+    if reported and closed:
+        _warn_of_more_closed(reported, closed)
+    for year, age in both_dates:
+        warn_of_negative_case(paid.columns[age][year], incurred.columns[age][year])
+    still_open = counts("open", lambda reported, closed: reported - closed, reported, closed)
+    return Triangles(
+        paid=paid,
+        incurred=incurred,
+        reported=reported,
+        closed=closed,
+        open=still_open,
+        claim_types=types,
+    )

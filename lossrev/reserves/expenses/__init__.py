@@ -1,0 +1,1 @@
+"""The split of reserves by kind of cost, ULAE and assessments."""

@@ -1,0 +1,1 @@
+"""The reserves at the central estimate, and their range."""

@@ -1,0 +1,1 @@
+"""What the estimate says about the years behind it."""

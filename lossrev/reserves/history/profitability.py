@@ -1,0 +1,106 @@
+"""Loss ratios, and what each year earned or lost."""
+
+from collections.abc import Sequence
+
+from lossrev.figures import Figure, record
+from lossrev.folder import Folder
+from lossrev.methods.bounds import NOT_NEGATIVE
+from lossrev.methods.guards import pro_rata, quotient
+from lossrev.reserves.columns import Book, Column, each
+from lossrev.reserves.cover.calculation import Statement
+from lossrev.reserves.periods.calculation import Periods
+from lossrev.reserves.settings import ProfitabilitySettings
+from lossrev.reserves.tables import FINANCIALS, by_year, of_years
+from lossrev.reserves.topics import Topic
+
+
+@record
+class Profitability:
+    expenses: Column
+    funds: Column
+    underwriting: Sequence[Column]
+    runoff_income: Figure | None
+    income: Sequence[Column]
+    per_hundred: Sequence[Column]
+    net_income: Figure
+
+
+def measure_profit(
+    book: Book,
+    folder: Folder,
+    settings: ProfitabilitySettings | None,
+    periods: Periods,
+    losses: Column,
+) -> Profitability | None:
+    if settings is None:
+        return None
+    if not (premium := periods.premium):
+        folder.problems.add(settings.source, "this needs the column premium in data/years.csv")
+        return None
+    summary = book.within("summary", topic=Topic.SUMMARY).ledger
+    book = book.within("profit", topic=Topic.PROFITABILITY)
+    table = of_years(folder, FINANCIALS, book.rows, needed=True)
+    expenses, investment, dividends = (
+        book.dollars(name, name.replace("_", " ").capitalize(), by_year(table, name, book.rows))
+        for name in ("expenses", "investment_income", "dividends")
+    )
+    NOT_NEGATIVE.warn(*expenses.values())
+    funds = book.dollars("funds", "Funds for claims", premium - expenses)
+    underwriting = book.dollars("underwriting", "Underwriting income", funds - losses)
+    before = book.dollars("before_dividends", "Income before dividends", underwriting + investment)
+    income, net, runoff = [underwriting, investment, before, dividends], before - dividends, None
+    if settings.runoff_income:
+        runoff = book.ledger.dollars("runoff_income", "Income in run-off", settings.runoff_income)
+        after = book.dollars("after_dividends", "Income after dividends", net)
+        shares = each(pro_rata, runoff, premium, premium.total)
+        shared = book.dollars("runoff_income", "Share of income in run-off", shares, carried=False)
+        income, net = [*income, after, shared], after + shared
+    income.append(book.dollars("net_income", "Net income", net, carried=False))
+    return Profitability(
+        expenses=expenses,
+        funds=funds,
+        underwriting=[premium, expenses, funds, losses, underwriting],
+        runoff_income=runoff,
+        income=income,
+        per_hundred=_per_hundred(book, periods.payroll, premium, expenses, losses)
+        if periods.payroll
+        else [],
+        net_income=summary.dollars(
+            "net_income", "Net income of all years", income[-1].total, carried=True
+        ),
+    )
+
+
+def _per_hundred(
+    book: Book, payroll: Column, premium: Column, expenses: Column, losses: Column
+) -> list[Column]:
+    book = book.within("per_hundred", "per $100 of payroll")
+    rate, cost, loss = (
+        book.dollars(
+            name, name.capitalize(), each(quotient, amounts, payroll), places=2, foot=False
+        )
+        for name, amounts in (("premium", premium), ("expenses", expenses), ("losses", losses))
+    )
+    funds = book.dollars("funds", "Funds for claims", rate - cost, places=2, foot=False)
+    income = book.dollars("underwriting", "Underwriting income", funds - loss, places=2, foot=False)
+    return [payroll, rate, cost, funds, loss, income]
+
+
+def loss_ratios(
+    book: Book, premium: Column | None, retained: Statement, profit: Profitability | None
+) -> list[Column]:
+    if not premium:
+        return []
+    book = book.within("loss_ratio", topic=Topic.LOSS_RATIOS)
+    ultimate = book.ratios("ultimate", "Ultimate loss ratio", retained.ultimate, premium)
+    ratios = [
+        premium,
+        book.ratios("paid", "Paid loss ratio", retained.known.paid, premium),
+        book.ratios("incurred", "Incurred loss ratio", retained.known.incurred, premium),
+        ultimate,
+    ]
+    if profit:
+        permissible = book.ratios("permissible", "Permissible loss ratio", profit.funds, premium)
+        combined, foot = ultimate - permissible + 1, ultimate.total - permissible.total + 1
+        ratios += [permissible, book.factors("combined", "Combined ratio", combined, foot=foot)]
+    return ratios

@@ -1,0 +1,1 @@
+"""Losses to date: net of recoveries, and limited to the specific retention."""

@@ -1,0 +1,1 @@
+"""The study's dates, its years and their ages."""

@@ -1,0 +1,1 @@
+"""Ultimate losses by each method, and the selection among them."""
