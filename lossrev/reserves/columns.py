@@ -8,8 +8,6 @@ from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 from lossrev.figures import Expr, Figure, Ledger, Operand, Unit, record, total
-from lossrev.figures.expressions import Divide, Multiply
-from lossrev.figures.functions import Average
 from lossrev.figures.ledger import Entry
 from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import quotient
@@ -56,12 +54,6 @@ def each(formula: Callable[..., Expr], *terms: Term | None) -> Formulas[Expr]:
 
     shared = [row for row in columns[0] if all(row in column for column in columns)]
     return Formulas({row: formula(*arguments(row)) for row in shared})
-
-
-def _makes_fractions(entry: Entry) -> bool:
-    if isinstance(entry, Multiply | Divide | Average):
-        return True
-    return isinstance(entry, Expr) and any(map(_makes_fractions, entry.args))
 
 
 class Column(Formulas[Figure]):
@@ -145,18 +137,20 @@ class Book:
         entries: Mapping[int, Entry],
         *,
         places: int = 0,
-        carried: bool | None = None,
+        carried: bool = False,
         foot: Expr | bool = True,
     ) -> Column:
-        """Unless `carried` says, a product or ratio is rounded and a sum is left as it is."""
-        if carried is None:
-            carried = any(map(_makes_fractions, entries.values()))
         return self.column(name, label, entries, Unit.DOLLARS, places, carried=carried, foot=foot)
 
     def counts(
-        self, name: str | int, label: str, entries: Mapping[int, Entry], *, foot: bool = True
+        self,
+        name: str | int,
+        label: str,
+        entries: Mapping[int, Entry],
+        *,
+        carried: bool = False,
+        foot: bool = True,
     ) -> Column:
-        carried = any(map(_makes_fractions, entries.values()))
         counts = self.column(name, label, entries, Unit.NUMBER, 0, carried=carried, foot=foot)
         NOT_NEGATIVE.warn(*counts.values())
         return counts

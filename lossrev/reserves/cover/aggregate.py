@@ -1,7 +1,5 @@
 """Aggregate excess cover, whose treaties may span several years or cut across them."""
 
-from collections.abc import Mapping
-
 from lossrev.figures import Expr, record, total
 from lossrev.methods.guards import pro_rata
 from lossrev.methods.reinsurance import in_layer
@@ -45,23 +43,31 @@ def cede(
         if treaties.is_shared(treaty)
     }
 
-    def parts(name: str, label: str, treaty: int, entries: Mapping[int, Expr]) -> Column:
-        return part_books[treaty].dollars(name, label, entries, foot=False)
-
     shares = {t: _shares(losses, treaties, t, division) for t in treaties.names}
-    part_subject = {t: parts("subject", "Subject to the treaty", t, shares[t]) for t in part_books}
+    part_subject = {
+        t: part.dollars(
+            "subject",
+            "Subject to the treaty",
+            shares[t],
+            carried=treaties.divides_a_year(t),
+            foot=False,
+        )
+        for t, part in part_books.items()
+    }
     sums = {t: total((part_subject.get(t) or shares[t]).values()) for t in treaties.names}
     subject = by_treaty.dollars("subject", "Subject to the treaty", sums)
     layers = {t: in_layer(subject[t], treaties.attachment[t], treaties.limit.get(t)) for t in sums}
     recovery = by_treaty.dollars("recovery", "Recoverable", layers)
     retained = by_treaty.dollars("retained", "Retained", subject - recovery)
 
+    layered = {t: _layered(t, recovery, subject, part_subject[t], earlier) for t in part_books}
     part_recovery = {
-        t: parts("recovery", "Recoverable", t, _layered(t, recovery, subject, years, earlier))
-        for t, years in part_subject.items()
+        t: part.dollars("recovery", "Recoverable", layered[t], carried=True, foot=False)
+        for t, part in part_books.items()
     }
     part_retained = {
-        t: parts("retained", "Retained", t, part_subject[t] - part_recovery[t]) for t in part_books
+        t: part.dollars("retained", "Retained", part_subject[t] - part_recovery[t], foot=False)
+        for t, part in part_books.items()
     }
     by_year = {
         year: total(
@@ -121,7 +127,8 @@ def divide_unlimited(book: Book, treaties: Treaties, ceded: Ceded, ultimate: Col
             f"aggregate.ultimate.treaty.{treaty}", treaties.names[treaty], Topic.AGGREGATE
         )
         shares = _shares(ultimate, treaties, treaty, treaties.incurred.unlimited)
-        unlimited[treaty] = part.dollars("unlimited", "Unlimited ultimate", shares)
+        divided = treaties.divides_a_year(treaty)
+        unlimited[treaty] = part.dollars("unlimited", "Unlimited ultimate", shares, carried=divided)
         over = unlimited[treaty] - ceded.part_subject[treaty]
         excess[treaty] = part.dollars("excess", "Excess ultimate", over)
     return [unlimited, excess]

@@ -54,11 +54,15 @@ class Cover:
     aggregate: Known
     is_net: bool  # of any cover
 
+    @property
+    def in_proportion(self) -> bool:
+        return self.settings.unlimited_ultimate == "in_proportion"
+
     def to_unlimited(self, ultimate: Column, incurred: Formulas[Expr]) -> Formulas[Expr]:
         """Limited ultimate losses, taken to the basis that some other `incurred` losses are on."""
-        if self.settings.unlimited_ultimate == "plus_known_excess":
-            return ultimate + incurred - self.limited.incurred
-        return each(_in_proportion, ultimate, incurred, self.limited.incurred)
+        if self.in_proportion:
+            return each(_in_proportion, ultimate, incurred, self.limited.incurred)
+        return ultimate + incurred - self.limited.incurred
 
 
 @record
@@ -152,9 +156,9 @@ def apply_cover(
 
 
 def take_position(book: Book, cover: Cover, selected: Column) -> Position:
-    def statement(known: Known, entries: Mapping[int, Expr]) -> Statement:
+    def statement(known: Known, entries: Mapping[int, Expr], *, carried: bool = False) -> Statement:
         part = book.within(known.name, topic=known.topic)
-        ultimate = part.dollars("ultimate", f"{known.adjective} ultimate", entries)
+        ultimate = part.dollars("ultimate", f"{known.adjective} ultimate", entries, carried=carried)
         ibnr = part.dollars("ibnr", f"{known.adjective} IBNR", ultimate - known.incurred)
         return Statement(
             known=known,
@@ -174,9 +178,13 @@ def take_position(book: Book, cover: Cover, selected: Column) -> Position:
         part = book.within("retained", topic=Topic.RESERVES)
         after_aggregate = part.dollars("basic_ultimate", "Retained at the basic limit", kept)
         full, kept = selected * cover.limits_factor, after_aggregate * cover.limits_factor
-    limited, retained = statement(cover.limited, full), statement(cover.retained, kept)
+    increased = bool(cover.limits_factor)
+    limited = statement(cover.limited, full, carried=increased)
+    retained = statement(cover.retained, kept, carried=increased)
     unlimited = statement(
-        cover.unlimited, cover.to_unlimited(limited.ultimate, cover.unlimited.incurred)
+        cover.unlimited,
+        cover.to_unlimited(limited.ultimate, cover.unlimited.incurred),
+        carried=cover.in_proportion,
     )
     by_treaty = []
     if cover.treaties and ceded:

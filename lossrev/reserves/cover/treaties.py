@@ -40,6 +40,10 @@ class Treaties:
     paid: Division
     incurred: Division
 
+    def divides_a_year(self, treaty: int) -> bool:
+        """Whether it shares any of its years with another treaty."""
+        return any(len(parts_of(self.incurred.limited, year)) > 1 for year in self.years[treaty])
+
     def is_shared(self, treaty: int) -> bool:
         return treaty in self.paid.limited or len(self.years[treaty]) > 1
 

@@ -40,7 +40,7 @@ def count_claims(
     to_ultimate = book.factors("to_ultimate", "Count factor to ultimate", factors, carried=True)
     for year, factor in to_ultimate.items():
         development_from(periods.maturity[year]).warn(factor)
-    ultimate = book.counts("ultimate", "Ultimate claims", reported * to_ultimate)
+    ultimate = book.counts("ultimate", "Ultimate claims", reported * to_ultimate, carried=True)
     unreported = book.counts("unreported", "Unreported claims", ultimate - reported)
     closed = still_open = disposal = None
     if closed_triangle:

@@ -80,7 +80,7 @@ def split_reserves(book: Book, shares: SplitShares, reserves: Column) -> list[Co
     book = book.within("split", topic=Topic.SPLIT)
     by_kind = dict(zip(_KINDS, (shares.medical, shares.indemnity, shares.alae), strict=True))
     parts = {
-        name: book.dollars(name, _KINDS[name], reserves * share)
+        name: book.dollars(name, _KINDS[name], reserves * share, carried=True)
         for name, share in by_kind.items()
         if name != shares.remainder
     }
@@ -197,9 +197,9 @@ def assess(
     base = next(found for found in statements if found.known.name == basis.settings.base)
     amounts = base.reserve * basis.indemnity_share
     indemnity = book.dollars(
-        "indemnity", "Indemnity reserves", amounts * factor if factor else amounts, carried=False
+        "indemnity", "Indemnity reserves", amounts * factor if factor else amounts
     )
-    reserve = book.dollars("reserve", "Assessments", indemnity * basis.rate, carried=False)
+    reserve = book.dollars("reserve", "Assessments", indemnity * basis.rate)
     workings = [base.reserve, indemnity]
     return _discounted(book, None, workings, reserve, discounting)
 
@@ -211,7 +211,7 @@ def scaled_assessments(
     factor = book.ledger.factor("factor", "Factor on central assessments", given)
     FACTOR.warn(factor)
     book.ledger.hold(ABOVE_ZERO, factor)
-    reserve = book.dollars("reserve", "Assessments", central.reserve * factor, carried=False)
+    reserve = book.dollars("reserve", "Assessments", central.reserve * factor)
     workings = [central.reserve.titled("Central assessments")]
     return _discounted(book, factor, workings, reserve, discounting)
 
@@ -227,7 +227,7 @@ def _discounted(
         if not (factors and factors.assessments):
             return None
         label = f"Discounted {factors.basis}"
-        return book.dollars(factors.name, label, reserve * factors.assessments)
+        return book.dollars(factors.name, label, reserve * factors.assessments, carried=True)
 
     at_rate = by(discounting.interest.factors if discounting.interest else None)
     return Assessments(

@@ -111,14 +111,17 @@ def _cost(
     given = future.dollars("fee", "Fee", dict(enumerate(fees[: len(steps)])), foot=False)
     book.ledger.hold(NOT_NEGATIVE, *given.values())
     fee = Column("Fee per open claim", {n: given[min(n, len(given) - 1)] for n in steps})
-    cost = future.dollars("cost", "ULAE", all_open * fee)
+    cost = future.dollars("cost", "ULAE", all_open * fee, carried=True)
     workings, discounted = [all_open, fee, cost], None
     if rate:
         value = future.factors(
             "value", "Discount factor", {n: present_value(1, rate, n) for n in steps}
         )
         SHARE.warn(*value.values())
-        workings += [value, future.dollars("discounted", "Discounted ULAE", cost * value)]
+        workings += [
+            value,
+            future.dollars("discounted", "Discounted ULAE", cost * value, carried=True),
+        ]
         discounted = workings[-1].total
     benchmarks = developer.benchmarks(part, f"{kind.name}_closure")
     for row in benchmarks:

@@ -43,7 +43,9 @@ def estimate_ends(
             loads = part.within("selection").column("load", "Load", given, Unit.PERCENT, 3)
             book.ledger.hold(LOADING, *loads.values())
             loaded = each(lambda ultimate, load: ultimate * (1 + load), position.selected, loads)
-            selected = part.within("selection").dollars("ultimate", "Selected ultimate", loaded)
+            selected = part.within("selection").dollars(
+                "ultimate", "Selected ultimate", loaded, carried=True
+            )
             position = take_position(part, cover, selected)
         elif choice.method == "reprojected":
             own = reproject(part, folder, settings.projection, name, periods, factors, ultimates)

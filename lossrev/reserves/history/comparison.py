@@ -61,7 +61,8 @@ def ultimate_losses(book: Book, losses: Losses, cover: Cover, central: Estimate)
         f"Ultimate after excess cover{' and salvage' * bool(net.salvage)}",
         kept - net.salvage.ultimate if net.salvage else kept,
     )
-    gross = book.dollars("gross", "Gross ultimate", gross)
+    scaled = bool(losses.run) and cover.in_proportion
+    gross = book.dollars("gross", "Gross ultimate", gross, carried=scaled)
     saved = net.fund_savings
     return UltimateLosses(
         gross=gross,

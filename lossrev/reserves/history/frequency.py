@@ -35,6 +35,7 @@ def frequency_and_severity(
         "Average severity",
         each(quotient, unlimited, claims),
         foot=quotient(unlimited.total, claims.total),
+        carried=True,
     )
     workings = [unlimited, claims, severity]
     if periods.payroll:

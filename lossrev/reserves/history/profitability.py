@@ -53,9 +53,9 @@ def measure_profit(
         runoff = book.ledger.dollars("runoff_income", "Income in run-off", settings.runoff_income)
         after = book.dollars("after_dividends", "Income after dividends", net)
         shares = each(pro_rata, runoff, premium, premium.total)
-        shared = book.dollars("runoff_income", "Share of income in run-off", shares, carried=False)
+        shared = book.dollars("runoff_income", "Share of income in run-off", shares)
         income, net = [*income, after, shared], after + shared
-    income.append(book.dollars("net_income", "Net income", net, carried=False))
+    income.append(book.dollars("net_income", "Net income", net))
     return Profitability(
         expenses=expenses,
         funds=funds,
@@ -77,7 +77,12 @@ def _per_hundred(
     book = book.within("per_hundred", "per $100 of payroll")
     rate, cost, loss = (
         book.dollars(
-            name, name.capitalize(), each(quotient, amounts, payroll), places=2, foot=False
+            name,
+            name.capitalize(),
+            each(quotient, amounts, payroll),
+            places=2,
+            foot=False,
+            carried=True,
         )
         for name, amounts in (("premium", premium), ("expenses", expenses), ("losses", losses))
     )

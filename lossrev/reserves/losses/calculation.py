@@ -170,9 +170,10 @@ def _claim_amounts(terms: ClaimTerms, measure: str, earlier: bool) -> ClaimAmoun
     given = {serial: terms.rows.one(serial=serial)[name] for serial in terms.retention}
     amount = book.dollars(name, measure.capitalize(), given)
     over = {s: in_layer(amount[s], terms.retained(s), terms.cover.get(s)) for s in amount}
-    excess = book.dollars(f"{name}_excess", f"Excess {measure}", over)
+    grouped = bool(terms.claims)  # a row of several claims multiplies its retention
+    excess = book.dollars(f"{name}_excess", f"Excess {measure}", over, carried=grouped)
     counts = {s: where(amount[s] > terms.retained(s), terms.count(s), 0) for s in amount}
-    count_over = book.counts(f"{name}_over", f"Number over, {measure}", counts)
+    count_over = book.counts(f"{name}_over", f"Number over, {measure}", counts, carried=grouped)
     return ClaimAmounts(amount=amount, excess=excess, count_over=count_over)
 
 

@@ -130,12 +130,16 @@ def discount_years(book: Book, factors: YearFactors, net: Net) -> DiscountedYear
     label, discounted = "Discounted reserves", net.after_salvage * factors.losses
     workings = [net.after_salvage, factors.losses]
     if net.savings and factors.fund:
-        before = book.dollars("before_fund", "Discounted, before the fund", discounted)
+        before = book.dollars(
+            "before_fund", "Discounted, before the fund", discounted, carried=True
+        )
         whole, counted = net.savings.whole, net.savings.counted
-        value = book.dollars("savings", "Discounted savings", whole * factors.fund)
-        saved = book.dollars("counted", "Discounted savings retained", counted * factors.fund)
+        value = book.dollars("savings", "Discounted savings", whole * factors.fund, carried=True)
+        saved = book.dollars(
+            "counted", "Discounted savings retained", counted * factors.fund, carried=True
+        )
         workings += [before, whole, factors.fund, value, saved]
-        discounted = before - saved
-    return DiscountedYears(
-        factors=factors, workings=workings, reserves=book.dollars("reserve", label, discounted)
-    )
+        reserves = book.dollars("reserve", label, before - saved)
+    else:
+        reserves = book.dollars("reserve", label, discounted, carried=True)
+    return DiscountedYears(factors=factors, workings=workings, reserves=reserves)

@@ -74,16 +74,18 @@ def project_fund(
         "incurred", "Fund claims incurred", by_year(table, "incurred", book.rows)
     )
     warn_of_paid_and_incurred(paid, incurred)
-    from_paid = book.dollars("paid_development", "Paid development", paid * paid_factor)
+    from_paid = book.dollars(
+        "paid_development", "Paid development", paid * paid_factor, carried=True
+    )
     from_incurred = book.dollars(
-        "incurred_development", "Incurred development", incurred * incurred_factor
+        "incurred_development", "Incurred development", incurred * incurred_factor, carried=True
     )
     weight, retained = paid_weight(book, settings), position.retained.ultimate
     ratios = each(quotient, from_paid * weight + from_incurred * (1 - weight), retained)
     ratio = book.factors("ratio", "Ratio to all ultimate losses", ratios)
     for year in ratio:
         SHARE.warn_of_result(ratio[year], incurred[year])
-    ultimate = book.dollars("ultimate", "Fund claims ultimate", ratio * retained)
+    ultimate = book.dollars("ultimate", "Fund claims ultimate", ratio * retained, carried=True)
 
     wait = ledger.number("wait", "Months before the fund pays", settings.reimbursed_after_months)
     factor_then = ledger.factor(
@@ -130,13 +132,13 @@ def _waiting(
 
     growth = book.factors("growth", "Growth until then", while_waiting(paid_growth, 1))
     DEVELOPMENT.warn(*growth.values())
-    paid_then = book.dollars("paid_then", "Paid by then", paid * growth)
+    paid_then = book.dollars("paid_then", "Paid by then", paid * growth, carried=True)
     by_factors = book.dollars("by_factors", "Still to pay, by the factors", paid_then - paid)
     by_pattern = book.dollars(
-        "by_pattern", "Still to pay, by the pattern", while_waiting(due_by_pattern, 0)
+        "by_pattern", "Still to pay, by the pattern", while_waiting(due_by_pattern, 0), carried=True
     )
     means = each(lambda *both: average(both), by_factors, by_pattern)
-    further = book.dollars("further", "Still to pay, selected", means)
+    further = book.dollars("further", "Still to pay, selected", means, carried=True)
     own_cost = book.dollars("own_cost", "Not repaid", paid + further)
     return Waiting(paid, growth, paid_then, by_factors, by_pattern, further, own_cost)
 
@@ -156,7 +158,9 @@ def fund_savings(book: Book, fund: Fund, end: str, position: Position) -> Saving
         factor = book.ledger.factor("factor", "Factor on the amount to be repaid", given)
         book.ledger.hold(NOT_NEGATIVE, factor)
         _REPAID.warn(factor)
-        reserve = book.dollars("reserve", f"To be repaid, {end}", fund.reserve * factor)
+        reserve = book.dollars(
+            "reserve", f"To be repaid, {end}", fund.reserve * factor, carried=True
+        )
     whole = book.dollars("savings", "Fund savings", reserve + fund.other_case)
     kept = each(lambda ceded, saved: where(ceded > 0, 0, saved), position.aggregate.ultimate, whole)
     return Savings(

@@ -37,7 +37,9 @@ def net_of_recoveries(
     part = book.within("net", topic=Topic.NET if ratios or fund else Topic.RESERVES)
     before = position.retained.reserve
     if factor:
-        before = part.dollars("before_recoveries", "Reserves before recoveries", before * factor)
+        before = part.dollars(
+            "before_recoveries", "Reserves before recoveries", before * factor, carried=True
+        )
     salvage, after_salvage = None, before
     if ratios:
         salvage = project_salvage(book, ratios, before)

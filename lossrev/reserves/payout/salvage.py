@@ -72,6 +72,6 @@ def paid_weight(book: Book, settings: Blended) -> Figure:
 def project_salvage(book: Book, ratios: SalvageRatios, reserves: Column) -> Salvage:
     book = book.within("salvage", topic=Topic.SALVAGE)
     losses = book.dollars("ultimate_losses", "Ultimate losses", ratios.paid + reserves)
-    ultimate = book.dollars("ultimate", "Ultimate salvage", losses * ratios.selected)
+    ultimate = book.dollars("ultimate", "Ultimate salvage", losses * ratios.selected, carried=True)
     to_come = book.dollars("reserve", "Salvage to come", ultimate - ratios.received)
     return Salvage(ultimate_losses=losses, ultimate=ultimate, reserve=to_come)

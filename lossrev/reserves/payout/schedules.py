@@ -82,7 +82,7 @@ def schedule(
 ) -> Schedule:
     book = in_future_years(book, periods, max(map(len, amounts.values())))
     years = {
-        year: book.within(year, periods.names[year]).dollars("amount", label, found, carried=False)
+        year: book.within(year, periods.names[year]).dollars("amount", label, found)
         for year, found in amounts.items()
     }
     return _with_totals(book, title, label, years, round_totals)

@@ -196,7 +196,9 @@ def _select(
             return total(used[method][year] * weights[method][year] for method in used)
         return average(result[year] for result in used.values())
 
-    ultimate = book.dollars("ultimate", "Selected ultimate", {y: indicated(y) for y in book.rows})
+    averages = {year: indicated(year) for year in book.rows}
+    blended = len(used) > 1 or bool(weights)  # one method alone is rounded already
+    ultimate = book.dollars("ultimate", "Selected ultimate", averages, carried=blended)
     for column in (*results.values(), ultimate):
         NOT_NEGATIVE.warn(*column.values())
     return Selection(

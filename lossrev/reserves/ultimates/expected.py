@@ -85,8 +85,10 @@ def from_trended_payroll(
     loss_trend = trend("loss_trend", "Loss trend", loss_index)
     level = benefits * loss_trend * retention
     means = each(lambda *results: average(results), *developed)
-    ultimate = book.dollars("developed", "Developed losses", {y: means[y] for y in years})
-    adjusted = book.dollars("adjusted_losses", "Adjusted losses", ultimate * level)
+    ultimate = book.dollars(
+        "developed", "Developed losses", {y: means[y] for y in years}, carried=True
+    )
+    adjusted = book.dollars("adjusted_losses", "Adjusted losses", ultimate * level, carried=True)
 
     known: Mapping[int, Figure] = periods.payroll or {}
     entries: dict[int, Entry] = {
@@ -95,15 +97,27 @@ def from_trended_payroll(
     }
     payroll = book.dollars("payroll_hundreds", "Payroll in hundreds", entries)
     payroll_trend = trend("payroll_trend", "Payroll trend", wage_index)
-    trended = book.dollars("adjusted_payroll", "Adjusted payroll", payroll * payroll_trend)
+    trended = book.dollars(
+        "adjusted_payroll", "Adjusted payroll", payroll * payroll_trend, carried=True
+    )
     rates = book.dollars(
-        "rate", "Loss rate", adjusted / trended, places=2, foot=adjusted.total / trended.total
+        "rate",
+        "Loss rate",
+        adjusted / trended,
+        places=2,
+        foot=adjusted.total / trended.total,
+        carried=True,
     )
     rate = book.ledger.dollars("rate", "Selected loss rate", rates.total, places=2, carried=True)
     own_level = book.dollars(
-        "own_level_rate", "Rate at own level", payroll_trend * rate / level, places=2, foot=False
+        "own_level_rate",
+        "Rate at own level",
+        payroll_trend * rate / level,
+        places=2,
+        foot=False,
+        carried=True,
     )
-    indicated = book.dollars("indicated", "Payroll times rate", payroll * own_level)
+    indicated = book.dollars("indicated", "Payroll times rate", payroll * own_level, carried=True)
     entries = {year: given.get(year) or indicated[year] for year in periods.names}
     return Expected(
         book.dollars("losses", "Expected losses", entries),

@@ -80,7 +80,9 @@ def treat_large_claims(
         amounts = {year: claims.amount.total for year, claims in losses.claims.items()}
         count = book.counts("large_claims", "Large claims", nothing | counts)
         large = book.dollars("large_losses", "Large losses", nothing | amounts)
-        held = book.dollars("held", "Large claims at the basic limit", count * basic_limit)
+        held = book.dollars(
+            "held", "Large claims at the basic limit", count * basic_limit, carried=True
+        )
         basic = book.dollars("basic", f"Basic {measure}", losses.unlimited - large + held)
         return Base(
             measure=measure,
@@ -93,6 +95,7 @@ def treat_large_claims(
             f"{measure}_held",
             f"Retention held, {measure}",
             claims.count_over * terms[year].retention,
+            carried=True,
         )
         for year, claims in losses.claims.items()
     }
@@ -114,7 +117,9 @@ def develop(book: Book, base: Base, periods: Periods, factors: Development) -> P
     label = f"{base.measure.capitalize()} development"
     ultimate = each(developed, base.losses, to_ultimate, base.held)
     return Projection(
-        base=base, to_ultimate=to_ultimate, development=book.dollars("development", label, ultimate)
+        base=base,
+        to_ultimate=to_ultimate,
+        development=book.dollars("development", label, ultimate, carried=True),
     )
 
 
@@ -137,19 +142,21 @@ def add_emergence(
     _TO_COME.warn(*to_come.values())
     projection = replace(projection, to_come=to_come, expected=expected)
     if expected and "bornhuetter_ferguson" in wanted:
-        emerging = named.dollars("emerging", "Expected still to come", expected * to_come)
+        emerging = named.dollars(
+            "emerging", "Expected still to come", expected * to_come, carried=True
+        )
         label = f"{title} Bornhuetter-Ferguson"
         result = book.dollars("bornhuetter_ferguson", label, losses + emerging)
         projection = replace(projection, emerging=emerging, bornhuetter_ferguson=result)
     if expected and "benktander" in wanted:
         ultimate = each(benktander, losses, expected, to_come)
-        result = book.dollars("benktander", f"{title} Benktander", ultimate)
+        result = book.dollars("benktander", f"{title} Benktander", ultimate, carried=True)
         projection = replace(projection, benktander=result)
     if exposure and "cape_cod" in wanted:
         years = [(losses[y], exposure[y], projection.to_ultimate[y]) for y in losses]
         rate = named.ledger.factor("cape_cod_rate", "Cape Cod loss rate", cape_cod_rate(years))
         _LOSS_RATE.warn(rate)
         ultimate = each(bornhuetter_ferguson, losses, exposure * rate, to_come)
-        result = book.dollars("cape_cod", f"{title} Cape Cod", ultimate)
+        result = book.dollars("cape_cod", f"{title} Cape Cod", ultimate, carried=True)
         projection = replace(projection, cape_cod_rate=rate, cape_cod=result)
     return projection
