@@ -3,19 +3,28 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+# Each name is imported when first used, so that a command loads only the parts that it needs.
+_HOMES = {
+    "Figure": "figures",
+    "Filing": "api.filing",
+    "InputError": "figures",
+    "load": "api.filing",
+    "onlevel": "api.onlevel",
+    "triangle": "api.triangle",
+}
+__all__ = ["Figure", "Filing", "InputError", "load", "onlevel", "triangle"]
+
 if TYPE_CHECKING:
-    from lossrev.api import Filing, load
+    from lossrev.api.filing import Filing, load
+    from lossrev.api.onlevel import onlevel
+    from lossrev.api.triangle import triangle
     from lossrev.figures import Figure, InputError
+else:
 
-__all__ = ["Figure", "Filing", "InputError", "load"]
-
-
-def __getattr__(name: str) -> object:
-    # Imported when first used, so that a command loads only the parts that it needs.
-    if name not in __all__:
-        raise AttributeError(f"module 'lossrev' has no attribute '{name}'")
-    home = "api" if name in ("Filing", "load") else "figures"
-    return getattr(import_module(f"lossrev.{home}"), name)
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'lossrev' has no attribute '{name}'")
+        return getattr(import_module(f"lossrev.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

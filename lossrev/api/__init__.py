@@ -1,5 +1,4 @@
-"""A folder, computed: the object behind every command and `lossrev.load`."""
+"""All that a command can do, as functions that print nothing.
 
-from lossrev.api.result import Filing, load
-
-__all__ = ["Filing", "load"]
+This module imports nothing, so that each command loads only what it needs.
+"""

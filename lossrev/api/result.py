@@ -1,124 +1,100 @@
-"""The Python interface."""
+"""What `develop`, `triangle` and `onlevel` give: a table as CSV or a frame, and tables to read."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING
-from warnings import warn_explicit
+from typing import TYPE_CHECKING, NamedTuple
 
-from lossrev.api.computing import compute
-from lossrev.api.run import Run
-from lossrev.audit.explain import find
-from lossrev.exhibits import Document, cell_text
-from lossrev.figures import Figure, InputError, Unit, unknown
-from lossrev.folder.overrides import Setting
-from lossrev.render.csv_files import FIGURE_COLUMNS, figure_row
-from lossrev.render.output import FORMATS
+from lossrev.render.csv_files import as_csv
 
 if TYPE_CHECKING:
     import polars
 
-
-def load(
-    folder: str | Path,
-    overrides: Mapping[str, Setting] | None = None,
-    *,
-    corrected: bool = False,
-    scenario: str | Path | Iterable[str | Path] | None = None,
-) -> Filing:
-    """Compute a folder, given by path or by a bundled name such as "2008".
-
-    `overrides` sets figures by id, and `corrected` drops the errata that are carried as filed.
-    `scenario` is a TOML file's path, or its name in the folder's scenarios/; or a list of them.
-    Bad input raises `InputError`, which lists every problem with its file and line.
-    """
-    scenarios = [scenario] if isinstance(scenario, str | PathLike) else list(scenario or ())
-    return Filing(Run(compute(str(folder), overrides or {}, corrected, scenarios)))
+_NUMBER = re.compile(r"[-+$\d,.%()]*|n/a")
 
 
-class Filing(Mapping[str, Figure]):
-    """A computed folder: a mapping from id to figure."""
+class Listing(NamedTuple):
+    """A table as a person reads it, on the terminal or in a notebook."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
-
-    def __getitem__(self, id: str) -> Figure:
-        figures = self._run.graph.figures
-        if id not in figures:
-            raise KeyError(unknown("figure id", str(id), figures))
-        return figures[id]
-
-    def __contains__(self, id: object) -> bool:
-        return id in self._run.graph.figures
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._run.graph.figures)
-
-    def __len__(self) -> int:
-        return len(self._run.graph.figures)
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
     @property
-    def warnings(self) -> list[str]:
-        """What deserves attention, such as a changed value that an override stopped."""
-        try:
-            return [*self._run.warnings, *self._run.narrative_warnings]
-        except InputError as error:  # a template that fails stops only a build
-            return [*self._run.warnings, *map(str, error.problems)]
+    def columns(self) -> list[list[str]]:
+        return [[row[at] for row in self.rows] for at in range(len(self.headings))]
 
-    def explain(self, id: str, depth: int | None = None) -> str:
-        """How a figure was made, to `depth` levels or down to the inputs. Also takes a value."""
-        return _Plain(self._run.explain(find(self._run.graph, str(id))[0], depth))
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers, and so are set to the right."""
+        return [all(map(_NUMBER.fullmatch, column)) for column in self.columns]
+
+    def aligned(self) -> str:
+        lines = [self.headings, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        sides = [">" if right else "<" for right in self.numeric]
+        shape = "  ".join(f"{{:{side}{width}}}" for side, width in zip(sides, widths, strict=True))
+        return "\n".join(shape.format(*line).rstrip() for line in lines)
+
+
+class Output(NamedTuple):
+    """What a command has to print."""
+
+    columns: Mapping[str, type[str | int | float]]  # of --csv
+    rows: Sequence[Sequence[str]]
+    listings: Sequence[Listing]  # without --csv
+    beside_csv: Sequence[str] = ()  # what the listings say that a user of --csv must still be told
+
+    @property
+    def csv(self) -> str:
+        return as_csv([list(self.columns), *self.rows])
+
+
+class Result:
+    """`warnings` and `notes` are what the command would say on standard error."""
+
+    def __init__(self, output: Output, warnings: Iterable[str], notes: Iterable[str] = ()) -> None:
+        self._output = output
+        self.warnings = list(dict.fromkeys(warnings))
+        self.notes = list(notes)
 
     def to_frame(self) -> polars.DataFrame:
-        """The columns of figures.csv. `value` is a float, and null for a date."""
+        """What `--csv` prints. A column's type never depends on its values, and empty is null."""
         import polars
 
-        frame = polars.DataFrame(
-            [tuple(map(str, figure_row(figure))) for figure in self.values()],
-            schema=list(FIGURE_COLUMNS),
-            orient="row",
-        )
-        values = [None if f.unit is Unit.DATE else float(f) for f in self.values()]
-        return frame.with_columns(polars.Series("value", values, polars.Float64))
-
-    def build(self, out: str | Path, formats: Iterable[str] = tuple(FORMATS)) -> list[Path]:
-        """Write the documents and figures.csv into a directory, and return their paths.
-
-        A `UserWarning` tells of each file there that is kept under another name, or removed.
-        """
-        written, warnings = self._run.build(Path(out), formats)
-        for warning in warnings:
-            # With no registry, since Python would otherwise show the same words only once.
-            warn_explicit(warning, UserWarning, "lossrev", 0)
-        return written
+        columns = self._output.columns
+        rows = [
+            [kind(cell) if cell else None for kind, cell in zip(columns.values(), row, strict=True)]
+            for row in self._output.rows
+        ]
+        return polars.DataFrame(rows, schema=dict(columns), orient="row")
 
     @property
-    def _document(self) -> Document:
-        return self._run.document
+    def _remarks(self) -> list[str]:
+        return [*(f"warning: {w}" for w in self.warnings), *(f"note: {n}" for n in self.notes)]
 
     def __repr__(self) -> str:
-        title = "; ".join([self._run.title, *self._run.computed.variation])
-        return f"<{title}: {self._run.result!r}, {len(self):,} figures>"
+        tables = (f"{each.title}\n{each.aligned()}" for each in self._output.listings)
+        return "\n\n".join([*self._remarks, *tables])
 
     def _repr_html_(self) -> str:
-        summary = self._run.computed.calculation.headline().summary
-        rows = [[column.heading for column in summary.columns]]
-        rows += [[cell_text(cell) for cell in line.cells] for line in summary.lines]
-        body = "".join(
-            "<tr>" + "".join(f"<td>{escape(text)}</td>" for text in row) + "</tr>" for row in rows
-        )
-        notes = filter(None, [self._run.banner, *self.warnings])
-        title = f"<caption>{escape(self._run.title)}</caption>"
-        return f"<table>{title}{body}</table>" + "".join(f"<p>{escape(n)}</p>" for n in notes)
+        return as_html(self._output.listings, self._remarks)
 
 
-class _Plain(str):
-    """Text that a notebook shows as it is, without quotes or escapes."""
+def output_of(result: Result) -> Output:
+    """For the commands, and no part of what a result promises its users."""
+    return result._output
 
-    __slots__ = ()
 
-    def __repr__(self) -> str:
-        return str(self)
+def as_html(listings: Iterable[Listing], remarks: Iterable[str]) -> str:
+    def row(tag: str, texts: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
+
+    tables = (
+        f"<table><caption>{escape(title)}</caption><thead>{row('th', headings)}</thead>"
+        f"<tbody>{''.join(row('td', texts) for texts in rows)}</tbody></table>"
+        for title, headings, rows in listings
+    )
+    return "".join([*(f"<p>{escape(remark)}</p>" for remark in remarks), *tables])

@@ -12,12 +12,13 @@ from lossrev.audit.checks import Ranked
 from lossrev.audit.review import Review
 from lossrev.audit.tie_out import computed_as_printed, counts, in_a_sentence
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
-from lossrev.cli.results import digits, warn
+from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_paragraph, print_rows, print_table
 from lossrev.exhibits import Status, Tie, listed
 from lossrev.figures import plain
 from lossrev.folder.overrides import Erratum
 from lossrev.render import csv_files
+from lossrev.render.csv_files import digits
 from lossrev.tables import NUMBER
 
 

@@ -14,10 +14,11 @@ from lossrev.api.run import Run
 from lossrev.audit.compare import Comparison, Pair, Side
 from lossrev.audit.wording import as_change, fine_places
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
-from lossrev.cli.results import digits, warn
+from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_paragraph, print_rows
 from lossrev.figures import Figure, InputError, Source, Unit, plain, refusal, round_half_up, show
 from lossrev.render import csv_files
+from lossrev.render.csv_files import digits
 
 _MOST_LISTED = 20
 

@@ -2,20 +2,23 @@
 
 import re
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from lossrev.api.flags import flag, pairs
+from lossrev.api.reading import TriangleFlags, reading_of
 from lossrev.cli.options import AsCsv
-from lossrev.cli.reading import pairs, with_reading_flags
-from lossrev.cli.results import digits, flag, warn
+from lossrev.cli.reading import with_reading_flags
+from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_rows
 from lossrev.figures import Source, Unit, refusal, show
 from lossrev.methods.development import Averaging
 from lossrev.render import csv_files
+from lossrev.render.csv_files import digits
 from lossrev.standalone.chain_ladder import CURVES, ChainLadder, Choices, chain_ladder
 from lossrev.standalone.triangle import read_triangle
-from lossrev.tables import NUMBER, WHOLE, Reading
+from lossrev.tables import NUMBER, WHOLE
 
 _PERCENTILES = "5,25,50,75,95,99"
 
@@ -26,7 +29,7 @@ class _Column(NamedTuple):
     values: list[Decimal]  # by origin, then the total if it has one
 
 
-@with_reading_flags()
+@with_reading_flags(TriangleFlags)
 def develop(
     triangle: Annotated[
         str, typer.Argument(metavar="TRIANGLE", help="CSV or xlsx, or - for a pipe.")
@@ -78,8 +81,7 @@ def develop(
         str, typer.Option(metavar="LIST", help=f"Of the bootstrap. [default: {_PERCENTILES}]")
     ] = "",
     as_csv: AsCsv = False,
-    *,
-    reading: Reading,
+    **flags: Any,
 ) -> None:
     """Take one triangle to ultimates by the chain ladder. Nothing is rounded along the way.
 
@@ -88,16 +90,17 @@ def develop(
 
     Example: lossrev develop paid.csv --tail 1.05 --mack --bootstrap 10000 --seed 1
     """
+    reading = reading_of(develop, flags, TriangleFlags)
     with flag("--average"):
         averaging = Averaging.named(average)
     with flag("--exclude"):
         excluded = set(map(_link, exclude or ()))
     with flag("--factor"):
-        selected = {WHOLE(age): _factor(text) for age, text in pairs(factor or []).items()}
+        selected = {WHOLE(age): _factor(text) for age, text in pairs(factor, "AGE=FACTOR").items()}
     with flag("--tail"):
         choices = Choices(averaging, excluded, drop_high, drop_low, selected, _tail(tail))
     with flag("--where"):
-        chosen = pairs(where or [])
+        chosen = pairs(where, "COLUMN=VALUE")
     with flag("--percentiles"):
         levels = _percentiles(percentiles or _PERCENTILES)
     if bootstrap is None and (percentiles or seed is not None):

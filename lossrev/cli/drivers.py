@@ -10,11 +10,11 @@ import typer
 from lossrev.audit.drivers import input_drivers, inputs_table, judgments, judgments_table
 from lossrev.audit.effects import Effects
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
-from lossrev.cli.results import digits
 from lossrev.cli.terminal import print_table
 from lossrev.exhibits import Table, line
 from lossrev.figures import Source, plain, refusal, unknown
 from lossrev.render import csv_files
+from lossrev.render.csv_files import digits
 
 _USUAL_TOP = 15
 _HALF_WIDTH = 8

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lossrev.api.flags import flag, pairs
 from lossrev.cli.results import warn
-from lossrev.figures import Problems, Source
 
 if TYPE_CHECKING:
     from lossrev.api.run import Run
@@ -49,15 +49,8 @@ def run_folder(
     from lossrev.api.computing import compute
     from lossrev.api.run import Run
 
-    problems = Problems()
-    overrides: dict[str, str] = {}
-    for text in sets or ():
-        id, _, value = (part.strip() for part in text.partition("="))
-        if not id or not value:
-            problems.add(Source("--set"), f"expected ID=VALUE, found '{text}'")
-        elif overrides.setdefault(id, value) != value:
-            problems.add(Source("--set"), f"{id} is set twice, to different values")
-    problems.raise_any()
+    with flag("--set"):
+        overrides = pairs(sets, "ID=VALUE")
     run = Run(compute(folder, overrides, corrected, scenarios or ()))
     if run.banner:
         print(run.banner, file=sys.stderr if as_csv else sys.stdout)

@@ -1,20 +1,18 @@
 """The flags that say how to read a file, for the commands that take no folder."""
 
-import functools
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from lossrev.figures import Problems, Source
-from lossrev.tables.reading import CHOICES, Reading, flag_of
+from lossrev.api.reading import FileFlags, choices_of
 
 # Each setting's help, and what its value stands for where it is not one of a few choices.
 _HELP = {
     "sheet": ("The workbook's sheet.", "NAME"),
-    "columns": ("The file's own heading for a column. Repeatable.", "NAME=HEADING"),
-    "ignore_columns": ("A column that is not to be read. Repeatable.", "HEADING"),
+    "column": ("The file's own heading for a column. Repeatable.", "NAME=HEADING"),
+    "ignore_column": ("A column that is not to be read. Repeatable.", "HEADING"),
     "encoding": ("If it is not Unicode or Windows-1252.", "NAME"),
     "decimal_mark": ("Is 1.234 a fraction (point) or thousands (comma)?", ""),
     "date_order": ("Is 7/1/2010 in July (mdy) or January (dmy)?", ""),
@@ -25,27 +23,22 @@ _HELP = {
     "dashes": ("What a dash in place of a number means.", ""),
     "totals": ("Check totals rows, skip them, or keep them as data.", ""),
 }
-_REPEATABLE = ("columns", "ignore_columns")
+_REPEATABLE = ("column", "ignore_column")
 
 Command = Callable[..., None]
 
 
-def with_reading_flags(*, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
-    """Turn a command's `reading: Reading` parameter into a flag for each setting."""
-    settings = [setting for setting in _HELP if setting not in without]
+def with_reading_flags(flags: type[FileFlags]) -> Callable[[Command], Command]:
+    """Turn a command's `**flags` into a flag for each of these that it does not have already."""
 
     def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def flagged(**given: Any) -> None:
-            reading = _reading({setting: given.pop(setting) for setting in settings})
-            command(**given, reading=reading)
-
         signature = inspect.signature(command)
-        own = [each for each in signature.parameters.values() if each.name != "reading"]
-        parameters = [*own, *map(_parameter, settings)]
-        flagged.__dict__["__signature__"] = signature.replace(parameters=parameters)
-        flagged.__annotations__ = {each.name: each.annotation for each in parameters}
-        return flagged
+        *own, _ = signature.parameters.values()
+        added = [s for s in _HELP if s in flags.__annotations__ and s not in signature.parameters]
+        parameters = [*own, *map(_parameter, added)]
+        command.__dict__["__signature__"] = signature.replace(parameters=parameters)
+        command.__annotations__ = {each.name: each.annotation for each in parameters}
+        return command
 
     return decorate
 
@@ -53,34 +46,12 @@ def with_reading_flags(*, without: tuple[str, ...] = ()) -> Callable[[Command], 
 def _parameter(setting: str) -> inspect.Parameter:
     help, metavar = _HELP[setting]
     option = typer.Option(
-        flag_of(setting), metavar=metavar or "|".join(CHOICES[setting]), help=help
+        f"--{setting.replace('_', '-')}",
+        metavar=metavar or "|".join(choices_of(setting)),
+        help=help,
     )
     repeatable, single = Annotated[list[str] | None, option], Annotated[str | None, option]
     annotation = repeatable if setting in _REPEATABLE else single
     return inspect.Parameter(
         setting, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
     )
-
-
-def _reading(flags: dict[str, Any]) -> Reading:
-    reading, problems = Reading(), Problems()
-    for setting, value in flags.items():
-        try:
-            if value:
-                reading = reading.changed(setting, pairs(value) if setting == "columns" else value)
-        except ValueError as error:
-            problems.add(Source(flag_of(setting)), str(error))
-    problems.raise_any()
-    return reading
-
-
-def pairs(texts: list[str]) -> dict[str, str]:
-    """Each NAME=VALUE of a repeatable flag. Raises ValueError with the cause."""
-    found: dict[str, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.partition("="))
-        if not name or not value:
-            raise ValueError(f"expected a name, = and a value, found '{text}'")
-        if found.setdefault(name, value) != value:
-            raise ValueError(f"'{name}' is given twice")
-    return found

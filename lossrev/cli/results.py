@@ -1,29 +1,26 @@
-"""What the commands share: reading a flag, and printing a result."""
+"""Printing a result, and what goes with it on standard error."""
 
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from decimal import ROUND_HALF_UP, Context, Decimal
+from collections.abc import Iterable
 
-from lossrev.figures import Source, refusal
-
-_EXCEL = Context(prec=15, rounding=ROUND_HALF_UP)
+from lossrev.api.result import Result, output_of
+from lossrev.cli.terminal import print_rows
 
 
-@contextmanager
-def flag(name: str) -> Iterator[None]:
-    """A ValueError within is the cause of a problem with this flag."""
-    try:
-        yield
-    except ValueError as error:
-        raise refusal(Source(name), str(error)) from None
-
-
-def digits(value: Decimal) -> str:
-    """The fifteen significant digits that a spreadsheet holds; nothing if there is no value."""
-    if not value.is_finite():
-        return ""
-    return f"{value.normalize(_EXCEL):f}" if value else "0"
+def print_result(result: Result, as_csv: bool, written: Iterable[object] = ()) -> None:
+    for note in result.notes:
+        print(f"note: {note}", file=sys.stderr)
+    warn(result.warnings)
+    for path in written:
+        print(f"Wrote {path}", file=sys.stderr)
+    output = output_of(result)
+    if as_csv:
+        print(output.csv, end="")
+        for line in output.beside_csv:
+            print(line, file=sys.stderr)
+    else:
+        for listing in output.listings:
+            print_rows(*listing)
 
 
 def warn(warnings: Iterable[str]) -> None:

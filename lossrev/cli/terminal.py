@@ -1,9 +1,9 @@
 """Tables and paragraphs on the terminal."""
 
-import re
 import sys
 from collections.abc import Iterable, Sequence
 
+from lossrev.api.result import Listing
 from lossrev.exhibits import Table, as_string, cell_text
 
 _WIDTH_WHEN_PIPED = 160
@@ -16,22 +16,17 @@ def print_rows(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]
     from rich.console import Console
     from rich.table import Table as RichTable
 
-    body = [list(row) for row in rows]
-    columns = [[row[at] for row in body] for at in range(len(headings))]
-    numeric = [all(re.fullmatch(r"[-+$\d,.%()]*|n/a", text) for text in c) for c in columns]
+    listing = Listing(title, headings, list(rows))
     if title:
         print(f"\n{title}")
-    if len(body) > _MOST_BOXED:  # rich takes seconds over thousands of rows
-        widths = [max(map(len, [h, *c])) for h, c in zip(headings, columns, strict=True)]
-        for row in (headings, *body):
-            cells = zip(row, widths, numeric, strict=True)
-            print("  ".join(t.rjust(w) if right else t.ljust(w) for t, w, right in cells).rstrip())
+    if len(listing.rows) > _MOST_BOXED:  # rich takes seconds over thousands of rows
+        print(listing.aligned())
         return
     table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading, column, right in zip(headings, columns, numeric, strict=True):
+    for heading, column, right in zip(headings, listing.columns, listing.numeric, strict=True):
         longest_word = max((len(w) for text in (heading, *column) for w in text.split()), default=0)
         table.add_column(heading, justify="right" if right else "left", min_width=longest_word)
-    for row in body:
+    for row in listing.rows:
         table.add_row(*row)
     width = None if sys.stdout.isatty() else _WIDTH_WHEN_PIPED
     Console(width=width, markup=False, highlight=False, emoji=False).print(table, crop=False)

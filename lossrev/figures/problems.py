@@ -5,6 +5,18 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
 
+ABOVE_THE_ROWS = -1  # the line of a frame's headings
+
+
+class FrameName(str):
+    """Stands for a file's name where the data is a frame. Its lines are rows, counted from 0."""
+
+    __slots__ = ()
+
+
+def line_word(file: str) -> str:
+    return "row" if isinstance(file, FrameName) else "line"
+
 
 class Source(NamedTuple):
     """A place in the user's files: a line and its column or key."""
@@ -13,8 +25,13 @@ class Source(NamedTuple):
     line: int | None = None
     key: str = ""
 
+    @property
+    def position(self) -> str:
+        """Such as "line 7", for a message that has named the file already."""
+        return f"{line_word(self.file)} {self.line}"
+
     def __str__(self) -> str:
-        place = self.file if self.line is None else f"{self.file} line {self.line}"
+        place = self.file if self.line in (None, ABOVE_THE_ROWS) else f"{self.file} {self.position}"
         return f"{place}, {self.key}" if self.key else place
 
 

@@ -10,6 +10,7 @@ from lossrev.figures import Source, refusal
 from lossrev.lossruns.delimited import delimited_sheet
 from lossrev.lossruns.sheets import Batch, Sheet, Types, frame_of, numbered
 from lossrev.tables.csv_rows import Line
+from lossrev.tables.data_frames import UserFrame, plain_column
 from lossrev.tables.files import is_workbook
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_header
@@ -24,7 +25,10 @@ _SHEET_ROWS = 10_000
 _LEAST_HEADINGS = 3
 
 
-def sheets_of(path: Path, is_heading: IsHeading, reading: Reading) -> Iterator[Sheet]:
+def sheets_of(path: Path | UserFrame, is_heading: IsHeading, reading: Reading) -> Iterator[Sheet]:
+    if isinstance(path, UserFrame):
+        yield _frame_sheet(path)
+        return
     name = str(path)
     if not path.is_file():
         cause = "is not a file; name the loss runs themselves" if path.exists() else "no such file"
@@ -52,7 +56,9 @@ def _parquet_sheet(path: Path) -> Sheet:
         schema, count = scan.collect_schema(), scan.select(pl.len()).collect().item()
     except pl.exceptions.PolarsError as error:
         raise _not_parquet(path, error) from None
-    columns = [_plain(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())]
+    columns = [
+        plain_column(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())
+    ]
 
     def batches(_: Types) -> Iterator[Batch]:
         for start in range(0, count, _PARQUET_ROWS):
@@ -65,14 +71,13 @@ def _parquet_sheet(path: Path) -> Sheet:
     return Sheet(str(path), schema.names(), None, batches)
 
 
-def _plain(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
-    if kind == pl.Datetime:
-        return column.dt.date()
-    if kind.is_numeric() or kind == pl.Date:
-        return column
-    if kind.is_nested() or kind in (pl.Duration, pl.Binary):
-        return column.is_null().cast(pl.String).str.replace(".*", "not text")
-    return column.cast(pl.String)
+def _frame_sheet(frame: UserFrame) -> Sheet:
+    def batches(_: Types) -> Iterator[Batch]:
+        for start in range(0, len(frame.cells), _PARQUET_ROWS):
+            some = frame.cells.slice(start, _PARQUET_ROWS)
+            yield numbered(some, start), (start + len(some)) / len(frame.cells)
+
+    return Sheet(frame.name, frame.headings, None, batches)
 
 
 def _not_parquet(path: Path, error: Exception) -> Exception:

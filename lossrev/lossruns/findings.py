@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from lossrev.figures import Problems, Source
+from lossrev.figures.problems import line_word
 
 _MOST_REFUSED = 25
 _MOST_WARNED = 5
@@ -58,8 +59,8 @@ class Findings:
 
     def _described(self, row: dict[str, Any]) -> dict[str, Any]:
         if "other_line" in row:
-            file = "" if row["other_file"] == row["file"] else self.files[row["other_file"]]
-            row["other"] = f"{file} line {row['other_line']}".strip()
+            other = Source(self.files[row["other_file"]], row["other_line"])
+            row["other"] = other.position if row["other_file"] == row["file"] else str(other)
         if isinstance(row.get("claim"), int):
             found = (names.filter(claim=row["claim"])["name"] for names in self._names)
             row["name"] = next((f"claim {name[0]}" for name in found if len(name)), "this claim")
@@ -88,7 +89,8 @@ class Findings:
         for file, line in sorted(self._places[cause])[:_MOST_WARNED]:
             lines[self.files[file]].append(str(line))
         text = "; ".join(
-            f"{file} line{'s' * (len(each) > 1)} {', '.join(each)}" for file, each in lines.items()
+            f"{file} {line_word(file)}{'s' * (len(each) > 1)} {', '.join(each)}"
+            for file, each in lines.items()
         )
         more = self._warned[cause] - _MOST_WARNED
         return f"{text} and {more:,} more" if more > 0 else text

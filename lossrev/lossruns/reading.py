@@ -15,18 +15,20 @@ from lossrev.lossruns.files import sheets_of
 from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.run import Progress, Run
+from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.spellings import heading_key
 
 _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
 
 
 def read_runs(
-    paths: Sequence[Path], rules: Rules, findings: Findings, progress: Progress
+    paths: Sequence[Path | UserFrame], rules: Rules, findings: Findings, progress: Progress
 ) -> pl.DataFrame:
     keys = heading_keys(rules)
     runs: list[pl.DataFrame] = []
+    named = [path.resolve() if isinstance(path, Path) else path for path in paths]
     for number, path in enumerate(paths):
-        if any(path.resolve() == other.resolve() for other in paths[:number]):
+        if named[number] in named[:number]:
             raise refusal(Source(str(path)), "is named twice")
         for sheet in sheets_of(path, lambda text: heading_key(text) in keys, rules.reading):
             runs.append(Run(sheet, rules, findings).read(progress))

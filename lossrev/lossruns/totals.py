@@ -79,7 +79,7 @@ def check_totals(
     """Each total must be the sum of a block of rows beside it, of one valuation, or of the file."""
     file, lines = findings.files[-1], [total["line"] for total in totals]
     if rules.reading.totals == "skip":
-        findings.notes.append(f"{file}: {_counted(lines)} left out unchecked")
+        findings.notes.append(f"{file}: {_counted(file, lines)} left out unchecked")
         return
     for at in columns.of(MONEY):
         sums = _Sums(rows, str(at), lines)
@@ -92,11 +92,13 @@ def check_totals(
                         findings.caution(f"{source}: {remark}")
             except ValueError as error:
                 findings.refuse_at(source, str(error))
-    findings.notes.append(f"{file}: {_counted(lines)} checked and left out")
+    findings.notes.append(f"{file}: {_counted(file, lines)} checked and left out")
 
 
-def _counted(lines: Sequence[int]) -> str:
-    return f"{len(lines):,} totals rows are" if lines[1:] else f"the totals in line {lines[0]} are"
+def _counted(file: str, lines: Sequence[int]) -> str:
+    if lines[1:]:
+        return f"{len(lines):,} totals rows are"
+    return f"the totals in {Source(file, lines[0]).position} are"
 
 
 class _Sums:

@@ -18,6 +18,7 @@ from lossrev.lossruns.rules import Dropped, Rules
 from lossrev.lossruns.run import Progress
 from lossrev.lossruns.tally import AMOUNTS, Step, Tally, amounts_of
 from lossrev.lossruns.valuations import placed, valuation_dates
+from lossrev.tables.data_frames import UserFrame
 
 COUNTS = ("reported_count", "closed_count", "open_count")
 _ROWS_AT_ONCE = 6_000_000
@@ -54,7 +55,9 @@ class Triangles:
     warnings: list[str]
 
 
-def make_triangles(paths: Sequence[Path], rules: Rules, progress: Progress) -> Triangles:
+def make_triangles(
+    paths: Sequence[Path | UserFrame], rules: Rules, progress: Progress
+) -> Triangles:
     findings = Findings()
     rows = read_runs(paths, rules, findings, progress)
     check_dates(rows, findings)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
 from textwrap import shorten
 
 from lossrev.exhibits import Cell, Table, cell_text
@@ -11,6 +12,7 @@ from lossrev.figures.wording import formula_of, in_ids
 FIGURE_COLUMNS = ("id", "label", "value", "shown", "kind", "exhibit", "formula", "source")
 _NUMBER = re.compile(r"[-+]?[\d,.]+%?")
 _LONGEST_MARK = 200
+_EXCEL = Context(prec=15, rounding=ROUND_HALF_UP)
 
 
 def as_csv(rows: Iterable[Sequence[str]]) -> str:
@@ -25,6 +27,13 @@ def _cell(text: str) -> str:
     if "," in text or '"' in text or "\n" in text or "\r" in text:
         return '"' + text.replace('"', '""').replace("\r", "\n") + '"'
     return text
+
+
+def digits(value: Decimal) -> str:
+    """The fifteen significant digits that a spreadsheet holds; nothing if there is no value."""
+    if not value.is_finite():
+        return ""
+    return f"{value.normalize(_EXCEL):f}" if value else "0"
 
 
 def figure_row(figure: Figure) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from lossrev.figures import Source, record, refusal
 from lossrev.tables.csv_rows import CsvRows, Line
+from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.files import is_workbook, text_of
 from lossrev.tables.limits import MOST_CELLS, MOST_COLUMNS, MOST_LINES, MOST_ROWS, too_large
 from lossrev.tables.reading import Reading
@@ -26,13 +27,15 @@ class Grid:
 
 
 def read_grid(
-    content: bytes,
+    content: bytes | UserFrame,
     file: str,
     reading: Reading,
     is_heading: IsHeading,
     holds_table: Callable[[Grid], bool],
 ) -> Grid:
     """A file is told by its content, not its name. Of a workbook, the sheet with the table."""
+    if isinstance(content, UserFrame):
+        return _grid(file, "", content.lines())
     if is_workbook(content, file):
         return _sheet(content, file, reading, holds_table)
     text = text_of(content, file, reading)

@@ -10,6 +10,7 @@ from lossrev.figures import Problems, Source
 from lossrev.tables.ages import parse_origin, valuation_text
 from lossrev.tables.body import body_of
 from lossrev.tables.cells import Cells, Column
+from lossrev.tables.data_frames import PathOrFrame, UserFrame
 from lossrev.tables.files import read_bytes, within_limit
 from lossrev.tables.grids import Grid, read_grid
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
@@ -22,13 +23,17 @@ from lossrev.tables.triangles import lengthened, refuse_unknown_year_start, sett
 STANDARD_INPUT = "-"
 
 
-def read_table(path: str | Path, layout: Layout, reading: Reading | None = None) -> Table:
+def read_table(path: PathOrFrame, layout: Layout, reading: Reading | None = None) -> Table:
     """A table outside any folder. Raises InputError with every problem in the file.
 
     A row reports an empty cell only when asked for it, so call `problems.raise_any()` after use.
     """
     problems = Problems()
-    if path == STANDARD_INPUT:
+    content: bytes | UserFrame
+    if isinstance(path, UserFrame):
+        file: str = path.name
+        content = path
+    elif path == STANDARD_INPUT:
         file = "standard input"
         content = within_limit(sys.stdin.buffer, file)
     else:
@@ -53,7 +58,7 @@ def _without_collection() -> Iterator[None]:
 
 @_without_collection()
 def parse_table(
-    content: bytes, file: str, layout: Layout, reading: Reading, problems: Problems
+    content: bytes | UserFrame, file: str, layout: Layout, reading: Reading, problems: Problems
 ) -> Table:
     """Bad cells and rows go to `problems`; a file that cannot be read at all raises InputError."""
     headings = Headings(layout, reading)
@@ -126,5 +131,6 @@ def _refuse_data_above(
         as_full = len(filled) >= (2 if header.ages else len(columns) - 1)
         is_data = all(reads(row, c) for c in needed) and any(reads(row, c) for c in amounts)
         if is_data and as_full and not numbering and not any(text.endswith(":") for text in row):
-            cause = f"this looks like data, but the header is on line {grid.lines[header.index]}"
+            below = Source(grid.file, grid.lines[header.index])
+            cause = f"this looks like data, but the header is on {below.position}"
             problems.add(Source(grid.file, line), cause)

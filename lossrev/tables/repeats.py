@@ -52,20 +52,22 @@ def _merge(frame: Frame, layout: Layout, first: int, second: int, how: str) -> N
         if earlier is None or later is BAD or how == "last":
             values[first], frame.places[first, column] = later, frame.at(second, column)
         elif how == "add" and isinstance(later, Decimal):
-            place, line = frame.at(first, column), frame.lines[second]
+            place, other = frame.at(first, column), Source(frame.file, frame.lines[second])
             name = place.key.partition(" plus ")[0]
-            more = f"line {line}" if name == place.key else f"rows to line {line}"
+            more = other.position if name == place.key else f"rows to {other.position}"
             values[first] += later
             frame.places[first, column] = place._replace(key=f"{name} plus {more}")
         elif how != "first" and earlier != later:
-            cause = f"differs from line {frame.lines[first]}, which has the same keys"
+            kept = Source(frame.file, frame.lines[first])
+            cause = f"differs from {kept.position}, which has the same keys"
             frame.problems.add(frame.at(second, column), cause)
 
 
 def _report(frame: Frame, repeats: dict[int, int | None], layout: Layout, reading: Reading) -> None:
     keys, advice = ", ".join(layout.keys), reading.advice("repeated_rows")
     for line in list(repeats)[:_MOST_REPEATS]:
-        cause = f"repeats the {keys} of line {repeats[line]}; remove one, or {advice}"
+        first = Source(frame.file, repeats[line])
+        cause = f"repeats the {keys} of {first.position}; remove one, or {advice}"
         frame.problems.add(Source(frame.file, line), cause)
     if len(repeats) > _MOST_REPEATS:
         cause = f"{len(repeats) - _MOST_REPEATS:,} more rows repeat an earlier one"

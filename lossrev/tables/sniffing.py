@@ -109,7 +109,7 @@ def find_decimal_mark(texts: Iterable[str], delimiter: str, reading: Reading, at
     advice = reading.advice("decimal_mark")
     if points and commas:
         odd, other = (points[0], commas[0]) if len(points) < len(commas) else (commas[0], points[0])
-        cause = f"'{odd}' and '{other}' (line {at(other).line}) have different decimal marks"
+        cause = f"'{odd}' and '{other}' ({at(other).position}) have different decimal marks"
         raise refusal(at(odd), f"{cause}; correct one of them, or {advice}")
     # One slip such as 1,23 must not turn every 1,234 beside it into a fraction.
     if len(commas) == 1 and (usual_point or either) and not re.search(r"(?<![\d.])0,", commas[0]):
@@ -150,7 +150,7 @@ def find_date_order(
     first = {order: each[0] for order, each in shown.items()}
     advice = reading.advice("date_order", "mdy", "dmy")
     if "mdy" in first and "dmy" in first:
-        other = f"'{brief(first['mdy'])}' (line {at(first['mdy']).line}) has the month first"
+        other = f"'{brief(first['mdy'])}' ({at(first['mdy']).position}) has the month first"
         cause = f"'{brief(first['dmy'])}' has the day first, but {other}"
         raise refusal(at(first["dmy"]), f"{cause}; correct one of them, or {advice}")
     if list(first) == ["either"]:

@@ -227,7 +227,7 @@ class Table:
             row.rewrite(column, spellings.get(row.key(column), row.key(column)))
             first = seen.setdefault(tuple(map(row.key, self.layout.keys)), row)
             if first is not row:
-                cause = f"repeats the {', '.join(self.layout.keys)} of line {first.source.line}"
+                cause = f"repeats the {', '.join(self.layout.keys)} of {first.source.position}"
                 self.problems.add(row.source, f"{cause}, as both are {column} {row.key(column)}")
 
     def allow(self, column: str, known: Collection[str]) -> Table:

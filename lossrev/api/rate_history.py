@@ -10,6 +10,7 @@ from lossrev.figures import Given, Ledger, Source, refusal, settle, to_serial, u
 from lossrev.methods.on_level import LevelChange, OnLevel, level_history, on_level
 from lossrev.methods.parallelogram import ExposureYear
 from lossrev.tables import DATE, NAME, NUMBER, NUMERAL, Layout, Reading, Row, read_table
+from lossrev.tables.data_frames import PathOrFrame
 
 CHANGES = Layout(
     "changes",
@@ -46,11 +47,11 @@ class YearLevel:
     factor: Decimal
 
 
-def read_changes(file: str, reading: Reading, warnings: list[str]) -> list[Change]:
+def read_changes(source: PathOrFrame, reading: Reading, warnings: list[str]) -> list[Change]:
     """In order of date."""
-    table = read_table(file, CHANGES, reading).needed()
+    table = read_table(source, CHANGES, reading).needed()
     if len(table) > MOST_CHANGES:
-        raise refusal(Source(file), f"a history may have up to {MOST_CHANGES} changes")
+        raise refusal(Source(str(source)), f"a history may have up to {MOST_CHANGES} changes")
     changes: dict[tuple[date, bool], Change] = {}
     for row in table:
         try:
@@ -61,7 +62,7 @@ def read_changes(file: str, reading: Reading, warnings: list[str]) -> list[Chang
         first = changes.setdefault((change.day, change.to_all), change)
         if first is not change and row.has("date"):
             both = f"{(1 + first.size) * (1 + change.size) - 1:%}"
-            cause = f"repeats the date of line {first.source.line}; remove one"
+            cause = f"repeats the date of {first.source.position}; remove one"
             table.problems.add(row.source, f"{cause}, or if both apply write them as one: {both}")
     table.problems.raise_any()
     warnings += map(str, table.problems.warnings)

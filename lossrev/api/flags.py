@@ -1,0 +1,100 @@
+"""A flag's value, whether it was typed at the command line or given as a keyword in Python.
+
+Messages name the flag either way. A reader raises ValueError with the cause, which `flag` places.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from numbers import Real
+from os import PathLike, fspath
+from typing import Any, TypeAlias, TypeVar
+
+from lossrev.figures import Source, refusal, unknown
+
+Choice = TypeVar("Choice", bound=str)
+
+One: TypeAlias = str | int | float | Decimal | date
+Several: TypeAlias = One | Iterable[One] | None  # of a repeatable flag
+Pairs: TypeAlias = str | Iterable[str] | Mapping[Any, Several] | None  # "NAME=VALUE", or a dict
+
+
+@contextmanager
+def flag(name: str) -> Iterator[None]:
+    """A ValueError within is the cause of a problem with this flag."""
+    try:
+        yield
+    except ValueError as error:
+        raise refusal(Source(name), str(error)) from None
+
+
+def text(value: object) -> str:
+    """As it would be typed. None is the empty text of a flag that is not given."""
+    if value is None:
+        return ""
+    if isinstance(value, PathLike):
+        return str(fspath(value))
+    if isinstance(value, bool) or not isinstance(value, str | Real | Decimal | date):
+        raise ValueError(f"expected one text, number or date, found {_described(value)}")
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def texts(value: object) -> list[str]:
+    """Of a repeatable flag, which takes one value or several."""
+    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+        return [] if value is None else [text(value)]
+    return list(map(text, value))
+
+
+def whole(value: object, least: int, most: int | None = None) -> int:
+    spelt = text(value)
+    if spelt.isdecimal() and int(spelt) >= least and (most is None or int(spelt) <= most):
+        return int(spelt)
+    within = f"of at least {least}" if most is None else f"from {least} to {most}"
+    raise ValueError(f"expected a whole number {within}, found '{spelt}'")
+
+
+def choice(value: object, choices: Collection[Choice]) -> Choice:
+    for each in choices:
+        if each == text(value):
+            return each
+    raise ValueError(unknown("choice", text(value), choices))
+
+
+def check_switches(**switches: object) -> None:
+    """Flags that stand alone. Python would take the text "no" for true."""
+    for name, value in switches.items():
+        if not isinstance(value, Iterable) and value in (True, False):
+            continue
+        cause = f"expected True or False, found {_described(value)}"
+        raise refusal(Source(f"--{name.replace('_', '-')}"), cause)
+
+
+def values_by_name(value: object, shape: str) -> dict[str, list[str]]:
+    """Each NAME=VALUE of a repeatable flag. `shape` is how its help writes that."""
+    if isinstance(value, Mapping):
+        given = [(text(name), each) for name in value for each in texts(value[name]) or [""]]
+    else:
+        given = [(name, each) for name, _, each in (t.partition("=") for t in texts(value))]
+    found: dict[str, list[str]] = {}
+    for name, each in given:
+        if not name.strip() or not each.strip():
+            raise ValueError(f"expected {shape}, found '{name}{'=' * bool(each)}{each}'")
+        found.setdefault(name.strip(), []).append(each.strip())
+    return found
+
+
+def pairs(value: object, shape: str) -> dict[str, str]:
+    """As `values_by_name`, where a name can have only one value."""
+    found = values_by_name(value, shape)
+    for name, values in found.items():
+        if len(set(values)) > 1:
+            raise ValueError(f"{name} is set twice, to different values")
+    return {name: values[0] for name, values in found.items()}
+
+
+def _described(value: object) -> str:
+    return repr(value) if isinstance(value, str | int | None) else f"a {type(value).__name__}"
