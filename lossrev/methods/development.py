@@ -1,4 +1,4 @@
-"""Development: link ratios, their averages, and factors to ultimate."""
+"""Link ratios, and their averages."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, starmap
+from typing import TypeVar
 
 from lossrev.figures import (
     Expr,
@@ -27,6 +28,8 @@ _NAME = re.compile(
     r"|middle_(?P<kept>[1-9]\d?)_of_(?P<of>[1-9]\d?)"
 )
 _EXAMPLES = ("all_years", "latest_3", "middle_3_of_5", "weighted_all_years", "weighted_latest_3")
+
+T = TypeVar("T")
 
 
 @record
@@ -141,18 +144,24 @@ class Averaging:
         window = f"{self.latest}-year" if self.latest else "All-year"
         return f"{window} {'weighted ' * self.weighted}average"
 
-    def window(self, links: Sequence[Link]) -> list[Link]:
-        """The links that count, oldest first."""
-        ordered = sorted(links, key=lambda link: link.year)
-        return ordered[-self.latest :] if self.latest else ordered
+    def window(self, oldest_first: Sequence[T]) -> list[T]:
+        return list(oldest_first[-self.latest :] if self.latest else oldest_first)
 
     def of(self, links: Sequence[Link]) -> Expr:
-        window = self.window(links)
+        window = self.window(sorted(links, key=lambda link: link.year))
         if self.weighted:
             return _ByVolume(window)
         return self.of_ratios([link.ratio for link in window])
 
     def of_ratios(self, ratios: Sequence[Figure]) -> Expr:
-        """Unweighted, of ratios given oldest first. With too few to drop any, all are kept."""
-        window = ratios[-self.latest :] if self.latest else ratios
-        return trimmed_average(window, min(self.drop, (len(window) - 1) // 2))
+        """Unweighted, of ratios given oldest first."""
+        window = self.window(ratios)
+        drop, _ = droppable(len(window), self.drop, self.drop)
+        return trimmed_average(window, drop)
+
+
+def droppable(links: int, high: int, low: int) -> tuple[int, int]:
+    """How many highs and lows can go: fewer of both, until at least one link stays."""
+    while high + low >= max(links, 1):
+        high, low = max(high - 1, 0), max(low - 1, 0)
+    return high, low

@@ -1,10 +1,11 @@
-"""Factors to ultimate at ages between those of a development table."""
+"""Factors to ultimate at ages that a development table does not list."""
 
 from collections.abc import Mapping
 from decimal import Decimal
+from enum import Enum
 from typing import Literal, TypeAlias
 
-from lossrev.figures import Constant, Expr, entry, ln, look_up, row_of
+from lossrev.figures import Constant, Expr, entry, ln, look_up, row_of, where
 from lossrev.figures.expressions import ONE, Cells, Slopes, Values, Wording
 from lossrev.methods.guards import unless
 
@@ -15,6 +16,21 @@ _LINES = {
     "inverse_age": "linear in 1/age",
     "log_log": "linear in both logarithms",
 }
+
+
+class BeforeFirstAge(Enum):
+    REFUSED = "refused"
+    IN_PROPORTION = "developed in proportion to age"
+
+    @property
+    def words(self) -> str:
+        return self.value
+
+
+def share_before_first_age(age: Expr | int, factors: Mapping[int, Expr]) -> Expr:
+    """The share developed, as a straight line from nil at age 0."""
+    first = min(factors)
+    return 1 / factors[first] * age / first
 
 
 def between(age: Expr, earlier: Point, later: Point, how: Interpolation) -> Expr:
@@ -50,9 +66,18 @@ class _Interpolated(Expr):
         return [(self.args[0], ONE)]
 
 
-def factor_at(age: Expr, factors: Mapping[int, Expr], how: Interpolation, table: str) -> Expr:
+def factor_at(
+    age: Expr,
+    factors: Mapping[int, Expr],
+    how: Interpolation,
+    table: str,
+    before_first_age: BeforeFirstAge = BeforeFirstAge.REFUSED,
+) -> Expr:
     """The factor listed for an age, or else interpolated. Past the last age it is the tail."""
     listed = sorted(factors)
+    if before_first_age is BeforeFirstAge.IN_PROPORTION:
+        young = 1 / share_before_first_age(age, factors)
+        return where(age < listed[0], young, factor_at(age, factors, how, table))
     ages, column = [Constant(a) for a in listed], [factors[a] for a in listed]
     within = unless(age > listed[-1], listed[-1], usually=age)
     row = row_of(within, ages, table)  # refuses an age before the first

@@ -74,7 +74,7 @@ class Column(Formulas[Figure]):
         return Column(label, self, self.foot)
 
 
-Grid: TypeAlias = Mapping[int, Column]  # a triangle: for each age, a column of years
+Grid: TypeAlias = Mapping[int, Mapping[int, Figure]]  # for each age, a column of years
 
 
 @record

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Mapping
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
 from lossrev.folder.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
-from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.methods.triangle import Triangle
+from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.flow import Study
 
 # The factor by which a point may stand off from its neighbours without remark.
@@ -57,7 +58,7 @@ class Review:
         )  # fmt: skip
 
 
-def _cells(triangle: Triangle) -> dict[tuple[int, int], Figure]:
+def _cells(triangle: Triangle[Figure]) -> dict[tuple[int, int], Figure]:
     return {
         (y, age): cell for age, column in triangle.columns.items() for y, cell in column.items()
     }
@@ -97,7 +98,7 @@ def _triangles(study: Study, found: Relations) -> None:
             found.neighbours.append(Neighbours(growth, _ESTIMATE, yearly=False))
 
 
-def _within(part: Triangle, whole: Triangle, found: Relations) -> None:
+def _within(part: Triangle[Figure], whole: Triangle[Figure], found: Relations) -> None:
     wholes = _cells(whole)
     found.ceilings += [(cell, wholes[at]) for at, cell in _cells(part).items() if at in wholes]
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lossrev.folder.draft import BLANK, NEEDED, Draft, Line, as_shown, grouped, like, year_after
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves import tables
-from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.development.triangles import SPACING, STEP
 from lossrev.reserves.flow import Study
 from lossrev.tables import Layout
 
@@ -96,11 +97,11 @@ def _diagonals(draft: Draft, study: Study) -> None:
 
 def _regular_ages(rows: Iterable[Line], column: str) -> list[int]:
     """The ages that a triangle's links run between."""
-    cells: dict[int, Any] = {}
+    cells: dict[int, dict[int, Line]] = {}
     for row in rows:
         if column in row:
-            cells.setdefault(row["age"], set()).add(row["origin"])
-    return sorted(Triangle("", cells).regular)
+            cells.setdefault(row["origin"], {})[row["age"]] = row
+    return list(Triangle.of_rows(column, cells, SPACING).regular)
 
 
 def _ages(draft: Draft, measure: str) -> list[int]:

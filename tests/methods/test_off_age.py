@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from lossrev.figures import Constant, current, evaluate
-from lossrev.methods.off_age import factor_at
+from lossrev.methods.off_age import BeforeFirstAge, factor_at
 
 FACTORS = {12: Constant(2), 24: Constant(Decimal("1.25")), 36: Constant(Decimal("1.1"))}
 
@@ -31,3 +31,10 @@ def test_a_listed_age_keeps_its_factor_and_a_later_one_takes_the_tail(how):
 
 def test_there_is_no_factor_before_the_first_age():
     assert evaluate(factor_at(Constant(6), FACTORS, "log_log", "the factors"), current).is_nan()
+
+
+@pytest.mark.parametrize(("age", "factor"), [(3, 8), (6, 4), (12, 2), (18, 1 / 0.65)])
+def test_or_else_the_share_developed_is_in_proportion_to_age(age, factor):
+    rule = BeforeFirstAge.IN_PROPORTION
+    found = factor_at(Constant(age), FACTORS, "share_developed", "the factors", rule)
+    assert float(evaluate(found, current)) == pytest.approx(factor)

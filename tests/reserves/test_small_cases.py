@@ -261,3 +261,24 @@ def test_bad_input_is_refused_with_its_place_and_cause(small_study, tables, sett
     with pytest.raises(InputError) as refused:
         small_study(tables, **settings)
     assert message in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("paid", "warns"),
+    [
+        ([[100, 200, 260, 270], [110, 230, 280], [90, 170], [120]], False),
+        ([[1, 900, 905, 2000], [300, 310, 1500], [2, 800], [120]], True),  # residuals dwarf age 12
+    ],
+)
+def test_an_unstable_bootstrap_is_told(small_study, paid, warns):
+    lines = [
+        f"{year},{12 * n},{amount},{amount}\n"
+        for year, row in enumerate(paid, 2020)
+        for n, amount in enumerate(row, 1)
+    ]
+    tables = {
+        "triangles": HEAD + "".join(lines),
+        "factors": "measure,age,factor\npaid,48,1\nincurred,48,1",
+    }
+    told = [w for w in small_study(tables, more="[variability]").warnings if "changed sign" in w]
+    assert [w.startswith("filing.toml line ") for w in told] == [True] * warns

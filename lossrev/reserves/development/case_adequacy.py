@@ -3,21 +3,26 @@
 from lossrev.figures import Figure, Given, Unit, record
 from lossrev.methods.bounds import LOADING, TREND_RATE
 from lossrev.methods.case_adequacy import detrended, restated_case
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book
-from lossrev.reserves.development.triangles import Triangle, cell_by_cell, enter_triangle
+from lossrev.reserves.development.triangles import cell_by_cell, enter_triangle
 from lossrev.reserves.topics import Topic
 
 
 @record
 class CaseAdequacy:
     trend: Figure
-    average_case: Triangle
-    case: Triangle
-    incurred: Triangle
+    average_case: Triangle[Figure]
+    case: Triangle[Figure]
+    incurred: Triangle[Figure]
 
 
 def restate(
-    book: Book, given_trend: Given, paid: Triangle, open_claims: Triangle, average_case: Triangle
+    book: Book,
+    given_trend: Given,
+    paid: Triangle[Figure],
+    open_claims: Triangle[Figure],
+    average_case: Triangle[Figure],
 ) -> CaseAdequacy:
     book = book.within("case_adequacy", topic=Topic.CASE_ADEQUACY)
     trend = book.ledger.percent("trend", "Yearly trend in average case reserves", given_trend)

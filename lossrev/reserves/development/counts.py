@@ -1,11 +1,11 @@
 """Claim counts at ultimate."""
 
-from lossrev.figures import record
+from lossrev.figures import Figure, record
 from lossrev.methods.bounds import development_from
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development.diagnostics import Diagnostic, ratios_to_ultimate
 from lossrev.reserves.development.links import Developer, Development
-from lossrev.reserves.development.triangles import Triangle
 from lossrev.reserves.periods.calculation import Periods
 
 
@@ -26,8 +26,8 @@ def count_claims(
     developer: Developer,
     periods: Periods,
     kind: str,
-    reported_triangle: Triangle,
-    closed_triangle: Triangle | None,
+    reported_triangle: Triangle[Figure],
+    closed_triangle: Triangle[Figure] | None,
 ) -> UltimateCounts:
     """For all claims, or for one `kind` of them."""
     prefix = f"{kind}_" if kind else ""

@@ -1,13 +1,14 @@
 """Triangles that are only looked at: ratios, severities and the speed of closing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from lossrev.figures import Expr, Unit, exp, greatest, ln, record, slope
+from lossrev.figures import Expr, Figure, Unit, exp, greatest, ln, record, slope
 from lossrev.methods.development import Link
 from lossrev.methods.guards import quotient
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column, Grid
 from lossrev.reserves.development.links import ByAge, Development, at_age, average_rows
-from lossrev.reserves.development.triangles import Triangle, Triangles, cell_by_cell, enter_triangle
+from lossrev.reserves.development.triangles import Triangles, cell_by_cell, enter_triangle
 from lossrev.reserves.topics import Topic
 
 _RECENT_YEARS = 5
@@ -19,7 +20,7 @@ _TREND_NOTE = (
 
 @record
 class Diagnostic:
-    triangle: Triangle
+    triangle: Triangle[Figure]
     rows: Sequence[ByAge] = ()  # averages, trends and benchmarks, beneath it
     notes: Sequence[str] = ()
 
@@ -27,7 +28,7 @@ class Diagnostic:
 @record
 class Diagnostics:
     shown: Sequence[Diagnostic]
-    average_case: Triangle | None
+    average_case: Triangle[Figure] | None
 
 
 def ratio_triangle(
@@ -46,7 +47,7 @@ def ratio_triangle(
 
 
 def ratios_to_ultimate(
-    book: Book, label: str, part: Triangle, ultimate: Column, averages: Sequence[str]
+    book: Book, label: str, part: Triangle[Figure], ultimate: Column, averages: Sequence[str]
 ) -> Diagnostic:
     grid = part.regular
     return ratio_triangle(book, label, grid, dict.fromkeys(grid, ultimate), averages)
@@ -64,7 +65,7 @@ def paid_to_ultimate(
 
 
 def case_and_ratios(
-    book: Book, paid: Triangle, incurred: Triangle, averages: Sequence[str]
+    book: Book, paid: Triangle[Figure], incurred: Triangle[Figure], averages: Sequence[str]
 ) -> tuple[Diagnostic, Diagnostic]:
     cells = cell_by_cell(lambda incurred, paid: incurred - paid, incurred.regular, paid.columns)
     case = enter_triangle(book.within("case"), "Case reserves", cells, Unit.DOLLARS)
@@ -82,7 +83,9 @@ def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagn
     case, ratios = case_and_ratios(book, triangles.paid, triangles.incurred, averages)
     shown, average_case = [case, ratios], None
 
-    def per_claim(name: str, label: str, amounts: Triangle, claims: Triangle) -> Triangle:
+    def per_claim(
+        name: str, label: str, amounts: Triangle[Figure], claims: Triangle[Figure]
+    ) -> Triangle[Figure]:
         cells = cell_by_cell(quotient, amounts.regular, claims.columns)
         return enter_triangle(book.within(name), label, cells, Unit.DOLLARS, carried=True)
 
@@ -101,8 +104,8 @@ def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagn
     return Diagnostics(shown, average_case)
 
 
-def _trends(book: Book, averages: Triangle) -> list[ByAge]:
-    def trend(column: Column, years: list[int]) -> Expr:
+def _trends(book: Book, averages: Triangle[Figure]) -> list[ByAge]:
+    def trend(column: Mapping[int, Figure], years: list[int]) -> Expr:
         return exp(slope([ln(greatest(column[year], 1)) for year in years], years)) - 1
 
     def row(name: str, label: str, fewest: int, window: slice) -> ByAge:

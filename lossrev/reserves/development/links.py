@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
+from functools import partial
+from itertools import groupby
 from typing import TypeAlias
 
 from lossrev.figures import (
@@ -18,20 +20,25 @@ from lossrev.figures import (
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
 from lossrev.methods.bounds import development_from
+from lossrev.methods.chain_ladder import LeftOut, Rounding, counted, to_ultimate
 from lossrev.methods.development import Averaging, Link, link
 from lossrev.methods.off_age import Interpolation, factor_at
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column, Formulas, Grid, each
-from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, DevelopmentSettings
 from lossrev.reserves.tables import BENCHMARKS, FACTORS
 from lossrev.tables import Table
+
+LEFT_OUT = LeftOut.REPLACED
+ROUNDING = Rounding.AT_EACH_AGE
 
 ByAge: TypeAlias = Mapping[int, Figure]
 
 
 @record
 class Development:
-    triangle: Triangle
+    triangle: Triangle[Figure]
     links: Grid
     averages: Sequence[ByAge]
     benchmarks: Sequence[ByAge]
@@ -47,6 +54,10 @@ class Development:
     def has_link_from_zero(self) -> bool:
         cells = self.triangle.columns
         return any(_is_typed_zero(cells[age][y]) for age in self.links for y in self.links[age])
+
+    @property
+    def when_left_out(self) -> str:
+        return LEFT_OUT.words
 
     def at(self, age: Expr) -> Expr:
         table = f"the factors for {self.triangle.label.lower()}"
@@ -117,8 +128,9 @@ def _is_typed_zero(amount: Figure | None) -> bool:
 
 
 def _counted(averaging: Averaging, links: Sequence[Link]) -> Sequence[Link]:
-    with_ratio = [found for found in links if not _is_typed_zero(found.earlier)]
-    return links if averaging.weighted and with_ratio else with_ratio
+    by_year = {found.year: found for found in links}
+    zeros = {found.year for found in links if _is_typed_zero(found.earlier)}
+    return [by_year[year] for year in counted(by_year, averaging, LEFT_OUT, from_zero=zeros)]
 
 
 def _average(averaging: Averaging, links: Sequence[Link]) -> Expr:
@@ -136,7 +148,7 @@ def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
         weighted = "" if ratio.override else " Weighted averages count both its amounts."
         return (
             f"{place}{earlier.id} is typed as zero, so {ratio.id} is left out of the simple "
-            f"averages before the latest years are taken: an older link takes its place.{weighted}"
+            f"averages {LEFT_OUT.words}.{weighted}"
         )
 
     return Link(
@@ -156,18 +168,16 @@ class Developer:
     measures: set[str] = field(default_factory=set)
 
     def develop(
-        self, book: Book, measure: str, triangle: Triangle, *, needs_tail: bool = True
+        self, book: Book, measure: str, triangle: Triangle[Figure], *, needs_tail: bool = True
     ) -> Development:
         book = book.within(f"development.{measure}", measure.replace("_", " "))
-        grid = triangle.regular
         links = {
             age: [
-                _link(book.row(year).within(age, f"{age} months"), year, cell, later[year])
-                for year, cell in column.items()
-                if year in later
+                _link(book.row(year).within(age, f"{age} months"), year, earlier, later)
+                for year, (earlier, later) in pairs.items()
             ]
-            for age, column in grid.items()
-            if (later := grid.get(age + STEP)) and not later.keys().isdisjoint(column)
+            for age, pairs in triangle.pairs.items()
+            if pairs
         }
         averages = average_rows(book, links, [self.settings.average, *self.settings.shown])
         indicated = {
@@ -176,7 +186,7 @@ class Developer:
             if _counted(averaging := Averaging.named(self.settings.average), found)
         }
         given = self.folder.table(FACTORS, needed=False).where(measure=measure)
-        selected, to_ultimate = _select(book, given, indicated, list(grid), needs_tail)
+        selected, factors = _select(book, given, indicated, triangle.ages, needs_tail)
         ratios = {a: Column("Link ratio", {k.year: k.ratio for k in links[a]}) for a in links}
         development = Development(
             triangle=triangle,
@@ -184,7 +194,7 @@ class Developer:
             averages=averages,
             benchmarks=self.benchmarks(book, measure),
             selected=selected,
-            to_ultimate=to_ultimate,
+            to_ultimate=factors,
             off_age=self.settings.off_age,
         )
         _warn_of_odd_factors(development)
@@ -217,7 +227,7 @@ def _select(
 ) -> tuple[ByAge, ByAge]:
     """Chain the factors from the tail back. A given factor to ultimate is taken as it is."""
     chosen: dict[int, Entry] = dict(indicated)
-    to_ultimate: dict[int, Figure] = {}
+    stated: dict[int, Figure] = {}
     for row in given:
         age = row.whole("age")
         if row.has("to_ultimate") and row.has("factor"):
@@ -226,28 +236,30 @@ def _select(
             given.problems.add(row.at("age"), NO_SUCH_AGE)
         elif row.has("to_ultimate"):
             ledger = at_age(book, age)
-            to_ultimate[age] = ledger.factor("to_ultimate", "To ultimate", row["to_ultimate"])
+            stated[age] = ledger.factor("to_ultimate", "To ultimate", row["to_ultimate"])
         elif ages and (age - ages[0]) % STEP:
             cause = f"{age} is not a whole number of years from the triangle's age {ages[0]}"
             given.problems.add(row.at("age"), cause)
         else:
             chosen[age] = row["factor"]
     selected: dict[int, Figure] = {}
-    if chosen or not to_ultimate:
+    factors = dict(stated)
+    if chosen or not stated:
         span = [*ages, *chosen] or [STEP]
-        for age in range(max(span), min(span) - 1, -STEP):
-            if age in to_ultimate:
+        steps = range(max(span), min(span) - 1, -STEP)
+        for is_stated, run in groupby(steps, stated.__contains__):
+            if is_stated:
                 continue
-            if age not in chosen:
-                chosen[age] = _absent(given, age, needs_tail)
-            ledger, later = at_age(book, age), to_ultimate.get(age + STEP)
-            factor = ledger.factor("selected", "Selected", chosen[age], carried=True)
-            onward = factor * later if later else factor
-            selected[age] = factor
-            to_ultimate[age] = ledger.factor("to_ultimate", "To ultimate", onward, carried=True)
-    for figure in (selected | to_ultimate).values():
+            links = {}
+            for age in run:
+                entry = chosen[age] if age in chosen else _absent(given, age, needs_tail)
+                links[age] = at_age(book, age).factor("selected", "Selected", entry, carried=True)
+            tail = stated.get(max(links) + STEP)
+            factors |= to_ultimate(partial(at_age, book), "To ultimate", links, tail, ROUNDING)
+            selected |= links
+    for figure in (selected | factors).values():
         book.ledger.require(figure > 0, figure, f"{figure.id} must be above zero")
-    return dict(sorted(selected.items())), dict(sorted(to_ultimate.items()))
+    return dict(sorted(selected.items())), dict(sorted(factors.items()))
 
 
 def _absent(given: Table, age: int, needed: bool) -> Expr:

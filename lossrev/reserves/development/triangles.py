@@ -1,12 +1,12 @@
 """The triangles of losses and claim counts."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
 from lossrev.figures import Expr, Figure, Unit, record, total
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
 from lossrev.methods.bounds import NOT_NEGATIVE
+from lossrev.methods.triangle import YEAR, Spacing, Triangle
 from lossrev.reserves.bounds import warn_above, warn_of_negative_case
 from lossrev.reserves.columns import Book, Column, Grid, each
 from lossrev.reserves.periods.calculation import Periods
@@ -14,45 +14,24 @@ from lossrev.reserves.tables import CLAIM_TYPES, TRIANGLES, is_filled, of_years
 from lossrev.reserves.topics import Topic
 from lossrev.tables import Table
 
-STEP = 12  # months from one column of a triangle to the next
-
-
-@record
-class Triangle:
-    label: str
-    columns: Grid
-
-    @property
-    def regular(self) -> Grid:
-        """The columns a year apart: a part-year diagonal lies between them."""
-        cells = Counter(age % STEP for age, column in self.columns.items() for _ in column)
-        offset = max(cells, key=lambda offset: (cells[offset], -offset), default=0)
-        return {age: column for age, column in self.columns.items() if age % STEP == offset}
-
-    @property
-    def has_history(self) -> bool:
-        """Whether any year is known at two ages a year apart."""
-        grid = self.regular
-        return any(year in grid.get(age + STEP, ()) for age in grid for year in grid[age])
-
-    def diagonal(self, ages: Mapping[int, int], months_back: int = 0) -> dict[int, Figure]:
-        return {year: self.columns[age - months_back][year] for year, age in ages.items()}
+SPACING = Spacing.YEARLY
+STEP = YEAR  # months from one regular column to the next
 
 
 @record
 class ClaimType:
     name: str
-    reported: Triangle
-    closed: Triangle
+    reported: Triangle[Figure]
+    closed: Triangle[Figure]
 
 
 @record
 class Triangles:
-    paid: Triangle
-    incurred: Triangle
-    reported: Triangle | None
-    closed: Triangle | None
-    open: Triangle | None
+    paid: Triangle[Figure]
+    incurred: Triangle[Figure]
+    reported: Triangle[Figure] | None
+    closed: Triangle[Figure] | None
+    open: Triangle[Figure] | None
     claim_types: list[ClaimType]
 
 
@@ -64,14 +43,14 @@ def enter_triangle(
     places: int = 0,
     *,
     carried: bool = False,
-) -> Triangle:
+) -> Triangle[Figure]:
     """`cells` has, for each age, an entry for each year."""
     columns: dict[int, Column] = {}
     for age in sorted(age for age in cells if cells[age]):
         at_age = book.within("", f"{age} months")
         entries = dict(sorted(cells[age].items()))
         columns[age] = at_age.column(age, label, entries, unit, places, carried=carried)
-    return Triangle(label, columns)
+    return Triangle(label=label, columns=columns, spacing=SPACING)
 
 
 def cell_by_cell(formula: Callable[..., Expr], *grids: Grid) -> dict[int, Mapping[int, Expr]]:
@@ -86,7 +65,7 @@ def read_triangle(
     label: str,
     unit: Unit,
     needed: Iterable[tuple[int, int]] = (),
-) -> Triangle:
+) -> Triangle[Figure]:
     """Any cell may be empty but those `needed`, given as (year, age)."""
     cells: dict[int, dict[int, Entry]] = {}
     for row in table:
@@ -100,7 +79,7 @@ def read_triangle(
     return triangle
 
 
-def _warn_of_more_closed(reported: Triangle, closed: Triangle) -> None:
+def _warn_of_more_closed(reported: Triangle[Figure], closed: Triangle[Figure]) -> None:
     for age, column in closed.columns.items():
         for year in column.keys() & reported.columns.get(age, {}).keys():
             warn_above(column[year], reported.columns[age][year], "a negative count open")
@@ -112,13 +91,13 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
     latest = list(periods.latest.items())
     both_dates = [*latest, *((year, age - periods.lag) for year, age in latest)]
 
-    def losses(column: str, topic: Topic) -> Triangle:
+    def losses(column: str, topic: Topic) -> Triangle[Figure]:
         part, label = book.within(column, topic=topic), f"{column.capitalize()} losses"
         return read_triangle(part, table, column, label, Unit.DOLLARS, both_dates)
 
     incurred, paid = losses("incurred", Topic.INCURRED_FACTORS), losses("paid", Topic.PAID_FACTORS)
 
-    def claims(rows: Table, state: str, kind: str = "") -> Triangle:
+    def claims(rows: Table, state: str, kind: str = "") -> Triangle[Figure]:
         part = book.within(f"{kind}_{state}_count".lstrip("_"))
         part = part.on(Topic.ULAE if kind else Topic.COUNTS)
         label = f"{state.capitalize()} {kind.replace('_', ' ')} claims".replace("  ", " ")
@@ -132,8 +111,8 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
     ]
 
     def counts(
-        state: str, formula: Callable[..., Expr], *parts: Triangle | None
-    ) -> Triangle | None:
+        state: str, formula: Callable[..., Expr], *parts: Triangle[Figure] | None
+    ) -> Triangle[Figure] | None:
         """As given, or else from its parts."""
         if is_filled(table, f"{state}_count"):
             return claims(table, state)

@@ -5,16 +5,17 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from lossrev.figures import Expr, Figure, Ledger, Values, current, exp, ln, record
+from lossrev.figures import Expr, Figure, Ledger, OnceSettled, Values, current, exp, ln, record
 from lossrev.figures.expressions import Cells, Slopes, Undefined, Wording
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book
-from lossrev.reserves.development.triangles import STEP, Triangle
+from lossrev.reserves.development.triangles import SPACING
 from lossrev.reserves.findings.totals import Findings, Item
 from lossrev.reserves.settings import VariabilitySettings
 from lossrev.reserves.topics import Topic
 
 _Z = Decimal("1.644854")  # the normal distribution's 95th percentile
-_Amounts = tuple[tuple[int, int, Decimal], ...]  # row, column and amount
+_Amounts = tuple[tuple[int, int, Decimal], ...]  # year, age and amount
 
 
 @record
@@ -38,30 +39,29 @@ class _Results(NamedTuple):
     error: float
     low: float
     high: float
+    warning: str | None
 
 
 @lru_cache(maxsize=4)
 def _measure(amounts: _Amounts, runs: int, seed: int) -> _Results:
-    import numpy as np  # slow to import, and few studies need it
+    """On the all-year weighted links, whichever the study selects."""
+    from lossrev.methods.uncertainty import mack_errors, simulate  # slow, and few studies need it
 
-    from lossrev.methods.bootstrap import bootstrap
-    from lossrev.methods.mack import mack
-
-    rows, columns, values = zip(*amounts, strict=True)
-    cumulative = np.full((max(rows) + 1, max(columns) + 1), np.nan)
-    cumulative[rows, columns] = [float(value) for value in values]
-    cumulative = cumulative[np.isfinite(cumulative).any(axis=1)]
-    errors, totals = mack(cumulative), bootstrap(cumulative, runs, seed).reserves.sum(axis=1)
-    low, high = np.percentile(totals, [5, 95])
-    results = (
-        errors.reserves.sum(),
-        errors.total_error,
-        totals.mean(),
-        totals.std(ddof=1),
-        low,
-        high,
+    rows: dict[int, dict[int, Decimal]] = {}
+    for year, age, amount in amounts:
+        rows.setdefault(year, {})[age] = amount
+    paid = Triangle.of_rows("Paid losses", rows, SPACING)
+    mack, outcomes = mack_errors(paid), simulate(paid, runs, seed).of_the_total
+    [low], [high] = outcomes.percentiles([5, 95])
+    return _Results(
+        ladder=mack.reserves,
+        mack_error=mack.total,
+        mean=outcomes.means[0],
+        error=outcomes.errors[0],
+        low=low,
+        high=high,
+        warning=outcomes.warning,
     )
-    return _Results(*map(float, results))
 
 
 class _Statistic(Expr):
@@ -73,21 +73,28 @@ class _Statistic(Expr):
         self,
         name: str,
         pick: Callable[[_Results], float],
-        paid: Triangle,
+        paid: Triangle[Figure],
         settings: VariabilitySettings,
     ) -> None:
         grid = paid.regular
-        first_age, first_year = min(grid), min(min(column) for column in grid.values())
-        cells = [(year, age) for age in grid for year in grid[age]]
-        self.args = tuple(grid[age][year] for year, age in cells)
-        self.places = [(year - first_year, (age - first_age) // STEP) for year, age in cells]
+        self.places = [(year, age) for age in grid for year in grid[age]]
+        self.args = tuple(grid[age][year] for year, age in self.places)
         self.name, self.pick, self.settings = name, pick, settings
 
-    def compute(self, value: Values) -> Decimal:
+    def _results(self, value: Values) -> _Results:
         cells = zip(self.places, self.args, strict=True)
-        amounts = tuple((row, column, cell.compute(value)) for (row, column), cell in cells)
+        amounts = tuple((year, age, cell.compute(value)) for (year, age), cell in cells)
+        return _measure(amounts, self.settings.runs, self.settings.seed)
+
+    def warning(self) -> str | None:
         try:
-            result = self.pick(_measure(amounts, self.settings.runs, self.settings.seed))
+            return self._results(current).warning
+        except ValueError:  # the study settled, so every statistic is overridden
+            return None
+
+    def compute(self, value: Values) -> Decimal:
+        try:
+            result = self.pick(self._results(value))
         except ValueError as error:
             raise Undefined(f"cannot be measured: {error}", self.args[0]) from None
         if not Decimal(result).is_finite():
@@ -108,7 +115,7 @@ class _Statistic(Expr):
 
 
 def measure_variability(
-    book: Book, settings: VariabilitySettings | None, paid: Triangle, findings: Findings
+    book: Book, settings: VariabilitySettings | None, paid: Triangle[Figure], findings: Findings
 ) -> Variability | None:
     if settings is None:
         return None
@@ -118,7 +125,7 @@ def measure_variability(
     ledger = book.within("variability", topic=Topic.VARIABILITY).ledger
     central = findings.central[Item.RESERVES]
 
-    def statistic(name: str, pick: Callable[[_Results], float]) -> Expr:
+    def statistic(name: str, pick: Callable[[_Results], float]) -> _Statistic:
         return _Statistic(name, pick, paid, settings)
 
     def moments(part: Ledger, mean: Expr, error: Expr) -> tuple[Figure, Figure]:
@@ -152,11 +159,11 @@ def measure_variability(
     by_mack = spread(part, mean, error, low, high)
 
     part, runs = ledger.within("bootstrap", "Bootstrap"), f"{settings.runs:,} bootstrap runs"
-    mean, error = moments(
-        part,
-        statistic(f"mean over {runs}", lambda found: found.mean),
-        statistic(f"standard deviation over {runs}", lambda found: found.error),
-    )
+    average = statistic(f"mean over {runs}", lambda found: found.mean)
+    deviation = statistic(f"standard deviation over {runs}", lambda found: found.error)
+    mean, error = moments(part, average, deviation)
+    unstable = OnceSettled(average.warning)
+    mean.flag(unstable, lambda: f"{settings.source}: {average.warning()}.", warns=True)
     low = statistic(f"5th percentile of {runs}", lambda found: found.low)
     high = statistic(f"95th percentile of {runs}", lambda found: found.high)
     return Variability([by_mack, spread(part, mean, error, low, high)])

@@ -7,9 +7,10 @@ from lossrev.figures import Constant, Expr, Figure, greatest, record, total, whe
 from lossrev.folder import Folder
 from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.methods.reinsurance import in_layer
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.bounds import warn_of_paid_and_incurred
 from lossrev.reserves.columns import Book, Column
-from lossrev.reserves.development.triangles import Triangle, Triangles
+from lossrev.reserves.development.triangles import Triangles
 from lossrev.reserves.losses.loss_run import Controls, LossRun, against_controls, deduct_recoveries
 from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.settings import LossSettings
@@ -88,7 +89,7 @@ def limit_losses(
         if retention
     }
 
-    def recorded(part: Book, name: str, triangle: Triangle, months_back: int) -> Column:
+    def recorded(part: Book, name: str, triangle: Triangle[Figure], months_back: int) -> Column:
         diagonal = triangle.diagonal(periods.latest, months_back)
         if settings.deduct_recoveries and not months_back:
             part = part.on(Topic.RECONCILIATION)

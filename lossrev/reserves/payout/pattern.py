@@ -10,6 +10,7 @@ from lossrev.figures import Constant, Expr, Figure, Source, record
 from lossrev.folder import Folder
 from lossrev.methods.bounds import SHARE
 from lossrev.methods.discounting import share_of_unpaid
+from lossrev.methods.off_age import share_before_first_age
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development.diagnostics import Diagnostic, paid_to_ultimate
 from lossrev.reserves.development.links import ByAge, Developer, Development, at_age
@@ -139,11 +140,11 @@ def _implied(paid: Development, complete_at: int | None) -> dict[int, Expr]:
     """One over the factor to ultimate, and in straight lines before and after the factors."""
     first, last = min(paid.to_ultimate), max(paid.to_ultimate)
     end = complete_at or STEP * (last // STEP + 1)
-    at_first, at_last = 1 / paid.to_ultimate[first], 1 / paid.to_ultimate[last]
+    at_last = 1 / paid.to_ultimate[last]
 
     def share(age: int) -> Expr:
         if age < first:
-            return at_first * age / first
+            return share_before_first_age(age, paid.to_ultimate)
         if age > last:
             return at_last + (1 - at_last) * (age - last) / (end - last)
         return 1 / (paid.to_ultimate.get(age) or paid.at(Constant(age)))

@@ -7,7 +7,7 @@ from lossrev.exhibits import Table, line
 from lossrev.exhibits.model import Column as Heading
 from lossrev.figures import Figure
 from lossrev.reserves.development.diagnostics import Diagnostic
-from lossrev.reserves.development.links import Development
+from lossrev.reserves.development.links import ROUNDING, Development
 from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import charts
@@ -16,7 +16,7 @@ from lossrev.reserves.topics import Topic
 
 _FACTORS = (
     "A link ratio is the later amount over the earlier. A weighted average is the sum of the one "
-    "over the sum of the other. To ultimate = selected × the next age's factor to ultimate."
+    f"over the sum of the other. To ultimate = {ROUNDING.words}."
 )
 _OVERRIDDEN = "Where a link is overridden, a weighted average takes the earlier amount × that link."
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from lossrev.exhibits import Table
+from lossrev.figures import Figure
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves.development.counts import UltimateCounts
 from lossrev.reserves.development.diagnostics import Diagnostic
-from lossrev.reserves.development.triangles import Triangle
 from lossrev.reserves.flow import Study
 from lossrev.reserves.sheets import charts
 from lossrev.reserves.sheets.development import factor_tables
@@ -14,7 +15,7 @@ from lossrev.reserves.topics import Topic
 
 
 def count_tables(
-    layout: Layout, counts: UltimateCounts, *triangles: Triangle | None
+    layout: Layout, counts: UltimateCounts, *triangles: Triangle[Figure] | None
 ) -> list[Table]:
     table = layout.table(
         "Ultimate claims", counts.reported, counts.to_ultimate, counts.ultimate,
