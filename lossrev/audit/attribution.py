@@ -1,7 +1,7 @@
 """The change in a result from one graph to another, split among its causes.
 
 Figures are matched by id. Starting from the first graph, each cause in turn gives its figures the
-second graph's rules, and the result is recomputed. So the steps add up to the whole change.
+second graph's rules, and the result is recomputed. So the stages add up to the whole change.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -28,7 +28,7 @@ _Rules = dict[str, Expr]  # by id
 _Changes = list[tuple[Figure, Figure]]
 
 
-class Step(NamedTuple):
+class Stage(NamedTuple):
     cause: str
     result: Decimal  # with this cause and all before it
 
@@ -52,7 +52,7 @@ def attribute(
     id: str,
     lists: Sequence[Renumbering],
     shares: Sequence[Sequence[Figure]],
-) -> list[Step]:
+) -> list[Stage]:
     """`shares` are the sets of weights of both sides, each of which adds to one."""
     order = _in_order(before, after, id)
     first = {each: before.get(each) or after[each] for each in order}
@@ -80,18 +80,18 @@ def attribute(
     causes = _causes(changed, lists, _edited_and_renamed(before, after, lists, set(order)))
     for ids in _moving_together(changed, shares, before.keys() & after.keys()):
         causes = _merged(causes, ids)
-    steps: list[Step] = []
+    stages: list[Stage] = []
     waiting: list[str] = []
     for cause, rules in causes.items():
         # Some changes give a result only together, as a later age and the factor for it do.
         waiting.append(cause)
         if (result := recompute(rules)).is_finite():
-            steps.append(Step(_WITH.join(waiting), result))
+            stages.append(Stage(_WITH.join(waiting), result))
             waiting = []
-    last = steps[-1].result if steps else before[id].value
+    last = stages[-1].result if stages else before[id].value
     if waiting or last != after[id].value:
-        steps.append(Step(_WITH.join(waiting) or "All changes together", after[id].value))
-    return steps
+        stages.append(Stage(_WITH.join(waiting) or "All changes together", after[id].value))
+    return stages
 
 
 def _in_order(before: Figures, after: Figures, id: str) -> list[str]:

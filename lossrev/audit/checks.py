@@ -14,7 +14,7 @@ from lossrev.audit.wording import Names, as_value, several
 from lossrev.exhibits.notes import own_value_text
 from lossrev.figures import Figure, Unit, round_half_up, show
 from lossrev.figures.units import places_in
-from lossrev.folder.description import Blend, Relations, Run
+from lossrev.folder.description import Blend, Consecutive, Relations
 
 _DOLLARS_OF_ROUNDING = 5
 _FAR_SELECTION = Decimal("0.10")  # of the indicated value
@@ -48,8 +48,8 @@ def _findings(relations: Relations, effects: Effects, what_if: bool) -> Iterator
     for part, whole in relations.ceilings:
         if part.value > whole.value:
             yield _above(part, whole)
-    for run in relations.runs:
-        yield from _gaps(run)
+    for series in relations.consecutive:
+        yield from _gaps(series)
     yield from _selections(effects)
     for what, reason, source, figure in relations.choices:
         if not reason.strip():
@@ -150,13 +150,13 @@ def _blend(blend: Blend, effects: Effects) -> Iterator[Finding]:
             )
 
 
-def _gaps(run: Run) -> Iterator[Finding]:
-    for before, after in pairwise(sorted(run.figures)):
-        if missing := range(before + run.step, after, run.step):
-            ends = [run.figures[before], run.figures[after]]
+def _gaps(series: Consecutive) -> Iterator[Finding]:
+    for before, after in pairwise(sorted(series.figures)):
+        if missing := range(before + series.step, after, series.step):
+            ends = [series.figures[before], series.figures[after]]
             name = Names(ends)
             span = str(missing[0]) + f" to {missing[-1]}" * (len(missing) > 1)
-            text = f"there is no {run.unit} {span} between {name(ends[0])} and {name(ends[1])}"
+            text = f"there is no {series.unit} {span} between {name(ends[0])} and {name(ends[1])}"
             yield Finding(check="gap", text=name.sentence(text), figures=ends)
 
 

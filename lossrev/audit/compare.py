@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from lossrev.audit.attribution import Step, attribute, same_rule
+from lossrev.audit.attribution import Stage, attribute, same_rule
 from lossrev.audit.renumbering import Renumbering, renumberings
 from lossrev.audit.wording import fine_places
 from lossrev.figures import Constant, Expr, Figure, Graph, Kind, current, evaluate, round_half_up
@@ -135,23 +135,25 @@ class Comparison:
         if self.dates_differ and new.factors and _factor_ids(old) == _factor_ids(new):
             return self._split(_BY_FACTOR, self._by_factor())
         shares, id = [*self.before.shares, *self.after.shares], self.after.result.id
-        steps = attribute(self.before.figures, self.after.figures, id, self._lists, shares)
-        return self._split(_IN_TURN, steps)
+        stages = attribute(self.before.figures, self.after.figures, id, self._lists, shares)
+        return self._split(_IN_TURN, stages)
 
-    def _split(self, rule: str, steps: Iterable[Step]) -> Split:
+    def _split(self, rule: str, stages: Iterable[Stage]) -> Split:
         """The running result is rounded as it is shown, so that the shown parts add up too."""
         old, new = self.before.result, self.after.result
-        running = [Step("", old.value), *steps]
+        running = [Stage("", old.value), *stages]
         if running[-1].result != new.value:
-            running.append(Step("Overrides of the figures that follow from these", new.value))
+            running.append(Stage("Overrides of the figures that follow from these", new.value))
         places = fine_places(new)
         parts = [
-            Part(step.cause, round_half_up(last.result, places), round_half_up(step.result, places))
-            for last, step in pairwise(running)
+            Part(
+                stage.cause, round_half_up(last.result, places), round_half_up(stage.result, places)
+            )
+            for last, stage in pairwise(running)
         ]
         return Split(rule, parts)
 
-    def _by_term(self) -> Iterator[Step]:
+    def _by_term(self) -> Iterator[Stage]:
         old, new = (
             {name: evaluate(term, current) for name, term in side.outline.terms.items()}
             for side in (self.before, self.after)
@@ -159,9 +161,9 @@ class Comparison:
         result = self.before.result.value
         for name in sorted(old | new):
             result += new.get(name, 0) - old.get(name, 0)
-            yield Step(name, result)
+            yield Stage(name, result)
 
-    def _by_factor(self) -> Iterator[Step]:
+    def _by_factor(self) -> Iterator[Stage]:
         # All are held from the start: the trend, for one, is weighted by the periods' losses.
         held: dict[Figure, Expr] = {
             figure: Constant(figure.value)
@@ -170,7 +172,7 @@ class Comparison:
         }
         for name, figures in self.after.outline.factors.items():
             held |= {self.before.figures[each.id]: Constant(each.value) for each in figures}
-            yield Step(name, self.before.graph.what_if(held)(self.before.result))
+            yield Stage(name, self.before.graph.what_if(held)(self.before.result))
 
     def by_year(self) -> dict[str, dict[str, Pair]]:
         """The kind's own yearly tables, where anything in them differs."""

@@ -93,7 +93,7 @@ def _naming(folder: str | None) -> Iterator[None]:
 
 
 def _side(run: Run) -> Side:
-    described = run.computed.calculation.review()
+    described = run.computed.calculation.description()
     return Side(run.graph, run.result, described.outline(), described.shares())
 
 

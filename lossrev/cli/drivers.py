@@ -47,7 +47,7 @@ def drivers(
     target = run.result if id is None else figures[id]
     effects = Effects(run.graph, target)
     judged = judgments(effects)
-    inputs = input_drivers(effects, run.computed.calculation.review().shares())
+    inputs = input_drivers(effects, run.computed.calculation.description().shares())
     if as_csv:
         rows = [
             ("selection", j.selection.name, j.selection.title, "", "", "", digits(j.effect),

@@ -41,7 +41,7 @@ class Blend(NamedTuple):
     parts: Sequence[Figure]
 
 
-class Run(NamedTuple):
+class Consecutive(NamedTuple):
     """Figures at years or ages that should follow one another at every `step`."""
 
     unit: str
@@ -70,7 +70,7 @@ class Relations:
     totals: list[tuple[Figure, Figure]] = field(default_factory=list)  # computed, and as stated
     blends: list[Blend] = field(default_factory=list)
     ceilings: list[tuple[Figure, Figure]] = field(default_factory=list)  # as paid and incurred
-    runs: list[Run] = field(default_factory=list)
+    consecutive: list[Consecutive] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
 
 

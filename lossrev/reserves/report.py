@@ -33,7 +33,7 @@ class Report:
         table = summary.findings_table(self.study.findings, "Findings")
         return Headline(reserves, label, (quote(reserves),), table, charts.layers(self.study))
 
-    def review(self) -> Description:
+    def description(self) -> Description:
         from lossrev.reserves.review import Review
 
         return Review(self.study)

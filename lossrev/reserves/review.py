@@ -4,7 +4,15 @@ from collections.abc import Hashable, Mapping
 
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
-from lossrev.folder.description import Links, Neighbours, Numbered, Outline, Point, Relations, Run
+from lossrev.folder.description import (
+    Consecutive,
+    Links,
+    Neighbours,
+    Numbered,
+    Outline,
+    Point,
+    Relations,
+)
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.flow import Study
@@ -74,7 +82,7 @@ def _triangles(study: Study, found: Relations) -> None:
         grid = triangle.regular
         for year in sorted({year for column in grid.values() for year in column}):
             row = {age: column[year] for age, column in grid.items() if year in column}
-            found.runs.append(Run("age", row, STEP))
+            found.consecutive.append(Consecutive("age", row, STEP))
         if grid:  # the newest year has no link yet to vouch for it
             premium = study.periods.premium if any(development is d for d in own) else None
             size: Mapping[int, Figure] = premium or {}
@@ -107,12 +115,12 @@ def _years(study: Study, found: Relations) -> None:
     periods = study.periods
     for column in filter(None, (periods.payroll, periods.premium)):
         found.neighbours.append(Neighbours([Point(each) for each in column.values()], _VOLUME))
-        found.runs.append(Run("year", column))
+        found.consecutive.append(Consecutive("year", column))
         found.distinct.append({amount: year for year, amount in column.items()})
     selected = study.ultimates.selection.ultimate
     estimates = list(study.comparison.history[:-1]) if study.comparison else []
     for prior in estimates:
-        found.runs.append(Run("year", prior))
+        found.consecutive.append(Consecutive("year", prior))
         found.distinct.append({amount: year for year, amount in prior.items()})
     if study.ultimates.expected:
         estimates.append(study.ultimates.expected.losses)

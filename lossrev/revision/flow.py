@@ -112,7 +112,7 @@ class Revision:
 
         return headline(self.scope, self.summary)
 
-    def review(self) -> Description:
+    def description(self) -> Description:
         from lossrev.revision.review import Review
 
         return Review(self)

@@ -10,13 +10,13 @@ from lossrev.figures import Figure, record
 from lossrev.folder.description import (
     Blend,
     Choice,
+    Consecutive,
     Links,
     Neighbours,
     Numbered,
     Outline,
     Point,
     Relations,
-    Run,
     Twins,
 )
 from lossrev.revision.development import Pattern
@@ -208,7 +208,9 @@ def _history(revision: Revision, found: Relations) -> None:
     for by_year in revision.history.values():
         # A calendar year's row holds changes, which no such rule binds.
         years = {int(year): each for year, each in by_year.items() if year.isdecimal()}
-        found.runs.append(Run("year", {y: each.standard_premium for y, each in years.items()}))
+        found.consecutive.append(
+            Consecutive("year", {y: each.standard_premium for y, each in years.items()})
+        )
         found.ceilings += [
             (each.losses[measure, "paid"], each.losses[measure, "incurred"])
             for each in years.values()
