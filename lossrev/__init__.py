@@ -3,19 +3,23 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+__version__ = "0.1.0"
+
 # Each name is imported when first used, so that a command loads only the parts that it needs.
 _HOMES = {
     "Figure": "figures",
     "Filing": "api.filing",
     "InputError": "figures",
     "load": "api.filing",
+    "new": "api.new",
     "onlevel": "api.onlevel",
     "triangle": "api.triangle",
 }
-__all__ = ["Figure", "Filing", "InputError", "load", "onlevel", "triangle"]
+__all__ = ["Figure", "Filing", "InputError", "load", "new", "onlevel", "triangle"]
 
 if TYPE_CHECKING:
     from lossrev.api.filing import Filing, load
+    from lossrev.api.new import new
     from lossrev.api.onlevel import onlevel
     from lossrev.api.triangle import triangle
     from lossrev.figures import Figure, InputError

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from warnings import warn_explicit
 
 from lossrev.api.computing import compute
+from lossrev.api.flags import text
 from lossrev.api.result import Listing, as_html
 from lossrev.api.run import Run
 from lossrev.audit.explain import find
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def load(
-    folder: str | Path,
+    folder: str | PathLike[str],
     overrides: Mapping[str, Setting] | None = None,
     *,
     corrected: bool = False,
@@ -36,7 +37,7 @@ def load(
     Bad input raises `InputError`, which lists every problem with its file and line.
     """
     scenarios = [scenario] if isinstance(scenario, str | PathLike) else list(scenario or ())
-    return Filing(Run(compute(str(folder), overrides or {}, corrected, scenarios)))
+    return Filing(Run(compute(text(folder), overrides or {}, corrected, scenarios)))
 
 
 class Filing(Mapping[str, Figure]):

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 from importlib import import_module
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperOption
 
+from lossrev import __version__
 from lossrev.figures import Problems, Source
 
 # Each command is the function of its name in a module of this package.
@@ -60,7 +61,20 @@ def _app(commands: Iterable[str]) -> typer.Typer:
     return app
 
 
-def _lossrev() -> None:
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"lossrev {__version__}")
+        raise typer.Exit
+
+
+def _lossrev(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
     """Rate filings and reserve studies in which every number traces to its inputs.
 
     Example: lossrev build 2008

@@ -5,10 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lossrev.api.computing import compute
+from lossrev.api import new as api
 from lossrev.cli.terminal import print_paragraph
-from lossrev.figures import InputError, Problem, Source, refusal
-from lossrev.starters.writing import starter, write_folder
 
 
 def new(
@@ -26,29 +24,16 @@ def new(
 
     Example: lossrev new filings/2009 --from 2008
     """
+    written = api.new(directory, from_=source, kind=kind)
     build = (
         f'lossrev build "{directory}"' if " " in str(directory) else f"lossrev build {directory}"
     )
     if source is None:
-        write_folder(directory, starter("revision" if kind is None else kind))
         print(f"Wrote {directory}, a starter in which every number is invented.")
         print(f"It builds as it is: {build}")
         return
-
-    from lossrev.starters.rolling import roll_forward  # loads both engines
-
-    try:
-        last_year = compute(source, {}, corrected=False)
-    except InputError as error:
-        first = Problem(Source(source), "only a folder that builds can be rolled forward")
-        found = error.problems[0].source.file != source
-        raise InputError([first] * found + list(error.problems)) from None
-    if kind not in (None, last_year.settings.kind):
-        raise refusal(Source("--kind"), f"{source} is of the kind '{last_year.settings.kind}'")
-    rolled = roll_forward(last_year)
-    write_folder(directory, rolled.files)
     print(f"Wrote {directory}, a year on from {source}.")
-    if rolled.left_behind:
-        print_paragraph(f"Left behind: {', '.join(rolled.left_behind)}")
-    print(f"To review: {rolled.to_review} entries marked to_review in the TOML files.")
+    if written.left_behind:
+        print_paragraph(f"Left behind: {', '.join(written.left_behind)}")
+    print(f"To review: {written.to_review} entries marked to_review in the TOML files.")
     print(f"For the values that are still needed, by file and line: {build}")

@@ -11,6 +11,8 @@ from types import ModuleType
 import tomlkit
 
 from lossrev.api.computing import KINDS, Computed
+from lossrev.api.new.selections import carry_selections
+from lossrev.api.new.writing import write_folder
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import Figure, Ledger, Problems, matching
 from lossrev.folder import Folder, validate
@@ -22,8 +24,6 @@ from lossrev.reserves.report import Report
 from lossrev.revision.flow import Revision
 from lossrev.starters.reserves import roll_study
 from lossrev.starters.revision import roll_revision
-from lossrev.starters.selections import carry_selections
-from lossrev.starters.writing import write_folder
 
 _TO_REVIEW = "\n[to_review]  # a build repeats each entry as a warning until you delete it\n"
 
