@@ -5,6 +5,7 @@ from calendar import month_name
 from collections.abc import Iterable
 from typing import Literal, Unpack
 
+from lossrev.calendar import CALENDAR_YEARS
 from lossrev.api.flags import Several, choice, flag, texts, whole
 from lossrev.api.rate_history import read_changes, year_levels
 from lossrev.api.reading import Data, FileFlags, path_or_frame, reading_of
@@ -40,11 +41,11 @@ def onlevel(
 
     warnings: list[str] = []
     history = read_changes(path_or_frame(changes), reading, warnings)
-    levels = year_levels(history, years, basis, term, reading.first_month)
+    levels = year_levels(history, years, basis, term, reading.years)
 
     rows = [(str(y.year), y.average_level, y.current_level, y.factor) for y in levels]
     shown = [(label, *(show(v, Unit.FACTOR, 4) for v in values)) for label, *values in rows]
-    start = f" from {month_name[reading.first_month]} 1" if reading.first_month > 1 else ""
+    start = "" if reading.years == CALENDAR_YEARS else f" from {reading.years.first_day}"
     title = f"{basis.capitalize()} years{start}, {term}-month policies"
     output = Output(
         columns={"year": int, "average_level": float, "current_level": float, "factor": float},

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import Given, Ledger, Source, refusal, settle, to_serial, unknown
 from lossrev.methods.on_level import LevelChange, OnLevel, level_history, on_level
 from lossrev.methods.parallelogram import ExposureYear
@@ -88,7 +89,7 @@ def year_levels(
     years: Sequence[int],
     basis: Literal["policy", "calendar"],
     term: int,
-    first_month: int = 1,
+    calendar: Years = CALENDAR_YEARS,
 ) -> list[YearLevel]:
     book = Ledger()
     entered = []
@@ -104,7 +105,7 @@ def year_levels(
     results: dict[int, OnLevel] = {}
     for year in years:
         part = book.within(year)
-        start = part.date("start", "Start of the year", to_serial(date(year, first_month, 1)))
+        start = part.date("start", "Start of the year", to_serial(calendar.start(year)))
         results[year] = on_level(part, history, ExposureYear(basis=basis, start=start, term=months))
     settle(book)
     return [

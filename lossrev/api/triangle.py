@@ -21,7 +21,7 @@ from lossrev.api.flags import (
 from lossrev.api.reading import Data, LossRunFlags, path_or_frame, reading_of
 from lossrev.api.result import Listing, Output, Result
 from lossrev.figures import Source, refusal
-from lossrev.lossruns.periods import POSSIBLE_YEARS, Years
+from lossrev.calendar import POSSIBLE_YEARS
 from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
 from lossrev.render.csv_files import as_csv
 from lossrev.tables.data_frames import UserFrame, is_frame
@@ -59,8 +59,6 @@ def triangle(
     from lossrev.lossruns import tables  # late, since they bring polars
     from lossrev.lossruns.triangles import COUNTS, make_triangles
 
-    with flag("--year-start"):
-        years = _years(text(flags.pop("year_start", None)) or "01-01")
     reading = reading_of(triangle, flags, LossRunFlags)
     check_switches(
         net=net, transactions=transactions, overwrite=overwrite, blank_as_zero=blank_as_zero
@@ -80,7 +78,6 @@ def triangle(
         blank_as_zero=blank_as_zero,
         transactions=transactions,
         valued=valuations,
-        years=years,
         excluded=excluded,
         dropped=when_dropped,
         net=net,
@@ -147,15 +144,6 @@ def _valuation(text: str, date_order: str) -> date:
     if day.year not in POSSIBLE_YEARS:
         raise ValueError(f"{day} is not a possible valuation")
     return day
-
-
-def _years(text: str) -> Years:
-    found = re.fullmatch(r"(\d\d?)[-/](\d\d?)", text.strip())
-    try:
-        start = date(2001, *map(int, found.groups() if found else (0, 0)))  # not a leap year
-    except ValueError:
-        raise ValueError(f"expected a month and day such as 07-01, found '{text}'") from None
-    return Years(start.month, start.day)
 
 
 def _check_free(out: Path, overwrite: bool, loss_runs: Sequence[Path]) -> None:

@@ -1,8 +1,9 @@
 """Time between dates. A month is a twelfth of a year, and a day is its share of the month."""
 
-from calendar import monthrange
+from datetime import date
 from decimal import Decimal
 
+from lossrev.calendar import month_end, months_before
 from lossrev.figures.expressions import ONE, Cells, Expr, Slopes, Undefined, Values, Wording
 from lossrev.figures.units import to_date
 
@@ -14,17 +15,14 @@ class MonthsBetween(Expr):
         self.args = (start, end)
 
     @staticmethod
-    def _calendar(day: Expr, value: Values) -> tuple[Decimal, int]:
-        """A date in months since the year 0, and the days in its month."""
+    def _date(day: Expr, value: Values) -> date:
         try:
-            when = to_date(day.compute(value))
+            return to_date(day.compute(value))
         except OverflowError:
             raise Undefined("needs a date", day) from None
-        days = monthrange(when.year, when.month)[1]
-        return 12 * when.year + when.month + Decimal(when.day - 1) / days, days
 
     def compute(self, value: Values) -> Decimal:
-        start, end = (self._calendar(day, value)[0] for day in self.args)
+        start, end = (months_before(self._date(day, value)) for day in self.args)
         return end - start
 
     def words(self, wording: Wording) -> str:
@@ -39,7 +37,7 @@ class MonthsBetween(Expr):
 
     def slopes(self, value: Values) -> Slopes:
         for day, sign in zip(self.args, (-ONE, ONE), strict=True):
-            yield day, sign / self._calendar(day, value)[1]
+            yield day, sign / month_end(self._date(day, value)).day
 
 
 def months_between(start: Expr, end: Expr) -> Expr:

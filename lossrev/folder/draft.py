@@ -3,9 +3,7 @@
 import csv
 import io
 import re
-from calendar import monthrange
 from collections.abc import Iterable, Mapping
-from datetime import date
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -90,13 +88,6 @@ def grouped(rows: Iterable[Line], *columns: str) -> dict[tuple[Any, ...], list[L
 def as_shown(figure: Figure) -> Decimal:
     """A result as its page has it, which is how the next year quotes it."""
     return round_half_up(figure.value, figure.shown_places)
-
-
-def year_after(day: date) -> date:
-    """The end of February stays the end of February."""
-    at_end = day.day == monthrange(day.year, day.month)[1]
-    last = monthrange(day.year + 1, day.month)[1]
-    return date(day.year + 1, day.month, last if at_end else day.day)
 
 
 def _columns(layout: Layout) -> list[str]:

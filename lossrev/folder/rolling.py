@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from lossrev.calendar import year_after
 from lossrev.figures import Figure, Given
 from lossrev.folder.declaring import DataTable, NextYear
-from lossrev.folder.draft import BLANK, NEEDED, Draft, as_shown, like, year_after
+from lossrev.folder.draft import BLANK, NEEDED, Draft, as_shown, like
 from lossrev.folder.sections import Place, declared_keys
 from lossrev.folder.topics import Results
 

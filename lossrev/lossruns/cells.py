@@ -9,9 +9,9 @@ from typing import TypeVar
 
 import polars as pl
 
+from lossrev.calendar import POSSIBLE_YEARS
 from lossrev.figures import Source
 from lossrev.lossruns.findings import Findings
-from lossrev.lossruns.periods import POSSIBLE_YEARS
 from lossrev.lossruns.rules import Rules
 from lossrev.tables.blanks import date_text, value_text
 from lossrev.tables.spellings import brief, heading_key, parse_date

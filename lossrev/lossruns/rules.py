@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
-from lossrev.lossruns.periods import Years
+from lossrev.calendar import Years
 from lossrev.tables.reading import Reading
 
 LARGE_CENTS = 100_000_00
@@ -26,9 +26,12 @@ class Rules:
     blank_as_zero: bool = False
     transactions: bool = False
     valued: Sequence[date] = ()
-    years: Years = field(default_factory=Years)
     excluded: Mapping[str, Sequence[str]] = field(default_factory=dict)
     dropped: Dropped = Dropped.CARRY
     net: bool = False
     limit: int | None = None
     large: int = LARGE_CENTS
+
+    @property
+    def years(self) -> Years:
+        return self.reading.years

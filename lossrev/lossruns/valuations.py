@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import polars as pl
 
+from lossrev.calendar import month_end
 from lossrev.figures import Source, refusal
 from lossrev.lossruns.findings import Findings
-from lossrev.lossruns.periods import month_end
 from lossrev.lossruns.rules import Rules
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from lossrev.calendar import report_at
 from lossrev.figures import Figure, Ledger, Source
 from lossrev.methods.bounds import FACTOR
 from lossrev.methods.tail import Tail
@@ -12,7 +13,6 @@ from lossrev.revision.links import Steps, Triangle, counted, from_pairs, from_tr
 from lossrev.revision.scope import Scope
 from lossrev.revision.settings import BASES, PREMIUM_AND_MEASURES, PatternSettings
 from lossrev.revision.tails import read_tail
-from lossrev.revision.years import report_at
 from lossrev.tables import Layout, Table
 
 

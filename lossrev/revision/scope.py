@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
+from lossrev.calendar import report_at
 from lossrev.figures import (
     Expr,
     Figure,
@@ -19,7 +20,6 @@ from lossrev.folder import Folder, Section
 from lossrev.methods.bounds import ABOVE_ZERO, EXPONENT, POLICY_TERM, RATIO
 from lossrev.methods.parallelogram import YEAR, ExposureYear
 from lossrev.revision.settings import PeriodSettings, Settings
-from lossrev.revision.years import report_at
 from lossrev.tables import Layout, Table
 
 _SUMMARY_LINES = (

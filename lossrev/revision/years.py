@@ -1,15 +1,8 @@
 """Which years a table must have, and which it cannot have."""
 
-from datetime import date
-
 from lossrev.tables import Table
 
 _LONGEST_GAP = 10  # a year further than this before the others is a slip, and not a gap to fill
-
-
-def report_at(valuation: date, basis: str, year: int) -> int:
-    """An accident year's first report is at its own year end; a policy year's, a year later."""
-    return valuation.year - year + (basis == "accident")
 
 
 def latest_years(latest: int, count: int) -> range:

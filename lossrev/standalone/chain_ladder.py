@@ -64,7 +64,7 @@ class ChainLadder:
 
 def chain_ladder(triangle: Triangle, choices: Choices) -> ChainLadder:
     _check_choices(triangle, choices)
-    warnings = data_warnings(triangle)
+    warnings = [*triangle.warnings, *data_warnings(triangle)]
     while _starts_with_idle_age(triangle, choices):
         first = triangle.ages[0]
         warnings.append(f"every amount at {first} months is zero; no origin needs its factor")

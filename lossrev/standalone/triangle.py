@@ -1,6 +1,6 @@
 """One cumulative triangle, read from a file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -20,6 +20,7 @@ YEAR = 12
 class Triangle:
     file: str
     amounts: dict[int, dict[int, Given]]  # by origin, then by age in months; both in order
+    warnings: Sequence[str] = ()  # from reading the file
 
     def latest_age(self, origin: int) -> int:
         return max(self.amounts[origin])
@@ -34,7 +35,7 @@ class Triangle:
 
     def without(self, age: int) -> "Triangle":
         rows = {o: {a: row[a] for a in row if a != age} for o, row in self.amounts.items()}
-        return Triangle(self.file, rows)
+        return replace(self, amounts=rows)
 
     @cached_property
     def ages(self) -> list[int]:
@@ -83,7 +84,7 @@ def triangle_of(table: Table, column: str, through: int | None = None) -> Triang
             if age in amounts.setdefault(origin, {}):
                 raise refusal(row.source, "repeats an origin and age that --where also chose")
             amounts[origin][age] = row[column]
-    triangle = Triangle(table.file, amounts)
+    triangle = Triangle(table.file, amounts, list(map(str, table.problems.warnings)))
     named = "" if column == SOLE else f" under '{column}'"
     _check_shape(triangle, named + ("" if through is None else f" through {through}"))
     if through is None:

@@ -3,9 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
+from lossrev.calendar import year_after
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import Constant, Figure, Kind, round_half_up, to_date
-from lossrev.folder.draft import Draft, as_shown, year_after
+from lossrev.folder.draft import Draft, as_shown
 from lossrev.revision import tables
 from lossrev.revision.benefits import BenefitChange
 from lossrev.revision.flow import Revision

@@ -1,7 +1,8 @@
 """Next year's loss cost revision, from this year's."""
 
+from lossrev.calendar import year_after
 from lossrev.figures import round_half_up
-from lossrev.folder.draft import BLANK, NEEDED, Draft, as_shown, grouped, like, year_after
+from lossrev.folder.draft import BLANK, NEEDED, Draft, as_shown, grouped, like
 from lossrev.revision import tables
 from lossrev.revision.flow import Revision
 from lossrev.revision.settings import LOSS_TYPES

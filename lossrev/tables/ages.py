@@ -1,13 +1,13 @@
 """A triangle's origins and ages as people write them: months, years, reports or valuation dates."""
 
 import re
-from calendar import monthrange
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from lossrev.calendar import Years
 from lossrev.tables.spellings import Month, brief, date_readings, full_year, parse_date, parse_whole
 
 _UNITS = {
@@ -115,17 +115,12 @@ def is_age(text: str) -> bool:
     return bool(written_age(text) or date_readings(valuation_text(text)))
 
 
-def closes_month(day: date) -> bool:
-    """A valuation as of a month's first day is taken for the close of the day before."""
-    return day.day in (1, monthrange(day.year, day.month)[1])
-
-
-def months_at(valuation: str, date_order: str, origin: int, first_month: int) -> int:
-    """The age of an origin year on a date, which is the last or the first day of a month."""
-    day = parse_date(valuation_text(valuation), date_order)
-    if not closes_month(day):
-        raise ValueError(f"the valuation '{valuation}' is not at a month's end; give its age")
-    return 12 * (day.year - origin) + day.month - first_month + (day.day != 1)
+def parse_valuation(text: str, date_order: str, years: Years) -> date:
+    day = parse_date(valuation_text(text), date_order)
+    # Most amounts of five digits are also a date by Excel's count of days.
+    if re.fullmatch(r"\d{5}(\.\d*)?", text) and not years.is_whole_months(day):
+        raise ValueError(f"the valuation '{text}' is not at a month's end; give its age")
+    return day
 
 
 def find_unit(cells: Collection[tuple[int, Decimal]]) -> str:

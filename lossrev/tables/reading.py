@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import unknown
 
 CHOICES = {
@@ -41,8 +41,8 @@ class Reading:
     table: str = ""  # whose [reading.TABLE] these are; empty where they are a command's flags
 
     @property
-    def first_month(self) -> int:
-        return int(self.year_start.partition("-")[0] or 1)
+    def years(self) -> Years:
+        return Years.starting(self.year_start) if self.year_start else CALENDAR_YEARS
 
     def changed(self, setting: str, value: Any) -> Reading:
         """With one setting as the user wrote it. Raises ValueError with the cause."""
@@ -88,8 +88,8 @@ def _checked(setting: str, value: Any) -> Any:
         if choice not in CHOICES[setting]:
             raise ValueError(unknown("choice", value, CHOICES[setting]))
         return choice
-    if setting == "year_start" and not re.fullmatch(r"(0?[1-9]|1[0-2])-0?1", value):
-        raise ValueError(f"expected the first of a month as MM-DD, such as 07-01, found '{value}'")
+    if setting == "year_start":
+        Years.starting(value)
     if setting == "file":
         if not value.isprintable():
             raise ValueError("expected a file's path; write it with / and not \\")

@@ -5,14 +5,14 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import Any
 
+from lossrev.calendar import first_report_age
 from lossrev.figures import Source, refusal, unknown
 from lossrev.tables.ages import (
     Age,
-    closes_month,
     find_unit,
     is_age,
     is_fiscal,
-    months_at,
+    parse_valuation,
     unit_named,
     valuation_text,
     written_age,
@@ -25,7 +25,7 @@ from lossrev.tables.spellings import brief, heading_key
 from lossrev.tables.table import BAD, Frame, Layout
 
 NO_AMOUNT = "this origin has no amount at any age; write 0 if it had none, or remove it"
-_POLICY = "policy"  # a policy year takes two years to run, so its first report is at 24 months
+_POLICY = "policy"
 
 
 def lengthened(
@@ -113,7 +113,7 @@ def settle_ages(
     if len(set(texts)) > MOST_AGES:
         raise too_large(frame.file, f"has more than {MOST_AGES:,} different ages")
     bases = next((frame.columns[k] for k in others if _POLICY in frame.columns[k]), texts)
-    cases = list(zip(texts, frame.columns[origin], map(_POLICY.__eq__, bases), strict=True))
+    cases = list(zip(texts, frame.columns[origin], map(first_report_age, bases), strict=True))
     first = {cases[row]: row for row in reversed(rows)}
     first = {
         case: row
@@ -123,14 +123,13 @@ def settle_ages(
     places = {text: frame.at(row, age) for (text, _, _), row in reversed(first.items())}
     written = _with_units(places, {case[:2] for case in first}, layout, heading, reading)
     dates = {valuation_text(text): places[text] for text, _, _ in first if not written[text]}
-    order = find_date_order(dates, reading, dates.__getitem__, closes_month)
+    order = find_date_order(dates, reading, dates.__getitem__, reading.years.is_whole_months)
 
     settled: dict[tuple[Any, ...], int] = {}
     early: dict[tuple[Any, ...], str] = {}
     causes: dict[str, tuple[int, str]] = {}
     for case, row in first.items():
-        text, year, is_policy = case
-        first_report = 24 if is_policy is True else 12
+        text, year, first_report = case
         try:
             settled[case] = _in_unit(
                 written[text], text, year, first_report, order, layout, reading
@@ -147,6 +146,9 @@ def settle_ages(
                 causes.setdefault(texts[row], (row, early[cases[row]]))
     for row, cause in causes.values():
         frame.problems.add(frame.at(row, age), cause)
+    for text in dict.fromkeys(text for text, _, _ in settled if not written[text]):
+        if not reading.years.is_whole_months(day := parse_valuation(text, order, reading.years)):
+            frame.problems.warn(places[text], f"ages at {day} are rounded to the nearest month")
     frame.columns[age] = [settled.get(case, case[0] and BAD) for case in cases]
     return rows
 
@@ -203,7 +205,9 @@ def _in_unit(
         cause = f"a valuation needs its origin to be a year, but that is {origin}"
         raise ValueError(f"{cause}; origins go down the side, and ages across the top")
     if age is None:
-        months = Decimal(months_at(text, date_order, origin, reading.first_month))
+        months = Decimal(
+            reading.years.age(origin, parse_valuation(text, date_order, reading.years))
+        )
     elif age.unit == "calendar":
         months = 12 * (age.number - origin + 1)
     elif age.unit == "reports":

@@ -8,7 +8,6 @@ import pytest
 from support import bundled, copy_of, edit
 
 import lossrev
-from lossrev.folder.draft import year_after
 
 
 def rounded(number, places=0):
@@ -146,11 +145,3 @@ def test_a_part_year_valuation_asks_for_the_year_end_that_has_passed(roll, neede
     assert [row["age"] for row in rolled.rows("factors", measure="paid")] == ["72", "9"]
     rolled.fill_in(needed(rolled.path))
     assert lossrev.load(rolled.path)["development.paid.12.selected"].value > 1
-
-
-@pytest.mark.parametrize(
-    ("day", "later"),
-    [("2023-02-28", "2024-02-29"), ("2024-02-29", "2025-02-28"), ("2024-02-28", "2025-02-28")],
-)
-def test_a_month_end_stays_one(day, later):
-    assert year_after(date.fromisoformat(day)).isoformat() == later

@@ -1,0 +1,90 @@
+"""The calendar: month ends, years that start on any day, and their ages and reports at a date."""
+
+import re
+from calendar import month_name, monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+POSSIBLE_YEARS = range(1910, 2200)  # outside them are the stand-ins 1900-01-01 and 9999-12-31
+
+
+def month_end(day: date) -> date:
+    return day.replace(day=monthrange(day.year, day.month)[1])
+
+
+def year_after(day: date) -> date:
+    """The end of February stays the end of February."""
+    end = month_end(date(day.year + 1, day.month, 1))
+    return end if day == month_end(day) else end.replace(day=day.day)
+
+
+def months_before(day: date) -> Decimal:
+    """From January 1 of the year 0 to the start of a day, which is its share of its month."""
+    return 12 * day.year + day.month - 1 + Decimal(day.day - 1) / month_end(day).day
+
+
+@dataclass(frozen=True)
+class Years:
+    """Years that start on one month and day. Each is named for the year in which it starts."""
+
+    month: int = 1
+    day: int = 1
+
+    @staticmethod
+    def starting(text: str) -> "Years":
+        """From 07-01 or 7/1. Raises ValueError with the cause."""
+        found = re.fullmatch(r"(\d\d?)[-/](\d\d?)", text.strip())
+        try:
+            start = date(2001, *map(int, found.groups() if found else (0, 0)))  # not a leap year
+        except ValueError:
+            raise ValueError(f"expected a month and day such as 07-01, found '{text}'") from None
+        return Years(month=start.month, day=start.day)
+
+    @property
+    def first_day(self) -> str:
+        return f"{month_name[self.month]} {self.day}"
+
+    def start(self, origin: int) -> date:
+        return date(origin, self.month, self.day)
+
+    def origin(self, accident: date) -> int:
+        return accident.year - (accident < self.start(accident.year))
+
+    def age(self, origin: int, valuation: date) -> int:
+        """Months from the start of the year to the close of the valuation day, to the nearest.
+
+        So a calendar year is 12 months old on December 30, on December 31 and on January 1.
+        """
+        month, day = _next_morning(valuation)
+        months = 12 * (valuation.year - origin) + month - self.month
+        return months + round((day - self.day) / 31)
+
+    def is_whole_months(self, valuation: date) -> bool:
+        """A valuation as of a month's first day is taken for the close of the day before."""
+        return self.day in (valuation.day, _next_morning(valuation)[1])
+
+    def ends(self, first: date, last: date) -> list[date]:
+        """Each year's last day from `first` on, then `last`, which may end a part of a year."""
+        origins = range(self.origin(first), self.origin(last))
+        ends = [self.start(origin + 1) - timedelta(days=1) for origin in origins]
+        return [*(end for end in ends if self.age(0, end) < self.age(0, last)), last]
+
+
+CALENDAR_YEARS = Years()
+
+
+def _next_morning(day: date) -> tuple[int, int]:
+    """Its month and day. After December 31 comes month 13."""
+    return (day.month + 1, 1) if day == month_end(day) else (day.month, day.day + 1)
+
+
+def first_report_age(basis: str) -> int:
+    """An accident year's first report is at its own year end; a policy year's, a year later."""
+    return 24 if basis == "policy" else 12
+
+
+def report_at(valuation: date, basis: str, year: int) -> int:
+    """A year's report at the end of the valuation's calendar year."""
+    age = CALENDAR_YEARS.age(year, date(valuation.year, 12, 31))
+    return (age - first_report_age(basis)) // 12 + 1
