@@ -58,10 +58,12 @@ def test_triangle_and_develop_give_one_age(tmp_path, start, first, second, round
     claims, wide = tmp_path / "run.csv", tmp_path / "t.csv"
     claims.write_text(f"claim,doi,as of,paid,incurred\n{lines}", "utf-8")
     wide.write_text(f"origin,{first},{second}\n2020,100,150\n2021,,200\n", "utf-8")
-    for command, path in (("triangle", claims), ("develop", wide)):
-        done = run(command, path, "--year-start", start, "--csv")
-        assert "\n2020,24," in done.out and "\n2021,12," in done.out
-        assert (f"ages at {second} are rounded to the nearest month" in done.err) == rounded
+    made = run("triangle", claims, "--year-start", start, "--csv")
+    assert "\n2020,12,100.00" in made.out and "\n2020,24,150.00" in made.out
+    developed = run("develop", wide, "--year-start", start)
+    assert "12-24" in developed.out
+    for said in (made.err, developed.err):
+        assert (f"ages at {second} are rounded to the nearest month" in said) == rounded
 
 
 def test_onlevel_takes_a_year_that_starts_within_a_month(tmp_path):

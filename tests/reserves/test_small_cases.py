@@ -24,6 +24,17 @@ def value(study, id):
     return float(study[id])
 
 
+@pytest.mark.parametrize("age", [12, 11])
+def test_december_30_is_twelve_months_and_eleven_is_warned_of(small_study, age):
+    tables = {
+        "triangles": f"{HEAD}2022,{age},100,200\n2022,{age + 12},200,300\n2023,{age},150,400",
+        "factors": f"measure,age,factor\npaid,{age + 12},2\nincurred,{age + 12},1.2",
+    }
+    study = small_study(tables, date="2023-12-30")
+    assert value(study, "summary.reserves") == 200 + 450
+    assert any("taken to start in January" in str(each) for each in study.warnings) == (age == 11)
+
+
 def test_two_tables_are_enough(small_study):
     study = small_study()
     assert value(study, "summary.reserves") == 200 + 450

@@ -1,9 +1,10 @@
 """The years of a study, their ages, and the inputs that go by year."""
 
+from calendar import month_name
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
 
+from lossrev.calendar import CALENDAR_YEARS, month_end, months_before
 from lossrev.figures import Expr, Figure, Given, InputError, Ledger, Unit, months_between, record
 from lossrev.folder import Folder
 from lossrev.methods.bounds import NOT_NEGATIVE
@@ -43,12 +44,12 @@ def read_periods(ledger: Ledger, folder: Folder, settings: Settings) -> tuple[Bo
         raise InputError(folder.problems)
     valued = settings.valuation_date or settings.reserve_date
     lag = _lag(folder, settings.reserve_date, valued)
-    valued_at = _latest_ages(triangles, valued)
+    valued_at = _latest_ages(triangles)
+    straddles = _months_after_january(folder, valued_at, valued) % 12
     latest = {year: age for year, age in valued_at.items() if age > lag}
     if not latest:
         folder.problems.add(settings.reserve_date.source, "every year starts after this date")
         raise InputError(folder.problems)
-    straddles = (_month_after(valued.day) - max(latest.values())) % 12
     names = {y: f"{y}-{(y + 1) % 100:02}" if straddles else str(y) for y in latest}
     book = Book(ledger, names)
     reserve_date, valuation_date = _dates(book, settings, lag)
@@ -86,7 +87,7 @@ def read_periods(ledger: Ledger, folder: Folder, settings: Settings) -> tuple[Bo
 
 
 def _lag(folder: Folder, reserve_date: Given, valued: Given) -> int:
-    months = _month_after(valued.day) - _month_after(reserve_date.day)
+    months = CALENDAR_YEARS.age(0, valued.day) - CALENDAR_YEARS.age(0, reserve_date.day)
     if months in range(12):
         return months
     cause = "the data must be valued at the reserve date, or less than a year after it"
@@ -120,13 +121,7 @@ def _exposures(book: Book, table: Table) -> tuple[Column | None, Column | None]:
     return payroll, premium
 
 
-def _month_after(day: date) -> int:
-    """Counted from January of the year 0: December 31 is the start of the next January."""
-    following = min(day, date.max - timedelta(days=1)) + timedelta(days=1)
-    return 12 * following.year + following.month - 1
-
-
-def _latest_ages(triangles: Table, valued: Given) -> dict[int, int]:
+def _latest_ages(triangles: Table) -> dict[int, int]:
     """The ages on the diagonal that most years end on, which every year must reach."""
     ends = {
         year: max(12 * year + row.whole("age") for row in rows)
@@ -140,15 +135,25 @@ def _latest_ages(triangles: Table, valued: Given) -> dict[int, int]:
             cause = f"the age of {year} must be from 1 to {diagonal - 12 * year} months, "
             triangles.problems.add(row.at("age"), cause + "the latest diagonal of the other years")
             raise InputError(triangles.problems)
-    latest = {year: diagonal - 12 * year for year in triangles.span("origin")}
-    if _month_after(valued.day) - diagonal not in range(12):
-        year = max(latest)
-        cause = (
-            f"the triangles end with {year} at {latest[year]} months, which does not fit data "
-            f"valued at {valued.day}; an origin is the year in which its period starts"
-        )
-        triangles.problems.add(valued.source, cause)
-    return latest
+    return {year: diagonal - 12 * year for year in triangles.span("origin")}
+
+
+def _months_after_january(folder: Folder, ages: Mapping[int, int], valued: Given) -> int:
+    """When the years start, as their ages at the valuation show."""
+    year, day = max(ages), valued.day
+    months = CALENDAR_YEARS.age(year, day) - ages[year]
+    ending = f"the triangles end with {year} at {ages[year]} months"
+    is_rounded_up = CALENDAR_YEARS.age(0, day) > months_before(day) and day != month_end(day)
+    if is_rounded_up and months in (1, 12):  # as with an age of 11 on December 30
+        start = month_name[months]
+        cause = f"{ending}, so with data valued at {day} each year is taken to start in {start}"
+        folder.problems.warn(valued.source, cause)
+        return months - 1
+    if months not in range(12):
+        cause = f"{ending}, which does not fit data valued at {day}"
+        cause += "; an origin is the year in which its period starts"
+        folder.problems.add(valued.source, cause)
+    return months
 
 
 def _short_years(table: Table) -> dict[int, int]:
