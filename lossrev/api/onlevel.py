@@ -1,15 +1,14 @@
 """lossrev.onlevel: on-level factors for a history of rate changes."""
 
 import re
-from calendar import month_name
 from collections.abc import Iterable
 from typing import Literal, Unpack
 
-from lossrev.calendar import CALENDAR_YEARS
 from lossrev.api.flags import Several, choice, flag, texts, whole
 from lossrev.api.rate_history import read_changes, year_levels
 from lossrev.api.reading import Data, FileFlags, path_or_frame, reading_of
 from lossrev.api.result import Listing, Output, Result
+from lossrev.calendar import CALENDAR_YEARS
 from lossrev.figures import Unit, show
 from lossrev.render.csv_files import digits
 

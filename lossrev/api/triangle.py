@@ -1,7 +1,6 @@
 """lossrev.triangle: claim-level loss runs, turned into triangles."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from pathlib import Path
@@ -20,8 +19,8 @@ from lossrev.api.flags import (
 )
 from lossrev.api.reading import Data, LossRunFlags, path_or_frame, reading_of
 from lossrev.api.result import Listing, Output, Result
-from lossrev.figures import Source, refusal
 from lossrev.calendar import POSSIBLE_YEARS
+from lossrev.figures import Source, refusal
 from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
 from lossrev.render.csv_files import as_csv
 from lossrev.tables.data_frames import UserFrame, is_frame

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lossrev.methods.triangle import Triangle
 from lossrev.calendar import year_after
 from lossrev.folder.draft import BLANK, NEEDED, Draft, Line, as_shown, grouped, like
+from lossrev.methods.triangle import Triangle
 from lossrev.reserves import tables
 from lossrev.reserves.development.triangles import SPACING, STEP
 from lossrev.reserves.flow import Study
