@@ -8,16 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from warnings import warn_explicit
 
-from lossrev.api.computing import compute
-from lossrev.api.flags import text
+from lossrev.api.flags import text, texts
 from lossrev.api.result import Listing, as_html
-from lossrev.api.run import Run
-from lossrev.audit.explain import find
+from lossrev.api.run import ALL_FORMATS, Run, WhatIf, run_folder
 from lossrev.exhibits import Document, cell_text
 from lossrev.figures import Figure, InputError, Unit, unknown
 from lossrev.folder.overrides import Setting
 from lossrev.render.csv_files import FIGURE_COLUMNS, figure_row
-from lossrev.render.output import FORMATS
 
 if TYPE_CHECKING:
     import polars
@@ -36,8 +33,7 @@ def load(
     `scenario` is a TOML file's path, or its name in the folder's scenarios/; or a list of them.
     Bad input raises `InputError`, which lists every problem with its file and line.
     """
-    scenarios = [scenario] if isinstance(scenario, str | PathLike) else list(scenario or ())
-    return Filing(Run(compute(text(folder), overrides or {}, corrected, scenarios)))
+    return Filing(run_folder(text(folder), WhatIf(overrides or {}, corrected, texts(scenario))))
 
 
 class Filing(Mapping[str, Figure]):
@@ -71,7 +67,7 @@ class Filing(Mapping[str, Figure]):
 
     def explain(self, id: str, depth: int | None = None) -> str:
         """How a figure was made, to `depth` levels or down to the inputs. Also takes a value."""
-        return _Plain(self._run.explain(find(self._run.graph, str(id))[0], depth))
+        return _Plain(self._run.explain(self._run.find(str(id))[0], depth))
 
     def to_frame(self) -> polars.DataFrame:
         """The columns of figures.csv. `value` is a float, and null for a date."""
@@ -85,7 +81,7 @@ class Filing(Mapping[str, Figure]):
         values = [None if f.unit is Unit.DATE else float(f) for f in self.values()]
         return frame.with_columns(polars.Series("value", values, polars.Float64))
 
-    def build(self, out: str | Path, formats: Iterable[str] = tuple(FORMATS)) -> list[Path]:
+    def build(self, out: str | Path, formats: Iterable[str] = ALL_FORMATS) -> list[Path]:
         """Write the documents and figures.csv into a directory, and return their paths.
 
         A `UserWarning` tells of each file there that is kept under another name, or removed.

@@ -2,23 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from lossrev.api.computing import Computed
-from lossrev.audit.explain import explain
+from lossrev.api.computing import Computed, compute
+from lossrev.api.flags import Pairs, Several, flag, pairs, texts
+from lossrev.audit.explain import explain, find
 from lossrev.audit.tie_out import in_a_sentence, tie_out
 from lossrev.audit.warnings import find_warnings
 from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
-from lossrev.figures import Figure, InputError, Kind, Problems
-from lossrev.folder.overrides import Erratum
-from lossrev.render.output import write_build
+from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
+from lossrev.folder.overrides import Erratum, Setting
+from lossrev.render.csv_files import figures_csv
+from lossrev.render.output import FORMATS, write_build
+from lossrev.writing import check_links
 
 if TYPE_CHECKING:
     from lossrev.audit.review import Review
+
+
+ALL_FORMATS = tuple(FORMATS)
+
+
+class WhatIf(NamedTuple):
+    """How a run departs from the folder's own: `--set`, `--corrected` and `--scenario`."""
+
+    overrides: Mapping[str, Setting] = {}
+    corrected: bool = False
+    scenarios: Sequence[str | Path] = ()
+
+    @classmethod
+    def of_flags(cls, sets: Pairs, corrected: bool, scenarios: Several) -> WhatIf:
+        with flag("--set"):
+            return cls(pairs(sets, "ID=VALUE"), corrected, texts(scenarios))
+
+
+def run_folder(folder: str, what_if: WhatIf | None = None) -> Run:
+    """`folder` is a path or a bundled name."""
+    return Run(compute(folder, *(what_if or WhatIf())))
 
 
 class Run:
@@ -103,13 +127,29 @@ class Run:
             figure_notes={f: [each.note for each in errata] for f, errata in self._noted.items()},
         )
 
+    def figures(self, pattern: str) -> list[Figure]:
+        """By an id, a part of one, or a pattern in which * is any text."""
+        known = self.graph.figures
+        for each in (pattern, f"{pattern}.*", f"*{pattern}*"):
+            if found := matching(known, each):
+                return found
+        raise refusal(Source("figures"), unknown("figure id", pattern, known))
+
+    def figures_csv(self, pattern: str) -> str:
+        return figures_csv(self.figures(pattern))
+
+    def find(self, id_or_value: str) -> list[Figure]:
+        return find(self.graph, id_or_value)
+
     def explain(self, figure: Figure, depth: int | None) -> str:
         return explain(figure, depth, self.ties, self._noted)
 
-    def build(self, out: Path, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
+    def build(self, out: Path | None, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
         """The files written, and warnings of what became of those that were there."""
-        lists = [formats] if isinstance(formats, str) else formats
-        names = [name.strip().lower() for each in lists for name in each.split(",")]
+        if out is None:
+            out = Path("build", self.computed.folder.path.resolve().name)
+            check_links(out, top=Path())  # the user did not choose this place
+        names = [name.strip().lower() for each in texts(formats) for name in each.split(",")]
         written, warnings = write_build(self.document, self.computed.folder, out, names)
         return written, list(map(str, warnings))
 

@@ -1,4 +1,4 @@
-"""The command line: parses arguments, calls the engine, prints."""
+"""The command line: declares the flags, calls `api`, prints."""
 
 import atexit
 import errno
@@ -8,7 +8,6 @@ import sys
 
 from lossrev.cli.streams import guarded_streams
 
-_MOST_PROBLEMS = 200
 _INTERRUPTED = 130  # what a shell gives for Ctrl-C
 
 
@@ -33,13 +32,9 @@ def _run(args: list[str]) -> None:
     try:
         run_command(args)
     except InputError as error:
-        from lossrev.folder.pending import condensed
+        from lossrev.api.errors import error_lines
 
-        messages = condensed(error.problems)
-        for message in messages[:_MOST_PROBLEMS]:
-            print(f"error: {message}", file=sys.stderr)
-        if len(messages) > _MOST_PROBLEMS:
-            print(f"and {len(messages) - _MOST_PROBLEMS:,} more", file=sys.stderr)
+        print(*error_lines(error), sep="\n", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from lossrev.cli.options import Corrected, FolderName, ScenarioName, Sets, run_folder
+from lossrev.api.run import ALL_FORMATS
+from lossrev.cli.folders import announced_run
+from lossrev.cli.options import Corrected, FolderName, ScenarioName, Sets
 from lossrev.cli.results import warn
 from lossrev.cli.terminal import print_paragraph, print_table
 from lossrev.exhibits import as_string
-from lossrev.render.output import FORMATS
-from lossrev.writing import check_links
 
 
 def build(
@@ -22,7 +22,7 @@ def build(
         list[str] | None,
         typer.Option(
             metavar="LIST",
-            help=f"Which documents to write. Repeatable. [default: {','.join(FORMATS)}]",
+            help=f"Which documents to write. Repeatable. [default: {','.join(ALL_FORMATS)}]",
         ),
     ] = None,
     sets: Sets = None,
@@ -33,11 +33,8 @@ def build(
 
     Example: lossrev build 2008 --out build/wage --set trend.wage=1.047
     """
-    run = run_folder(folder, sets, corrected, scenario)
-    if out is None:
-        out = Path("build", run.computed.folder.path.resolve().name)
-        check_links(out, top=Path())  # the user did not choose this place
-    written, warnings = run.build(out, format or FORMATS)
+    run = announced_run(folder, sets, corrected, scenario)
+    written, warnings = run.build(out, format or ALL_FORMATS)
     warn([*run.narrative_warnings, *run.tie_warnings, *warnings])
     document = run.document
     print(document.title)

@@ -7,18 +7,14 @@ from typing import Annotated
 
 import typer
 
-from lossrev.audit.drivers import input_drivers, inputs_table, judgments, judgments_table
-from lossrev.audit.effects import Effects
-from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
+from lossrev.api.drivers import Drivers
+from lossrev.cli.folders import announced_run
+from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets
 from lossrev.cli.terminal import print_table
 from lossrev.exhibits import Table, line
-from lossrev.figures import Source, plain, refusal, unknown
-from lossrev.render import csv_files
-from lossrev.render.csv_files import digits
 
 _USUAL_TOP = 15
 _HALF_WIDTH = 8
-_COLUMNS = ("kind", "id", "label", "value", "step", "slope", "effect", "result", "source")
 
 
 def drivers(
@@ -40,36 +36,21 @@ def drivers(
 
     Example: lossrev drivers 2008 summary.total_change --top 10
     """
-    run = run_folder(folder, sets, corrected, scenario, as_csv)
-    figures = run.graph.figures
-    if id is not None and id not in figures:
-        raise refusal(Source("drivers"), unknown("figure id", id, figures))
-    target = run.result if id is None else figures[id]
-    effects = Effects(run.graph, target)
-    judged = judgments(effects)
-    inputs = input_drivers(effects, run.computed.calculation.description().shares())
+    run = announced_run(folder, sets, corrected, scenario, as_csv)
+    found = Drivers(run, id)
     if as_csv:
-        rows = [
-            ("selection", j.selection.name, j.selection.title, "", "", "", digits(j.effect),
-             digits(j.result), str(j.selection.source))
-            for j in judged
-        ] + [
-            ("input", d.figure.id, d.figure.title, plain(d.figure.value, d.figure.unit),
-             *map(digits, (d.step, d.slope, d.effect, target.value + d.effect)),
-             str(d.figure.typed_at))
-            for d in inputs[:top]
-        ]  # fmt: skip
-        print(csv_files.as_csv([_COLUMNS, *rows]), end="")
+        print(found.csv(top), end="")
         return
-    print(f"{run.title}\n{target.title} ({target.id}): {target.shown}")
-    if judged:
-        print_table(_with_bars(judgments_table(judged, target), [j.effect for j in judged]))
-    if inputs:
-        table = inputs_table(inputs, target, top or _USUAL_TOP)
+    print(f"{run.title}\n{found.target.title} ({found.target.id}): {found.target.shown}")
+    if found.selections:
+        effects = [each.effect for each in found.selections]
+        print_table(_with_bars(found.selections_table(), effects))
+    if found.inputs:
+        table = found.inputs_table(top or _USUAL_TOP)
         # An id says as much as a title, in half the width.
         lines = [line(*each.cells[1:]) for each in table.lines]
         table = replace(table, headings=table.headings[1:], lines=lines)
-        print_table(_with_bars(table, [each.effect for each in inputs[: len(lines)]]))
+        print_table(_with_bars(table, [each.effect for each in found.inputs[: len(lines)]]))
     else:
         print("\nNo input has a slope on this figure.")
 

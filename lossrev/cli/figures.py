@@ -4,11 +4,9 @@ from typing import Annotated
 
 import typer
 
-from lossrev.audit.explain import find
-from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets, run_folder
+from lossrev.cli.folders import announced_run
+from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets
 from lossrev.cli.terminal import print_rows
-from lossrev.figures import Source, matching, refusal, unknown
-from lossrev.render.csv_files import figures_csv
 
 _MOST_ALIKE = 20
 
@@ -27,15 +25,11 @@ def figures(
 
     Example: lossrev figures 2008 "summary.*"
     """
-    known = run_folder(folder, sets, corrected, scenario, as_csv).graph.figures
-    tries = (pattern, f"{pattern}.*", f"*{pattern}*")
-    found = next(filter(None, (matching(known, each) for each in tries)), None)
-    if not found:
-        raise refusal(Source("figures"), unknown("figure id", pattern, known))
+    run = announced_run(folder, sets, corrected, scenario, as_csv)
     if as_csv:
-        print(figures_csv(found), end="")
+        print(run.figures_csv(pattern), end="")
     else:
-        rows = [(f.id, f.shown, f.kind, f.exhibit, f.title) for f in found]
+        rows = [(f.id, f.shown, f.kind, f.exhibit, f.title) for f in run.figures(pattern)]
         print_rows("", ("Id", "Value", "Kind", "Exhibit", "Label"), rows)
 
 
@@ -54,8 +48,8 @@ def explain(
 
     Example: lossrev explain 2008 summary.total_change --depth 2
     """
-    run = run_folder(folder, sets, corrected, scenario)
-    first, *others = find(run.graph, id)
+    run = announced_run(folder, sets, corrected, scenario)
+    first, *others = run.find(id)
     print(run.explain(first, depth))
     if others:
         more = f", the first {_MOST_ALIKE} of {len(others)}" * (len(others) > _MOST_ALIKE)

@@ -43,8 +43,9 @@ def print_table(table: Table) -> None:
         print_paragraph(as_string(note))
 
 
-def print_paragraph(text: str, indent: str = "") -> None:
+def print_paragraph(*texts: str, indent: str = "") -> None:
     import textwrap
 
-    print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent,
-                        break_long_words=False, break_on_hyphens=False))  # fmt: skip
+    for text in texts:
+        print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent,
+                            break_long_words=False, break_on_hyphens=False))  # fmt: skip

@@ -57,7 +57,7 @@ def test_a_lost_warning_is_no_success():
     assert done.returncode == 2
 
 
-@pytest.mark.parametrize("where", ["commands._app", "figures.run_folder"])
+@pytest.mark.parametrize("where", ["commands._app", "figures.announced_run"])
 @pytest.mark.parametrize(
     ("error", "status", "lines"),
     [(KeyboardInterrupt(), 130, 0), (OSError(errno.ENOSPC, "No space left on device"), 2, 1)],
