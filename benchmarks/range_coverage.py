@@ -12,12 +12,14 @@ import argparse
 import math
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 from statistics import NormalDist
 
 from lossrev import InputError
-from lossrev.standalone.chain_ladder import ChainLadder, Choices, chain_ladder
-from lossrev.standalone.ranges import mack_errors, simulate
-from lossrev.standalone.triangle import triangle_of
+from lossrev.api.develop.choices import Choices, Simulation
+from lossrev.api.develop.ladder import ChainLadder, chain_ladder
+from lossrev.api.develop.ranges import bootstrap_columns, mack_column
+from lossrev.api.develop.triangles import triangle_of
 from lossrev.tables import NUMBER, WHOLE, Layout, Table, read_table
 
 MEASURES = ("paid", "reported")
@@ -28,7 +30,7 @@ SQUARES = Layout(
     ages="months",
 )
 VALUED, LAST_AGE = 1997, 120
-RUNS, SEED = 10_000, 1
+SIMULATION = Simulation(runs=10_000, seed=1, percentiles=[Decimal(5), Decimal(95)])
 
 
 def mack_range(ladder: ChainLadder) -> tuple[float, float]:
@@ -36,22 +38,22 @@ def mack_range(ladder: ChainLadder) -> tuple[float, float]:
     mean = float(sum(year.ultimate for year in ladder.projections))
     if mean <= 0:
         return mean, mean
-    variance = math.log1p((mack_errors(ladder, [])[-1] / mean) ** 2)
+    variance = math.log1p((float(mack_column(ladder, []).values[-1]) / mean) ** 2)
     spread = NormalDist().inv_cdf(0.95) * math.sqrt(variance)
     return mean * math.exp(-variance / 2 - spread), mean * math.exp(-variance / 2 + spread)
 
 
 def bootstrap_range(ladder: ChainLadder) -> tuple[float, float]:
     latest = float(sum(year.latest for year in ladder.projections))
-    low, high = simulate(ladder, RUNS, SEED, [5, 95], []).percentiles
-    return latest + low[-1], latest + high[-1]
+    *_, low, high = bootstrap_columns(ladder, SIMULATION, [])
+    return latest + float(low.values[-1]), latest + float(high.values[-1])
 
 
 def verdicts(square: Table, measure: str) -> Iterator[tuple[str, str]]:
     outcome = float(sum(row[measure].value for row in square.where(age=LAST_AGE)))
     for name, method in (("Mack", mack_range), ("bootstrap", bootstrap_range)):
         try:
-            low, high = method(chain_ladder(triangle_of(square, measure, VALUED), Choices()))
+            low, high = method(chain_ladder(triangle_of(square, measure, VALUED), Choices(), []))
         except InputError:
             yield name, "refused"
         else:

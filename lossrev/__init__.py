@@ -10,14 +10,16 @@ _HOMES = {
     "Figure": "figures",
     "Filing": "api.filing",
     "InputError": "figures",
+    "develop": "api.develop",
     "load": "api.filing",
     "new": "api.new",
     "onlevel": "api.onlevel",
     "triangle": "api.triangle",
 }
-__all__ = ["Figure", "Filing", "InputError", "load", "new", "onlevel", "triangle"]
+__all__ = ["Figure", "Filing", "InputError", "develop", "load", "new", "onlevel", "triangle"]
 
 if TYPE_CHECKING:
+    from lossrev.api.develop import develop
     from lossrev.api.filing import Filing, load
     from lossrev.api.new import new
     from lossrev.api.onlevel import onlevel

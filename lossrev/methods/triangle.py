@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
@@ -34,6 +33,7 @@ class Triangle(Generic[Cell]):
     label: str
     columns: Mapping[int, Mapping[int, Cell]]  # by age, then by origin
     spacing: Spacing
+    idle_through: int | None = None  # no link runs from this age or any before it
 
     @staticmethod
     def of_rows(
@@ -58,9 +58,10 @@ class Triangle(Generic[Cell]):
     @cached_property
     def ages(self) -> list[int]:
         """The regular ones."""
-        if self.spacing is Spacing.EVERY_AGE or not self.columns:
-            return list(self.columns)
-        return self._yearly() if self.spacing is Spacing.YEARLY else self._on_a_common_step()
+        ages = list(self.columns)
+        if ages and self.spacing is not Spacing.EVERY_AGE:
+            ages = self._yearly() if self.spacing is Spacing.YEARLY else self._on_a_common_step()
+        return [age for age in ages if self.idle_through is None or age > self.idle_through]
 
     @property
     def regular(self) -> Mapping[int, Mapping[int, Cell]]:
@@ -89,10 +90,9 @@ class Triangle(Generic[Cell]):
             age: {origin: change(cell) for origin, cell in column.items()}
             for age, column in self.columns.items()
         }
-        return Triangle(label=self.label, columns=columns, spacing=self.spacing)
-
-    def without(self, age: int) -> Triangle[Cell]:
-        return replace(self, columns={at: cells for at, cells in self.columns.items() if at != age})
+        return Triangle(
+            label=self.label, columns=columns, spacing=self.spacing, idle_through=self.idle_through
+        )
 
     def _yearly(self) -> list[int]:
         cells = Counter(age % YEAR for age, column in self.columns.items() for _ in column)

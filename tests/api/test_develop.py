@@ -397,3 +397,9 @@ def test_what_is_out_of_bounds_is_a_warning(develop, rows, flags, warning):
 def test_a_flag_that_changes_nothing_is_a_warning(develop, flags, idle):
     assert not develop(FOUR, "--exclude", "2001:12", "--drop-high").err
     assert f"{idle}: this changes nothing" in develop(THREE, *flags).err
+
+
+def test_leaving_out_a_first_age_of_zeros_keeps_the_step_of_the_others(develop):
+    result = develop([[0, 100, 150], [0, 200]], ages=[6, 12, 18])
+    assert result["ultimate"] == [150, 300, 450]
+    assert "every amount at 6 months is zero" in result.err

@@ -1,0 +1,104 @@
+"""What the user chose, read from the flags."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import field
+from decimal import Decimal
+
+from lossrev.api.flags import flag, pairs, text, texts, whole
+from lossrev.figures import Source, record, refusal
+from lossrev.methods.development import Averaging
+from lossrev.methods.tail_curves import CURVES
+from lossrev.tables import NUMBER, WHOLE
+
+USUAL_AVERAGE = "weighted_all_years"
+USUAL_PERCENTILES = "5,25,50,75,95,99"
+
+
+@record
+class Choices:
+    averaging: Averaging = Averaging.named(USUAL_AVERAGE)
+    excluded: Collection[tuple[int, int | None]] = ()  # an origin's link from an age, or all
+    drop_high: bool = False
+    drop_low: bool = False
+    selected: Mapping[int, Decimal] = field(default_factory=dict)  # by the age it runs from
+    tail: Decimal | str = Decimal(1)  # or one of the CURVES
+
+    def excluded_at(self, age: int) -> set[int]:
+        return {origin for origin, at in self.excluded if at in (age, None)}
+
+
+@record
+class Simulation:
+    runs: int
+    seed: int
+    percentiles: Sequence[Decimal]
+
+
+def choices_of(
+    *,
+    average: object,
+    exclude: object,
+    drop_high: bool,
+    drop_low: bool,
+    factor: object,
+    tail: object,
+) -> Choices:
+    with flag("--average"):
+        averaging = Averaging.named(USUAL_AVERAGE if average is None else text(average))
+    with flag("--exclude"):
+        excluded = set(map(_link, texts(exclude)))
+    with flag("--factor"):
+        selected = {WHOLE(age): _factor(each) for age, each in pairs(factor, "AGE=FACTOR").items()}
+    with flag("--tail"):
+        beyond = _tail("1" if tail is None else text(tail))
+    return Choices(
+        averaging=averaging,
+        excluded=excluded,
+        drop_high=bool(drop_high),
+        drop_low=bool(drop_low),
+        selected=selected,
+        tail=beyond,
+    )
+
+
+def simulation_of(*, bootstrap: object, seed: object, percentiles: object) -> Simulation | None:
+    with flag("--percentiles"):
+        listed = ",".join(texts(percentiles))
+        levels = _percentiles(listed or USUAL_PERCENTILES)
+    if bootstrap is None:
+        if listed or seed is not None:
+            raise refusal(Source("--percentiles" if listed else "--seed"), "needs --bootstrap N")
+        return None
+    with flag("--bootstrap"):
+        runs = whole(bootstrap, 2)
+    with flag("--seed"):
+        return Simulation(runs=runs, seed=0 if seed is None else whole(seed, 0), percentiles=levels)
+
+
+def _link(typed: str) -> tuple[int, int | None]:
+    found = re.fullmatch(r" *(\d{1,9})(?: *: *(\d{1,9}))? *", typed, re.ASCII)
+    if not found:
+        raise ValueError(f"expected an origin, or one with an age as in 2005:12, found '{typed}'")
+    return int(found[1]), int(found[2]) if found[2] else None
+
+
+def _factor(typed: str) -> Decimal:
+    factor: Decimal = NUMBER(typed)
+    if not 0 < factor < 10**6 or "%" in typed:
+        raise ValueError(f"expected a factor above zero, such as 1.05, found '{typed}'")
+    return factor
+
+
+def _tail(typed: str) -> Decimal | str:
+    curve = typed.lower().replace("-", "_")
+    if curve[:1].isalpha() and curve not in CURVES:
+        raise ValueError(f"expected a factor, {' or '.join(CURVES)}, found '{typed}'")
+    return curve if curve in CURVES else _factor(typed)
+
+
+def _percentiles(typed: str) -> list[Decimal]:
+    levels = sorted({NUMBER(part.strip().removesuffix("%")) for part in typed.split(",")})
+    if levels[0] <= 0 or not 1 <= levels[-1] < 100:
+        raise ValueError(f"expected numbers between 0 and 100, such as 5,50,95, found '{typed}'")
+    return levels
