@@ -3,7 +3,7 @@ STUDY ?= crisp-2009
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: filing reserves test check setup bench
+.PHONY: filing reserves test check setup reference bench
 
 filing: .venv/.product
 	@$(BIN)/lossrev build filings/$(YEAR) --out build/$(YEAR)
@@ -19,6 +19,9 @@ check: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: setup
+	$(BIN)/python tests/test_reference.py
 
 # Some rows only: make bench ROWS="triangle bootstrap"
 bench: .venv/.product

@@ -55,6 +55,10 @@ class Calculation(Protocol):
     @property
     def narrative_title(self) -> str: ...
 
+    @property
+    def paragraphs(self) -> str:
+        """What the topics add to that template."""
+
     def cover(self) -> list[tuple[str, str]]: ...
 
     def headline(self) -> Headline: ...

@@ -179,7 +179,7 @@ class Run:
             "version": computed.version,
         }
         name, own, problems = computed.calculation.template, computed.own_template, Problems()
-        narrator = Narrator(name, variables)
+        narrator = Narrator(name, variables, computed.calculation.paragraphs)
         try:
             blocks = narrator.own(own.file, own.text, problems) if own else narrator.standard()
         except InputError as error:

@@ -32,6 +32,7 @@ from lossrev.exhibits.sandbox import Sandbox
 from lossrev.exhibits.written import Written, tokens_of
 from lossrev.figures import Figure, Problems, Source, refusal, unknown
 
+_TOPICS = "{# The topics' own paragraphs go here. #}"
 _PHRASES: dict[str, Callable[[Figure], Any]] = {
     "change": phrases.change,
     "movement": phrases.movement,
@@ -54,11 +55,11 @@ _ON_TEXT = (
 class Narrator:
     """Fills the bundled template of a `name`, or a folder's own, which may extend "standard"."""
 
-    def __init__(self, name: str, variables: Mapping[str, Any]) -> None:
+    def __init__(self, name: str, variables: Mapping[str, Any], paragraphs: str) -> None:
         self._name, self._variables = name, variables
         self._written = written = Written()
         templates = {path.name: path.read_text("utf-8") for path in TEMPLATES.glob("*.md.j2")}
-        templates["standard"] = templates[name]
+        templates["standard"] = templates[name] = templates[name].replace(_TOPICS, paragraphs)
         self._jinja = Sandbox(
             loader=DictLoader(templates), undefined=StrictUndefined, finalize=written.keep
         )

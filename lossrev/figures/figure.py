@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from lossrev.figures.expressions import (
     ONE,
@@ -38,12 +38,25 @@ class Kind(StrEnum):
     SET = "set"
 
 
+class Declared(Protocol):
+    """What the ledger takes from the declaration of a key or a column."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def label(self) -> str: ...
+    @property
+    def unit(self) -> Unit | None: ...
+    @property
+    def bounds(self) -> Any: ...
+
+
 class Given(NamedTuple):
     """A value as read from a file. None stands for one whose problem is already reported."""
 
     value: Decimal | None
     source: Source
-    declared: Any = None  # a `Declared`, if its key or column is
+    declared: Declared | None = None
     column_places: int | None = None  # for a table's number whose last zeros Excel may have dropped
 
     @property

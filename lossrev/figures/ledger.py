@@ -39,15 +39,6 @@ class Missing(Expr):
         return "NA()"
 
 
-class Declared(Protocol):
-    """What the ledger takes from the declaration of a key or a column."""
-
-    name: str
-    label: str
-    unit: Unit
-    bounds: Bounds | None
-
-
 class Requirement(NamedTuple):
     condition: Condition
     blamed: Expr
@@ -87,7 +78,8 @@ class Ledger:
         """A key or a cell, as it is declared. One that the folder does not give stays None."""
         if given is None:
             return None
-        own: Declared = given.declared
+        own = given.declared
+        assert own and own.unit, f"{given.source} is not declared as a number or a date"
         places = 3 if own.unit in (Unit.FACTOR, Unit.PERCENT) else 0
         return self.enter(name or own.name, label or own.label, given, own.unit, places)
 

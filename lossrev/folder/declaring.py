@@ -51,6 +51,7 @@ class Input:
     parser: Parser
     unit: Unit | None  # None for what shapes the calculation, and is no figure
     bounds: Bounds | None
+    one_of: Sequence[str]  # the names that a column may hold, if they are few and fixed
     example: str  # as it is typed
     next_year: NextYear | None  # None for a column that goes with its table
     optional: bool
@@ -81,6 +82,7 @@ class _Kind:
         *,
         example: str | int = "",
         meaning: str = "",
+        one_of: Sequence[str] = (),
         next_year: NextYear | None = None,
         optional: bool = False,
         all_or_none: bool = False,
@@ -96,6 +98,7 @@ class _Kind:
             parser=self.parser,
             unit=self.unit,
             bounds=bounds,
+            one_of=one_of,
             example=str(example),
             next_year=next_year,
             optional=optional or all_or_none or default is not None,

@@ -144,6 +144,8 @@ class Folder:
                     Source(file), f"{files[1]} is the same table; remove one, or {advice}"
                 )
             table = parse_table(self.content(file), file, layout, reading, self.problems)
+            for column, declared in layout.declared.items():
+                table = table.allow(column, declared.one_of) if declared.one_of else table
         except InputError as error:
             self.problems.extend(error.problems)
             table = Table(layout, file, [], self.problems, broken=True)

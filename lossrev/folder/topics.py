@@ -5,17 +5,19 @@
 | inputs.py | `TOPIC`, and the topic's tables |
 | calculation.py | `calculate`, which returns the topic's result, or None if it has none |
 | sheets.py | `exhibits` |
-| checks.py | `relations`, if its data can be checked |
+| checks.py | `guard`, for what every run refuses or warns of, and `relations`, for the audit |
 | next_year.py | `roll`, if rolling forward is more than its declarations say |
+| paragraph.md.j2 | its part of the narrative, unless the narrative's template has it |
 
-Each function names what it takes: `book`, `folder`, `settings`, the first topic's result, its own,
-and those of the topics that the flow lists for it.
+The last three are optional. Each function names what it takes: `book`, `folder`, `settings`,
+the first topic's result, its own, and those of the topics that the flow lists for it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import field
 from functools import cached_property
 from importlib import import_module
+from importlib.resources import files
 from importlib.util import find_spec
 from typing import Any
 
@@ -35,6 +37,7 @@ class Topic:
     optional: bool = False  # without its table in filing.toml, the topic is left out
     top_level: type[Section] | None = None  # or else its keys and tables at the top of that file
     exhibits: Mapping[str, str] = field(default_factory=dict)  # usual names, by key of [exhibits]
+    supporting: bool = False  # on an exhibit that it shares, its sheets come last
     of_one_year: Sequence[str] = ()  # patterns of ids whose selected values do not hold next year
 
 
@@ -89,7 +92,18 @@ class Flow:
             calculate = import_module(f"{self.package}.{name}.calculation").calculate
             own = book.within("", exhibit=exhibit)
             results.by_topic[name] = results.call(name, calculate, book=own)
+            if guard := results.function(name, "checks", "guard"):
+                results.call(name, guard, book=own)
         return results
+
+    def paragraphs(self) -> str:
+        """Template text. Within a topic's paragraph, its result goes by the topic's name."""
+        return "".join(
+            f"{{% if filing.{name} %}}{{% set {name} = filing.{name} %}}\n"
+            f"{file.read_text('utf-8')}\n{{% endif %}}\n"
+            for name in self.topics
+            if (file := files(f"{self.package}.{name}") / "paragraph.md.j2").is_file()
+        )
 
     def used_with(self, table: DataTable) -> UsedWith | None:
         name = self.owners[table]
@@ -126,12 +140,20 @@ class Results:
             raise TypeError(f"{function.__module__} takes {lacking}: list it for {name} in flow.py")
         return function(**{each: offered[each] for each in wanted})
 
+    def function(self, name: str, part: str, function: str) -> Any:
+        """None if the topic has no result or no such function. Parts load only when wanted."""
+        module = f"{self.flow.package}.{name}.{part}"
+        if self.by_topic[name] is None or not (part == "sheets" or find_spec(module)):
+            return None
+        found = import_module(module)
+        return getattr(found, function, None) if part == "checks" else getattr(found, function)
+
     def each(self, part: str, **given: Any) -> Iterator[Any]:
-        """What one part of every topic returns. Parts load late, since most commands need none."""
-        for name, result in self.by_topic.items():
-            module = f"{self.flow.package}.{name}.{part}"
-            if result is not None and (part == "sheets" or find_spec(module)):
-                yield self.call(name, getattr(import_module(module), PARTS[part]), **given)
+        """What one part of every topic returns."""
+        topics = self.flow.topics
+        for name in sorted(topics, key=lambda name: part == "sheets" and topics[name].supporting):
+            if function := self.function(name, part, PARTS[part]):
+                yield self.call(name, function, **given)
 
 
 def _section(name: str, bases: Sequence[type], keys: Mapping[str, tuple[Any, Any]]) -> Any:

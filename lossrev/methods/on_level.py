@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from lossrev.figures import Constant, Expr, Figure, Ledger, months_between, product, record, total
 from lossrev.figures.expressions import as_expr
+from lossrev.methods.bounds import FACTOR
 from lossrev.methods.guards import unless
 from lossrev.methods.parallelogram import ExposureYear
 
@@ -120,7 +121,7 @@ def on_level(book: Ledger, history: LevelHistory, year: ExposureYear) -> OnLevel
     ratio = book.factor(
         "parallelogram", "Present level over average level", history.current / own.average
     )
-    factor = book.factor("factor", "On-level factor", ratio, carried=True)
+    factor = book.factor("factor", "On-level factor", ratio, FACTOR, carried=True)
     return OnLevel(**vars(own), parallelogram=ratio, factor=factor)
 
 

@@ -17,6 +17,7 @@ class Report:
     study: Study
     template = "report.md.j2"
     narrative_title = "Report"
+    paragraphs = ""
 
     def cover(self) -> list[tuple[str, str]]:
         periods = self.study.periods

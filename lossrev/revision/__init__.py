@@ -1,7 +1,15 @@
-"""The loss cost revision: a module a topic, with `flow` putting them in order."""
+"""The loss cost revision: a package for each topic, which `flow` puts in order."""
 
-from lossrev.revision.flow import compute
-from lossrev.revision.settings import Settings
-from lossrev.revision.tables import TABLES
+from lossrev.figures import Ledger
+from lossrev.folder import Folder, FolderSettings
+from lossrev.revision.flow import FLOW
+from lossrev.revision.result import Revision, warn_of_unused_names
 
-__all__ = ["TABLES", "Settings", "compute"]
+Settings = FLOW.settings
+TABLES = FLOW.tables
+
+
+def compute(book: Ledger, folder: Folder, settings: FolderSettings) -> Revision:
+    revision = Revision(FLOW.run(book, folder, settings))
+    warn_of_unused_names(book, revision.scope.settings)
+    return revision

@@ -6,7 +6,7 @@ from support import bundled, copy_of, edit
 import lossrev
 from lossrev.exhibits import Bullets, Heading, Paragraph, Quote, Table, as_string, cell_text, runs
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.revision.classes import STALE
+from lossrev.revision.classes.calculation import STALE
 
 
 def texts(blocks):

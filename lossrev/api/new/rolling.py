@@ -21,9 +21,8 @@ from lossrev.folder.folder import SETTINGS
 from lossrev.folder.pending import SELECTIONS
 from lossrev.folder.readings import Readings
 from lossrev.reserves.report import Report
-from lossrev.revision.flow import Revision
+from lossrev.revision.result import Revision
 from lossrev.starters.reserves import roll_study
-from lossrev.starters.revision import roll_revision
 
 _TO_REVIEW = "\n[to_review]  # a build repeats each entry as a warning until you delete it\n"
 
@@ -41,7 +40,7 @@ def roll_forward(source: Computed) -> Rolled:
     for key in ("publication", "notice", "to_review", "reading"):
         draft.settings.remove([key])
     if isinstance(source.calculation, Revision):
-        roll_revision(draft, source.calculation)
+        source.calculation.roll(draft, source.graph.figures)
     else:
         assert isinstance(source.calculation, Report)
         roll_study(draft, source.calculation.study, source.graph.figures)

@@ -1,0 +1,1 @@
+"""The state assessment (Appendix A)."""

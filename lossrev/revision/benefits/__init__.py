@@ -1,0 +1,1 @@
+"""Changes in weekly benefits (Exhibit G)."""

@@ -1,0 +1,50 @@
+"""A benefit change must be in order, and counted once."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import pairwise
+
+from lossrev.exhibits import quote
+from lossrev.figures import Figure, Ledger, months_between, total
+from lossrev.revision.benefits.calculation import BenefitChange, Benefits
+from lossrev.revision.on_level.calculation import Levels
+from lossrev.revision.scope.calculation import Scope
+from lossrev.revision.scope.reported import any_overridden
+
+
+def guard(book: Ledger, scope: Scope, benefits: Benefits, on_level: Mapping[str, Levels]) -> None:
+    changes = [each.change for each in benefits.changes]
+    for before, after in pairwise(change.date for change in changes):
+        cause = "benefit changes must be listed in order of date"
+        book.require(before <= after, after - before, cause)
+    history = on_level["indemnity"].history.changes
+    for change in changes:
+        date = change.date
+        twice = (
+            f"{date.id} is also the date of an indemnity change in level_changes: "
+            "if they are one change, it is counted twice."
+        )
+        date.flag(total(date.equals(past.date) for past in history) > 0, twice, warns=True)
+        after_it = [
+            period.exposure.share(earned=months_between(period.exposure.start, date))
+            for period in scope.periods.values()
+        ]
+        date.flag(total(after_it) > 0, partial(_held_already, date), warns=True)
+        if change.premium_effect:
+            moved = any_overridden(_basis(change))
+            change.premium_effect.flag(moved, "Reported for other benefits or wages than these.")
+
+
+def _basis(change: BenefitChange) -> Iterator[Figure]:
+    yield from (change.wage, change.indemnity_share)
+    for each in change.injury_types.values():
+        yield each.wage
+        yield from (*vars(each.current.terms).values(), *vars(each.proposed.terms).values())
+
+
+def _held_already(date: Figure) -> str:
+    return (
+        f"{date.typed_at}: the experience has accidents from after {quote(date).text}, so it holds "
+        "this benefit change already, in whole or in part, and the change counts twice. A past "
+        "change belongs in data/level_changes.csv."
+    )

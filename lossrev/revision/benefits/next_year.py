@@ -1,0 +1,52 @@
+"""A benefit change made by the new valuation is in the data, and so is history."""
+
+from decimal import Decimal
+
+from lossrev.figures import to_date
+from lossrev.folder.draft import Draft, as_shown
+from lossrev.calendar import year_after
+from lossrev.revision.benefits.calculation import BenefitChange, Benefits
+from lossrev.revision.benefits.inputs import INJURY_TYPES
+from lossrev.revision.scope.calculation import Scope
+
+_PRESENT = ("benefits", "present")
+_CHANGES = ("benefits", "changes")
+_TERMS = ("rate", "minimum", "maximum")
+
+
+def roll(draft: Draft, scope: Scope, benefits: Benefits) -> None:
+    made = changes_made(scope, benefits)
+    if made:
+        _present_terms(draft, made[-1])
+    for at in reversed(range(len(benefits.changes))):
+        if at < len(made):
+            draft.settings.remove([*_CHANGES, at])
+        number = at + 1 - len(made)
+        draft.new_ids[f"benefits.change_{at + 1}."] = (
+            f"benefits.change_{number}." if number > 0 else None
+        )
+    draft.clear(INJURY_TYPES)
+
+
+def changes_made(scope: Scope, benefits: Benefits) -> list[BenefitChange]:
+    valued = year_after(scope.settings.valuation.day)
+    return [each.change for each in benefits.changes if to_date(each.change.date.value) <= valued]
+
+
+def _present_terms(draft: Draft, last: BenefitChange) -> None:
+    """The terms that most injury types have, and then each type's own where they differ."""
+    toml = draft.settings
+    own: dict[str, dict[str, Decimal]] = {}
+    for term in _TERMS:
+        values = {
+            name: as_shown(getattr(each.proposed.terms, term))
+            for name, each in last.injury_types.items()
+        }
+        usual = max(values.values(), key=list(values.values()).count)
+        toml.set([*_PRESENT, term], usual)
+        for name, value in values.items():
+            if value != usual:
+                own.setdefault(name, {})[term] = value
+    toml.remove([*_PRESENT, "injury_types"])
+    if own:
+        toml.set([*_PRESENT, "injury_types"], own)

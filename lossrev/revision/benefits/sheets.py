@@ -1,0 +1,121 @@
+"""Benefit changes, and the wage distribution that prices them."""
+
+from collections.abc import Callable, Iterator
+
+from lossrev.exhibits import (
+    Column,
+    Exhibit,
+    Line,
+    Series,
+    Sheet,
+    Table,
+    labelled,
+    line,
+    quote,
+    result_line,
+    total_line,
+)
+from lossrev.figures import Figure, Unit
+from lossrev.methods.limit_factor import LimitFactor
+from lossrev.methods.wage_table import WageTable
+from lossrev.revision.benefits.calculation import BenefitChange, Benefits, Weighted
+from lossrev.revision.scope.calculation import Scope
+from lossrev.revision.wage_table.sheets import wage_distribution
+
+_LINES: dict[str, Callable[[LimitFactor], Figure]] = {
+    "Benefit as a share of wage": lambda each: each.terms.rate,
+    "Minimum benefit": lambda each: each.terms.minimum,
+    "Maximum benefit": lambda each: each.terms.maximum,
+    "Wage at the minimum": lambda each: each.low.wage,
+    "Wage at the maximum": lambda each: each.high.wage,
+    "Average weekly wage": lambda each: each.wage,
+    "Ratio at the minimum": lambda each: each.low.ratio,
+    "Ratio at the maximum": lambda each: each.high.ratio,
+    "B at the minimum": lambda each: each.low.table.wages,
+    "B at the maximum": lambda each: each.high.table.wages,
+    "Wages between the limits": lambda each: each.wages_between,
+    "A at the minimum": lambda each: each.low.table.workers,
+    "A at the maximum": lambda each: each.high.table.workers,
+    "Workers above the maximum": lambda each: each.workers_above,
+    "Wages raised to the minimum": lambda each: each.at_minimum,
+    "Wages held to the maximum": lambda each: each.at_maximum,
+    "Limit factor": lambda each: each.factor,
+    "Effective average wage": lambda each: each.effective_wage,
+    "Average weekly benefit": lambda each: each.benefit,
+}
+
+
+def exhibits(scope: Scope, benefits: Benefits, wage_table: WageTable) -> list[Exhibit]:
+    lines = map(_weighting, benefits.changes)
+    weighting = Table(
+        "",
+        [
+            "Date",
+            "Maximum benefit",
+            "Effect",
+            "Cumulative effect",
+            "Weight in the policy period",
+            "Impact",
+        ],
+        [*lines, total_line("Total", *[None] * 4, benefits.impact)],
+        numbered="columns",
+    )
+    sheets = [Sheet("Benefit changes over the policy period", [weighting])]
+    before: Figure | None = None
+    for each in benefits.changes:
+        when = quote(each.change.date).text
+        sheets.append(Sheet(f"Limit factors, {when}", [_limit_factors(scope, each.change, before)]))
+        sheets.append(Sheet(f"Effect on claim cost, {when}", _effect(scope, each.change, benefits)))
+        before = each.change.date
+    own = Exhibit(scope.exhibit("benefits"), "Legislative changes", sheets)
+    return [own, wage_distribution(wage_table, _maximums(benefits))]
+
+
+def _maximums(benefits: Benefits) -> Iterator[Series]:
+    for at, each in enumerate(benefits.changes):
+        first = next(iter(each.change.injury_types.values()))
+        for side in (first.proposed,) if at else (first.current, first.proposed):
+            name = f"Maximum of {quote(side.terms.maximum).text}"
+            yield Series(name, "marks", [(side.high.ratio, side.high.table.workers)])
+
+
+def _weighting(each: Weighted) -> Line:
+    change, (maximum, *others) = each.change, each.change.maximums
+    shown = "By type" if others else maximum
+    return line(change.date, shown, change.effect, each.cumulative, each.weight, each.impact)
+
+
+def _limit_factors(scope: Scope, change: BenefitChange, before: Figure | None) -> Table:
+    kinds = change.injury_types
+    columns = [side for each in kinds.values() for side in (each.current, each.proposed)]
+    return Table(
+        "",
+        ["Item", *(Column(side, scope.name(k)) for k in kinds for side in ("Current", "Proposed"))],
+        [
+            line("Effective date", *(day for _ in kinds for day in (before, change.date))),
+            *(line(label, *map(pick, columns)) for label, pick in _LINES.items()),
+            result_line("Change in cost", *(c for k in kinds.values() for c in (None, k.change))),
+        ],
+        numbered="lines",
+    )
+
+
+def _effect(scope: Scope, change: BenefitChange, benefits: Benefits) -> list[Table]:
+    lines = [
+        line(scope.name(name), each.losses_before, each.change, each.losses)
+        for name, each in change.injury_types.items()
+    ]
+    lines.append(
+        total_line("Indemnity", change.losses_before, change.indemnity_change, change.losses)
+    )
+    steps = [change.indemnity_change, change.indemnity_share, change.medical_share]
+    effect = [*map(labelled, (*steps, change.claim_cost, benefits.utilization))]
+    effect.append(labelled(change.effect, style="result"))
+    if change.premium_effect:
+        effect.append(labelled(change.premium_effect))
+    shares = [f for maximum in change.maximums for f in maximum.operands if f.unit is Unit.FACTOR]
+    effect += (labelled(share) for share in shares if share.context[:1] == change.date.context)
+    return [
+        Table("", ["Injury type", "Losses before", "Change", "Losses after"], lines, "columns"),
+        Table("On all losses", ["Item", "Value"], effect, "lines"),
+    ]

@@ -1,0 +1,1 @@
+"""The catastrophe provision (Exhibit H)."""

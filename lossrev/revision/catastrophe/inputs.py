@@ -1,0 +1,73 @@
+"""What a folder gives for the catastrophe provision."""
+
+from lossrev.folder import Name, Number, Section
+from lossrev.folder.declaring import (
+    ASKED,
+    Dollars,
+    Factor,
+    Percent,
+    Text,
+    Whole,
+    by_topic,
+    data_table,
+    taken_from,
+)
+from lossrev.folder.topics import Topic
+from lossrev.methods.bounds import NOT_NEGATIVE, SHARE
+
+
+class Settings(Section):
+    other_weight: Number = Factor(
+        "Weight of loss costs other than catastrophe", SHARE, example="0.976", next_year=ASKED
+    )
+    terrorism_rate: Number = Dollars(
+        "Present terrorism rate",
+        NOT_NEGATIVE,
+        id="terrorism.present",
+        example="0.034",
+        meaning="Per $100 of payroll.",
+        next_year=taken_from("catastrophe.terrorism.proposed"),
+    )
+    disaster_rate: Number = Dollars(
+        "Present disaster rate",
+        NOT_NEGATIVE,
+        id="disaster.present",
+        example="0.01",
+        next_year=by_topic("Taken from `catastrophe.disaster.proposed`, unrounded"),
+    )
+    terrorism_share: Number = Factor(
+        "Share of the disaster rate that is for terrorism",
+        SHARE,
+        example="0.5",
+        meaning="It is added to the terrorism rate.",
+        next_year=by_topic("Asked for again, unless it is 0"),
+    )
+    net_premium: Number = Dollars(
+        "Annual net premium", NOT_NEGATIVE, example=4000000000, next_year=ASKED
+    )
+    terrorism_premiums: dict[Name, Number] = Dollars(
+        "Annual terrorism premium, by source",
+        NOT_NEGATIVE,
+        optional=True,
+        example="{ private = 90000000 }",
+        next_year=ASKED,
+    )
+    event_loss: Number | None = Dollars(
+        "Losses from a large attack", NOT_NEGATIVE, optional=True, example=2000000000
+    )
+
+
+RETENTIONS = data_table(
+    "retentions",
+    "Carriers' retention under the federal backstop, from the year that the present rate is for.",
+    by={"year": Whole("Year", example=2008)},
+    columns={
+        "retention": Percent("Carrier retention", SHARE, example="20%"),
+        "law": Text("Law", optional=True, example="TRIPRA"),
+    },
+    next_year=by_topic("Keeps its last year, and gains one"),
+)
+
+TOPIC = Topic(
+    title="Catastrophe provision", section=Settings, optional=True, exhibits={"catastrophe": "H"}
+)

@@ -1,0 +1,1 @@
+"""Class loss costs (Exhibits J to M, and AA)."""

@@ -1,0 +1,1 @@
+"""The construction payroll limitation (Appendix E)."""

@@ -1,0 +1,1 @@
+"""Loss elimination ratios for small deductibles (Appendix C)."""

@@ -1,0 +1,1 @@
+"""Development patterns (Exhibits BB and CC)."""

@@ -1,0 +1,78 @@
+"""Links should resemble their neighbours, and one amount given twice should agree."""
+
+from collections.abc import Hashable
+from itertools import pairwise
+
+from lossrev.figures import Figure, Ledger
+from lossrev.folder.description import Choice, Links, Neighbours, Point, Relations, Twins
+from lossrev.revision.development.calculation import Pattern, Patterns
+from lossrev.revision.development.inputs import Settings
+from lossrev.revision.scope.leeway import LINK
+
+_SAME_AMOUNT = 1.02
+_TAIL_LOAD = 1.05
+
+
+def guard(book: Ledger, development: Patterns, settings: Settings) -> None:
+    for link in (link for pattern in development.values() for link in pattern.selected.values()):
+        book.require(link > 0, link, "a selected link ratio must be above zero")
+    for written in (each for segments in settings.values() for each in segments.values()):
+        if written.losses and written.indemnity and written.medical:
+            cause = "this is unused: indemnity and medical each have their own table"
+            book.problems.warn(written.losses.source, cause)
+
+
+def relations(development: Patterns, found: Relations) -> None:
+    amounts: dict[Figure, Hashable] = {}
+    for pattern in development.values():
+        steps = pattern.steps
+        links = [
+            {y: s.link.ratio for y, s in by_year.items() if s.link} for by_year in steps.values()
+        ]
+        found.links.append(Links(links, LINK))
+        if not pattern.triangle:
+            chained = [
+                (step.later, following[year].earlier)
+                for by_year, following in pairwise(steps.values())
+                for year, step in by_year.items()
+                if year in following
+            ]
+            pairs = [(later, earlier) for later, earlier in chained if later and earlier]
+            found.twins.append(Twins(pairs, _SAME_AMOUNT, loose=True))
+        for by_year in steps.values():
+            for year, step in by_year.items():
+                for amount in filter(None, (step.earlier, step.later)):
+                    amounts[amount] = pattern.key, year
+        for year, row in pattern.triangle.items():  # the latest year is in no link
+            amounts |= dict.fromkeys(row.values(), (pattern.key, year))
+        _tail(pattern, amounts, found)
+        found.choices += [
+            Choice(
+                f"Leaving out the link of {each.year} from report {each.report}",
+                each.reason,
+                each.source,
+                pattern.factor_at(each.report),
+            )
+            for each in pattern.settings.exclude
+        ]
+    found.distinct.append(amounts)
+
+
+def _tail(pattern: Pattern, amounts: dict[Figure, Hashable], found: Relations) -> None:
+    if not pattern.tail_study:
+        return
+    windows = pattern.tail_study.windows
+    years = [year for window in windows for year in window.years]
+    for each in years:
+        subject = pattern.key, each.year
+        amounts |= dict.fromkeys((each.case, each.total, each.older_change), subject)
+    loads = [Point(each.total, over=each.case) for each in years]
+    found.neighbours.append(Neighbours(loads, _TAIL_LOAD, yearly=False))
+    pairs = [
+        (first.case, second.case)
+        for window, following in pairwise(windows)
+        for first in window.years
+        for second in following.years
+        if first.year == second.year
+    ]
+    found.twins.append(Twins(pairs, _SAME_AMOUNT))

@@ -1,0 +1,1 @@
+"""Loss adjustment expense (Exhibit F)."""

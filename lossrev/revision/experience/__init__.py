@@ -1,0 +1,1 @@
+"""The change that each period of experience indicates (Exhibits B and C)."""

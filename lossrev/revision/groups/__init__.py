@@ -1,0 +1,1 @@
+"""Industry group differentials (Exhibit I)."""

@@ -1,0 +1,1 @@
+"""Minimum premiums (Appendix B)."""

@@ -1,0 +1,35 @@
+"""Minimum premiums."""
+
+from lossrev.exhibits import Block, Exhibit, Paragraph, Sheet, Table, labelled, line
+from lossrev.revision.minimum_premium.calculation import MinimumPremium
+from lossrev.revision.scope.calculation import Scope
+
+
+def exhibits(scope: Scope, minimum_premium: MinimumPremium) -> list[Exhibit]:
+    values = (
+        minimum_premium.constant,
+        minimum_premium.expense_constant,
+        minimum_premium.maximum,
+        minimum_premium.multiplier,
+    )
+    blocks: list[Block] = [
+        Paragraph(
+            "A class's minimum premium is the constant times its rate, plus the expense constant, "
+            "up to the highest minimum premium. A per-capita class is charged for one person."
+        ),
+        Table("", ["Item", "Value"], [labelled(value) for value in values if value]),
+    ]
+    if minimum_premium.classes:
+        lines = [
+            line(c.loss_cost.rated.experience.code, c.loss_cost.proposed, c.rate, c.premium)
+            for c in minimum_premium.classes
+        ]
+        blocks.append(
+            Table("By class", ["Class", "Loss cost", "Rate", "Minimum premium"], lines, "columns")
+        )
+    else:
+        blocks.append(
+            Paragraph("Applying the formula takes class data and a loss cost multiplier.")
+        )
+    title = "Minimum premium formula"
+    return [Exhibit(scope.exhibit("minimum_premium"), title, [Sheet(title, blocks)])]

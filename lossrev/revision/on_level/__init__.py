@@ -1,0 +1,1 @@
+"""On-level factors (Exhibit E)."""

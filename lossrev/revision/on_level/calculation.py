@@ -1,0 +1,54 @@
+"""On-level factors (Exhibit E) for each period's premium, indemnity and medical."""
+
+from collections.abc import Mapping
+
+from lossrev.figures import Ledger, record
+from lossrev.methods.on_level import LevelChange, LevelHistory, OnLevel, level_history, on_level
+from lossrev.revision.on_level.inputs import LEVEL_CHANGES
+from lossrev.revision.scope.calculation import Period, Scope
+from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
+from lossrev.tables import Row
+
+
+@record
+class Levels:
+    history: LevelHistory
+    periods: Mapping[Period, OnLevel]
+
+
+def calculate(book: Ledger, scope: Scope) -> Mapping[str, Levels]:
+    table = scope.table(LEVEL_CHANGES)
+    found = {}
+    for measure in PREMIUM_AND_MEASURES:
+        part = book.within(f"on_level.{measure}", measure)
+        rows = sorted(table.where(measure=measure), key=lambda row: row["date"].day)
+        changes = [
+            _change(part.within(f"change_{n}", f"change {n}"), row, measure)
+            for n, row in enumerate(rows, 1)
+        ]
+        history = level_history(part, changes, scope.future)
+        periods = {
+            period: on_level(part.within(key, period.label), history, period.exposure)
+            for key, period in scope.periods.items()
+        }
+        found[measure] = Levels(history, periods)
+    return found
+
+
+def usual_reach(measure: str) -> str:
+    """Rates usually change at renewal, and benefits for every accident from the day."""
+    return "renewals" if measure == "premium" else "all"
+
+
+def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
+    date, factor = book.input(row["date"]), book.input(row["factor"])
+    applies_to = row.key("applies_to") or usual_reach(measure)
+    if not row.has("in_force_factor"):
+        return LevelChange(
+            date=date, factor=factor, in_force=factor if applies_to == "all" else None
+        )
+    if row.key("applies_to") == "renewals":
+        cause = "a change to renewals alone has no factor for policies in force"
+        book.problems.add(row.at("in_force_factor"), cause)
+    in_force = book.input(row["in_force_factor"])
+    return LevelChange(date=date, factor=factor, in_force=in_force)

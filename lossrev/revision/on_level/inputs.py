@@ -1,0 +1,39 @@
+"""What a folder gives for on-level factors."""
+
+from lossrev.folder.declaring import Choice, Date, Factor, by_topic, data_table
+from lossrev.folder.topics import Topic
+from lossrev.methods.bounds import MODEST_CHANGE
+from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
+
+LEVEL_CHANGES = data_table(
+    "level_changes",
+    "Past changes in rates and benefits. It may have no rows.",
+    by={
+        "measure": Choice("What changed", example="premium", one_of=PREMIUM_AND_MEASURES),
+        "date": Date("Date of the change", example="2023-07-01"),
+    },
+    columns={
+        "factor": Factor("Change of level", MODEST_CHANGE, example="1.030"),
+        "applies_to": Choice(
+            "Policies reached",
+            optional=True,
+            example="renewals",
+            one_of=("renewals", "all"),
+            meaning="If empty, renewals for premium and all for losses.",
+        ),
+        "in_force_factor": Factor(
+            "Change to policies in force",
+            MODEST_CHANGE,
+            optional=True,
+            example="1.015",
+            meaning="If they take another than new policies do.",
+        ),
+    },
+    next_year=by_topic("Kept, and gains the filed change and the benefit changes since made"),
+)
+
+TOPIC = Topic(
+    title="On-level factors",
+    exhibits={"on_level": "E"},
+    of_one_year=["on_level.*.parallelogram", "on_level.*_level", "on_level.*.level_*"],
+)

@@ -1,0 +1,95 @@
+"""What a folder gives for the revision as a whole."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PlainValidator
+
+from lossrev.folder import Day, FolderSettings, Name, Number, Section
+from lossrev.folder.declaring import (
+    MOVES_ON,
+    Choice,
+    Date,
+    Factor,
+    Keys,
+    Quantity,
+    Text,
+    Whole,
+    by_topic,
+)
+from lossrev.folder.sections import NOT_EMPTY
+from lossrev.folder.topics import Topic
+from lossrev.methods.bounds import POLICY_TERM, RATIO
+from lossrev.methods.development import Averaging
+
+Basis = Literal["policy", "accident"]
+MEASURES = ("indemnity", "medical")
+PREMIUM_AND_MEASURES = ("premium", *MEASURES)
+
+BASIS = Choice("Basis of the year", example="policy", one_of=("policy", "accident"))
+SEGMENT = Choice("Segment", example="voluntary")
+
+
+def _as_list(written: Any) -> Any:
+    return written if isinstance(written, list) else [written]
+
+
+Year = Annotated[int, Field(ge=1900, le=2200)]
+Count = Annotated[int, Field(ge=1, le=99)]
+Average = Annotated[Averaging, PlainValidator(lambda name: Averaging.named(str(name)))]
+# A number, or a fraction that no decimal gives exactly: [2, 3] is two thirds.
+Exponent = Annotated[list[Number], Field(min_length=1, max_length=2), BeforeValidator(_as_list)]
+
+
+class PeriodSettings(Section):
+    basis: Basis = Choice("Basis of the year", example='"policy"')
+    year: Year = Whole("Year", example=2022, next_year=MOVES_ON)
+    weight: Number = Factor("Weight", example="0.6", meaning="The periods' weights add to 1.")
+    pools: Annotated[dict[Name, Number], NOT_EMPTY] = Factor(
+        "Weight of each pool",
+        example="{ all_markets = 1 }",
+        meaning="They add to 1.",
+        next_year=by_topic("Asked for again, if there are several"),
+    )
+    exhibit: str = Text("Exhibit", default="B", example='"C"')
+
+    @property
+    def label(self) -> str:
+        return f"{self.basis} year {self.year}"
+
+
+class Settings(FolderSettings):
+    effective: Day = Date("Effective date", example="2024-07-01", next_year=MOVES_ON)
+    valuation: Day = Date(
+        "Valuation date of the data",
+        example="2023-12-31",
+        meaning="A December 31.",
+        next_year=MOVES_ON,
+    )
+    policy_term: Number = Quantity("Policy term in months", POLICY_TERM, example=12)
+    loss_ratio: Number = Factor(
+        "Loss and LAE ratio",
+        RATIO,
+        example="0.720",
+        meaning="The provision for them in present premium.",
+    )
+    pools: Annotated[dict[Name, Annotated[list[Name], NOT_EMPTY]], NOT_EMPTY] = Choice(
+        "Each pool's segments",
+        example='{ all_markets = ["voluntary", "assigned_risk"] }',
+        meaning="They are added in dollars. A segment in no pool may only lend its links.",
+    )
+    periods: Annotated[dict[Name, PeriodSettings], NOT_EMPTY] = Keys(
+        "Experience periods", each="NAME", meaning="NAME gives the id `summary.NAME`."
+    )
+    names: dict[str, str] = Text(
+        "How the pages call a segment, pool, type, group or charge",
+        optional=True,
+        example='{ sif = "State Insurance Fund" }',
+    )
+    exhibits: Any = None  # the flow declares it, from every topic's exhibits
+
+    @property
+    def segments(self) -> list[str]:
+        return list(dict.fromkeys(segment for pool in self.pools.values() for segment in pool))
+
+
+TOPIC = Topic(title="Dates, pools and periods", top_level=Settings)

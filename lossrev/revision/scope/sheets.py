@@ -1,0 +1,7 @@
+"""The dates and weights stand on the summary's sheet."""
+
+from lossrev.exhibits import Exhibit
+
+
+def exhibits() -> list[Exhibit]:
+    return []

@@ -1,0 +1,1 @@
+"""The overall change (Exhibit A)."""

@@ -1,0 +1,1 @@
+"""Trend (Exhibits D and DD)."""

@@ -1,0 +1,1 @@
+"""The wage distribution, which benefit changes and payroll caps both read."""
