@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import NamedTuple, Protocol, TypeAlias, overload
+from typing import NamedTuple, TypeAlias, overload
 
 from lossrev.figures.bounds import Bounds, Within
 from lossrev.figures.expressions import Cells, Condition, Constant, Expr, Values, Wording, as_expr

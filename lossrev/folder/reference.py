@@ -15,7 +15,7 @@ _LEAD = """\
 
 Optional keys, columns and tables are in *italics*. A number outside its bounds is refused, be it an
 input, a selection or a what-if, unless the bounds say "warns". "Next year" is what
-[`new --from`](next-year.md) does. [The folder format](folder.md) has the keys that every folder takes.
+[`new --from`](next-year.md) does. [The folder format](folder.md) has the keys of every folder.
 """
 
 
@@ -50,7 +50,8 @@ def _keys(
         inner = ".".join(filter(None, (path, key, each.each)))
         header = f"[[{inner}]]" if get_origin(types[key]) is list else f"[{inner}]"
         same = f"Its keys are those of `{shown[section]}`." if section in shown else ""
-        yield f"### {_name(header, each.optional)}\n\n{_sentences(each.label, each.meaning, same)}\n"
+        lead = _sentences(each.label, each.meaning, same)
+        yield f"### {_name(header, each.optional)}\n\n{lead}\n"
         if not same:
             shown[section] = header
             yield from _keys(section, list(section.declared), inner, shown)
@@ -70,7 +71,8 @@ def _table(table: DataTable, flow: Flow) -> str:
         headings.append("Next year")
         for row, each in zip(rows, table.declared.values(), strict=True):
             row.append(each.next_year.words if each.next_year else "")
-    return f"### {_name(f'data/{table.name}.csv', not table.needed)}\n\n{lead}\n\n{_grid(headings, rows)}"
+    file = _name(f"data/{table.name}.csv", not table.needed)
+    return f"### {file}\n\n{lead}\n\n{_grid(headings, rows)}"
 
 
 def _cells(key: str, each: Input, choices: list[str]) -> list[str]:
@@ -80,8 +82,8 @@ def _cells(key: str, each: Input, choices: list[str]) -> list[str]:
     if each.bounds:
         warns = " (warns)" * (each.bounds.refuses == "nothing")
         files_only = " (checked in the file only)" * (each.bounds.refuses == "inputs")
-        allowed = f"{each.kind}: {each.bounds.expected.partition(', such as')[0]}{warns}{files_only}"
-        allowed = allowed.replace("factor: a factor", "a factor")
+        unit = "dollars: " * (each.kind == "dollars")
+        allowed = f"{unit}{each.bounds.expected.partition(', such as')[0]}{warns}{files_only}"
     meaning = _sentences(each.label, each.meaning, usual, whole)
     return [_name(key, each.optional), meaning, allowed, f"`{each.example}`"]
 

@@ -1,7 +1,7 @@
 """Checking a TOML file against a pydantic model, with problems in the user's terms."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar, get_args, get_origin
@@ -11,13 +11,14 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
-    PlainValidator,
+    GetPydanticSchema,
     SkipValidation,
     ValidationError,
     ValidationInfo,
     field_validator,
     model_validator,
 )
+from pydantic_core import core_schema
 
 from lossrev.figures import Given, Problems, Source, to_serial, unknown
 from lossrev.folder.declaring import Input
@@ -41,7 +42,7 @@ def _number(value: Any, info: ValidationInfo) -> Given:
     return Given(number, value.source)
 
 
-def _day(value: Any) -> Given:
+def _day(value: Any, _: ValidationInfo) -> Given:
     if not isinstance(value, Placed) or not isinstance(value, str | date):
         raise ValueError(f"expected a date such as 2008-10-01, found {value}")
     day = parse_date(value) if isinstance(value, str) else value
@@ -54,8 +55,13 @@ def _name(value: str) -> str:
     return value
 
 
-Number = Annotated[Given, PlainValidator(_number)]
-Day = Annotated[Given, PlainValidator(_day)]
+def _read_by(read: Callable[[Any, ValidationInfo], Given]) -> GetPydanticSchema:
+    """As PlainValidator, which would also look into the fields of a Given."""
+    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(read))
+
+
+Number = Annotated[Given, _read_by(_number)]
+Day = Annotated[Given, _read_by(_day)]
 Name = Annotated[str, AfterValidator(_name)]
 NOT_EMPTY = Field(min_length=1)  # for Annotated[list[...], NOT_EMPTY]
 

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
+from lossrev.calendar import year_after
 from lossrev.figures import to_date
 from lossrev.folder.draft import Draft, as_shown
-from lossrev.calendar import year_after
 from lossrev.revision.benefits.calculation import BenefitChange, Benefits
 from lossrev.revision.benefits.inputs import INJURY_TYPES
 from lossrev.revision.scope.calculation import Scope

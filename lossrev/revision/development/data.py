@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from lossrev.calendar import report_at
 from lossrev.figures import Figure, InputError, Ledger, Problems, Source, unknown
 from lossrev.folder.declaring import DataTable
 from lossrev.methods.bounds import FACTOR
@@ -20,7 +21,6 @@ from lossrev.revision.development.links import Pairs, Triangle, counted, from_pa
 from lossrev.revision.development.tails import read_tail
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
-from lossrev.calendar import report_at
 from lossrev.tables import Table
 
 

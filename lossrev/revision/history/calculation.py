@@ -1,11 +1,10 @@
 """A segment's premium and losses by year at each valuation, as reported (Appendix D)."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from lossrev.figures import Figure, Given, Ledger, record
+from lossrev.figures import Figure, Ledger, record
 from lossrev.revision.history.inputs import HISTORY, STAGES
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import MEASURES

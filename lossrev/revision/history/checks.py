@@ -1,6 +1,6 @@
 """Years run unbroken, paid is within incurred, and no amount repeats."""
 
-from lossrev.folder.description import Relations, Consecutive
+from lossrev.folder.description import Consecutive, Relations
 from lossrev.revision.history.calculation import History
 from lossrev.revision.scope.inputs import MEASURES
 
@@ -9,7 +9,9 @@ def relations(history: History, found: Relations) -> None:
     for by_year in history.values():
         # A calendar year's row holds changes, which no such rule binds.
         years = {int(year): each for year, each in by_year.items() if year.isdecimal()}
-        found.consecutive.append(Consecutive("year", {y: each.standard_premium for y, each in years.items()}))
+        found.consecutive.append(
+            Consecutive("year", {y: each.standard_premium for y, each in years.items()})
+        )
         found.ceilings += [
             (each.losses[measure, "paid"], each.losses[measure, "incurred"])
             for each in years.values()

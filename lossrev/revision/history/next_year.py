@@ -1,7 +1,7 @@
 """Next year's history gains a valuation."""
 
-from lossrev.folder.draft import Draft, grouped, like
 from lossrev.calendar import year_after
+from lossrev.folder.draft import Draft, grouped, like
 from lossrev.revision.history.inputs import HISTORY
 from lossrev.revision.scope.calculation import Scope
 

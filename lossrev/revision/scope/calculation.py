@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 
+from lossrev.calendar import report_at
 from lossrev.figures import (
     Expr,
     Figure,
@@ -17,7 +18,6 @@ from lossrev.folder import Folder, Section
 from lossrev.folder.declaring import DataTable
 from lossrev.methods.parallelogram import YEAR, ExposureYear
 from lossrev.revision.scope.inputs import PeriodSettings, Settings
-from lossrev.calendar import report_at
 from lossrev.tables import Table
 
 

@@ -1,9 +1,9 @@
 """The dates, periods and pools must fit together."""
 
+from lossrev.calendar import report_at
 from lossrev.figures import Ledger, Problems, to_serial
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import Settings
-from lossrev.calendar import report_at
 
 
 def guard(book: Ledger, scope: Scope, settings: Settings) -> None:
