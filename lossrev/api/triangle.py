@@ -1,7 +1,7 @@
 """lossrev.triangle: claim-level loss runs, turned into triangles."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Unpack
@@ -114,7 +114,7 @@ def triangle(
 
 
 def _sources(given: object) -> list[Path | UserFrame]:
-    if isinstance(given, str) or is_frame(given) or not isinstance(given, Iterable):
+    if isinstance(given, str | Mapping) or is_frame(given) or not isinstance(given, Iterable):
         found = [path_or_frame(given)]
     else:
         several = list(given)
