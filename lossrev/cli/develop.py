@@ -5,12 +5,11 @@ from typing import Annotated, Any
 import typer
 
 from lossrev.api import develop as api
-from lossrev.api.develop.choices import USUAL_AVERAGE, USUAL_PERCENTILES
+from lossrev.api.develop.choices import NAMED_TAILS, USUAL_AVERAGE, USUAL_PERCENTILES
 from lossrev.api.reading import TriangleFlags
 from lossrev.cli.options import AsCsv
 from lossrev.cli.reading import with_reading_flags
 from lossrev.cli.results import print_result
-from lossrev.methods.tail_curves import CURVES
 
 
 @with_reading_flags(TriangleFlags)
@@ -51,7 +50,7 @@ def develop(
         typer.Option(metavar="AGE=FACTOR", help="Select the factor from this age. Repeatable."),
     ] = None,
     tail: Annotated[
-        str, typer.Option(metavar="FACTOR|CURVE", help=f"Given, or fitted: {' or '.join(CURVES)}.")
+        str, typer.Option(metavar="FACTOR|CURVE", help=f"Given, or fitted: {NAMED_TAILS}.")
     ] = "1",
     mack: Annotated[bool, typer.Option("--mack", help="Add Mack's standard errors.")] = False,
     bootstrap: Annotated[

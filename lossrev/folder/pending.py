@@ -13,7 +13,7 @@ SELECTIONS = "selections.toml"
 
 
 def unreviewed(settings: FolderSettings, selections: Iterable[Selection]) -> list[str]:
-    """A warning for each thing that was carried from last year and is still marked."""
+    """A warning for each thing that was kept from last year and is still marked."""
     notes = [
         f"{settings.as_written['to_review'].at(name)}: {note} Then delete this entry."
         for name, note in settings.to_review.items()

@@ -83,9 +83,12 @@ def _typed(column: polars.Series) -> polars.Series:
     import polars as pl
 
     if column.dtype == pl.Object:
-        return _of_objects(column.to_list())
+        column = _of_objects(column.to_list())
+    column = column.to_frame().select(plain_column(pl.first(), column.dtype)).to_series()
+    if column.dtype == pl.String:
+        return column.replace("", None)
     if not column.dtype.is_float():
-        return column.to_frame().select(plain_column(pl.first(), column.dtype)).to_series()
+        return column
     if column.dtype != pl.Float64:  # by its digits, or 1234.56 would be 1234.56005859375
         column = column.cast(pl.String).cast(pl.Float64)
     column = column.fill_nan(None)

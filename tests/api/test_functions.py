@@ -32,7 +32,7 @@ def files(tmp_path, monkeypatch):
     (tmp_path / "changes.csv").write_text(CHANGES, "utf-8")
 
 
-@pytest.mark.parametrize("name", ["triangle", "onlevel", "new"])
+@pytest.mark.parametrize("name", ["develop", "triangle", "onlevel", "new"])
 def test_the_keywords_are_the_flags(name):
     keywords = set()
     for each in inspect.signature(getattr(lossrev, name), eval_str=True).parameters.values():

@@ -58,6 +58,16 @@ def test_a_loss_run_with_dates_times_and_claim_numbers_as_text(frame):
     assert paid(frame(RUNS)) == PAID
 
 
+@pytest.mark.parametrize("empty", [None, ""])
+def test_empty_rows_and_totals_in_a_loss_run(frame, empty):
+    below = {"paid": [None, 360.1], "incurred": [None, 600]}
+    runs = {
+        name: [*(v if name in below else str(v) for v in values), *below.get(name, [empty, empty])]
+        for name, values in RUNS.items()
+    }
+    assert paid(frame(runs)) == PAID
+
+
 def test_narrow_floats_decimals_and_lazy_frames():
     for kind in (pl.Float32, pl.Decimal(12, 2), pl.String):
         assert cells(pl.DataFrame(LONG).cast({"paid": kind})) == PAID

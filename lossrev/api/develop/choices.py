@@ -11,6 +11,7 @@ from lossrev.methods.development import Averaging
 from lossrev.methods.tail_curves import CURVES
 from lossrev.tables import NUMBER, WHOLE
 
+NAMED_TAILS = " or ".join(CURVES)
 USUAL_AVERAGE = "weighted_all_years"
 USUAL_PERCENTILES = "5,25,50,75,95,99"
 
@@ -93,7 +94,7 @@ def _factor(typed: str) -> Decimal:
 def _tail(typed: str) -> Decimal | str:
     curve = typed.lower().replace("-", "_")
     if curve[:1].isalpha() and curve not in CURVES:
-        raise ValueError(f"expected a factor, {' or '.join(CURVES)}, found '{typed}'")
+        raise ValueError(f"expected a factor, {NAMED_TAILS}, found '{typed}'")
     return curve if curve in CURVES else _factor(typed)
 
 

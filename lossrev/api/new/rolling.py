@@ -11,7 +11,7 @@ from types import ModuleType
 import tomlkit
 
 from lossrev.api.computing import KINDS, Computed
-from lossrev.api.new.selections import carry_selections
+from lossrev.api.new.selections import roll_selections
 from lossrev.api.new.writing import write_folder
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import Figure, Ledger, Problems, matching
@@ -54,7 +54,7 @@ def roll_forward(source: Computed) -> Rolled:
                 draft.settings.remove([section, pattern])
     selections = 0
     if folder.has(SELECTIONS):
-        text, selections = carry_selections(draft, folder, figures)
+        text, selections = roll_selections(draft, folder, figures)
         files[SELECTIONS] = text.encode()
 
     notes = _TO_REVIEW + tomlkit.dumps(draft.to_review)
@@ -80,7 +80,7 @@ def _review_what_stands(draft: Draft, source: Computed) -> None:
         draft.review(
             "inferred",
             f"Last year's results took values from outside the data for {listed(inferred)}. "
-            "They are not carried: check whether this year needs its own.",
+            "They are left behind: check whether this year needs its own.",
         )
 
 

@@ -1,4 +1,4 @@
-"""Carrying selections into the next year, each marked for review."""
+"""Taking selections into the next year, each marked for review."""
 
 import re
 from collections.abc import Collection
@@ -14,7 +14,7 @@ from lossrev.folder.toml_draft import TomlDraft
 _YEAR = re.compile(r"(?<!^classes)\.(19|20)\d\d\.")  # in an id; 2003 is also a class
 
 
-def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tuple[str, int]:
+def roll_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tuple[str, int]:
     """The new file, and how many selections it has. `ids` are the new folder's figures."""
     toml = TomlDraft(folder.text(SELECTIONS), published=draft.published)
 
@@ -24,7 +24,7 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
                 return "" if new is None else new + id.removeprefix(old)
         return id
 
-    carried, lapsed, dated = 0, [], []
+    kept, lapsed, dated = 0, [], []
     for name, entry in read_entries(folder, SELECTIONS, Selection).items():
         gone = [
             id
@@ -58,7 +58,7 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
         for id, replacement in renamed.items():
             toml.get([name, "figures"])[id] = replacement
         toml.set([name, "to_review"], True)
-        carried += 1
+        kept += 1
     if lapsed:
         draft.review(
             "lapsed_selections",
@@ -72,4 +72,4 @@ def carry_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tupl
             "and each year is now 12 months older. Move any that was meant for the latest years, "
             "and check that its reason still holds.",
         )
-    return toml.text(), carried
+    return toml.text(), kept
