@@ -26,7 +26,7 @@ class Draft:
         self.settings = TomlDraft(folder.text(SETTINGS), published=self.published)
         self.to_review: dict[str, str] = {}
         self.new_ids: dict[str, str | None] = {}  # by the start of an id; None if it is gone
-        self.outdated: list[str] = []  # patterns of ids whose selected values cannot be carried
+        self.outdated: list[str] = []  # patterns of ids whose selected values cannot be kept
         self.formulas: dict[str, str] = {}  # by id: what a selected value stood for
         self._tables: dict[str, tuple[Layout, list[Line]]] = {}
         for layout in layouts:

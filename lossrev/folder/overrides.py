@@ -57,7 +57,7 @@ class Replacement(Section):
 class Selection(Section):
     title: str
     reason: str = ""
-    to_review: bool = False  # carried from last year, and not yet confirmed
+    to_review: bool = False  # kept from last year, and not yet confirmed
     figures: dict[str, Replacement] = Field(min_length=1)
 
 
