@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Unpack
@@ -73,8 +74,7 @@ def triangle(
     with flag("--dropped"):
         when_dropped = choice(dropped, list(Dropped))
     rules = Rules(
-        reading=reading,
-        blank_as_zero=blank_as_zero,
+        reading=replace(reading, blank_as_zero=blank_as_zero),
         transactions=transactions,
         valued=valuations,
         excluded=excluded,

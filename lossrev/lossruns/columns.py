@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from lossrev.figures import Problems, Source, unknown
 from lossrev.lossruns.rules import Rules
+from lossrev.tables.headers import HeaderRow
+from lossrev.tables.large.places import Places
 from lossrev.tables.spellings import brief, heading_key
 
 # A column's own name is tried first, then these in order.
@@ -22,8 +24,8 @@ _ALSO_HEADED = {
     "case_reserve": ("reserve", "outstanding", "total reserve", "total outstanding"),
     "recoveries": ("recovery", "total recoveries"),
 }  # fmt: skip
-DATES = ("accident_date", "valuation_date", "transaction_date", "report_date", "close_date")
-OPTIONAL_DATES = ("report_date", "close_date")
+_DATES = ("accident_date", "valuation_date", "transaction_date", "report_date", "close_date")
+_OPTIONAL_DATES = ("report_date", "close_date")
 MONEY = ("paid", "incurred", "case_reserve", "recoveries")
 _MAY_HAVE_PARTS = ("claim", *MONEY)
 
@@ -42,6 +44,17 @@ class Columns:
     @property
     def used(self) -> list[int]:
         return sorted({*self.of(list(self.places)), *self.codes})
+
+    def for_reader(self) -> Places:
+        return Places(
+            key=self.of(["claim"]),
+            dated_by=self.places["accident_date"][0],
+            dates={name: self.places[name][0] for name in _DATES if name in self.places},
+            optional_dates=_OPTIONAL_DATES,
+            subtotals_by="valuation_date",
+            amounts=self.of(MONEY),
+            used=self.used,
+        )
 
     def valuation_as_transaction(self, rules: Rules) -> str:
         """The heading, if transactions are dated by one that a snapshot has, unasked."""
@@ -71,19 +84,17 @@ def heading_keys(rules: Rules) -> set[str]:
 
 def find_columns(header: Sequence[str], source: Source, rules: Rules) -> Columns:
     problems = Problems()
-    ignored = {heading_key(heading) for heading in rules.reading.ignore_columns}
-    keys = ["" if heading_key(each) in ignored else heading_key(each) for each in header]
+    row = HeaderRow(header, rules.reading)
 
     def has(heading: str) -> bool:
-        return heading_key(heading) in filter(None, keys)
+        return row.place(heading) is not None
 
     def place(heading: str) -> int:
-        if not has(heading):
+        if (at := row.place(heading)) is None:
             problems.add(source, unknown("heading", heading, filter(None, header)))
-            return 0
-        if keys.count(heading_key(heading)) > 1:
+        elif row.is_doubled(at):
             problems.add(source, f"the heading '{heading}' appears twice")
-        return keys.index(heading_key(heading))
+        return at or 0
 
     places = {}
     for name, heading in rules.reading.columns.items():

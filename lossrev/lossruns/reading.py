@@ -9,13 +9,14 @@ from pathlib import Path
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.lossruns.cells import code_key
+from lossrev.lossruns.claims import code_key
 from lossrev.lossruns.columns import heading_keys
-from lossrev.lossruns.files import sheets_of
 from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.rules import Rules
-from lossrev.lossruns.run import Progress, Run
+from lossrev.lossruns.run import read_run
 from lossrev.tables.data_frames import UserFrame
+from lossrev.tables.large.files import sheets_of
+from lossrev.tables.large.reader import Progress
 from lossrev.tables.spellings import heading_key
 
 _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
@@ -31,7 +32,7 @@ def read_runs(
         if named[number] in named[:number]:
             raise refusal(Source(str(path)), "is named twice")
         for sheet in sheets_of(path, lambda text: heading_key(text) in keys, rules.reading):
-            runs.append(Run(sheet, rules, findings).read(progress))
+            runs.append(read_run(sheet, rules, findings, progress))
     findings.raise_any()
     if not rules.transactions:
         runs = _with_valuations(runs, rules, findings)

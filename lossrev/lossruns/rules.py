@@ -23,7 +23,6 @@ class Rules:
     """Amounts are in cents. `excluded` gives, for a heading, the codes that exclude a claim."""
 
     reading: Reading = field(default_factory=Reading)
-    blank_as_zero: bool = False
     transactions: bool = False
     valued: Sequence[date] = ()
     excluded: Mapping[str, Sequence[str]] = field(default_factory=dict)

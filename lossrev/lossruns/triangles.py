@@ -15,10 +15,10 @@ from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.large_claims import large_claims, with_serials
 from lossrev.lossruns.reading import read_runs
 from lossrev.lossruns.rules import Dropped, Rules
-from lossrev.lossruns.run import Progress
 from lossrev.lossruns.tally import AMOUNTS, Step, Tally, amounts_of
 from lossrev.lossruns.valuations import placed, valuation_dates
 from lossrev.tables.data_frames import UserFrame
+from lossrev.tables.large.reader import Progress
 
 COUNTS = ("reported_count", "closed_count", "open_count")
 _ROWS_AT_ONCE = 6_000_000

@@ -1,16 +1,18 @@
 """Cells that hold no value, or only a stand-in for one.
 
-Each function gives the text to be parsed, which is empty where there is no value. It raises
-ValueError where only a setting can say.
+Each function gives the text to be parsed, which is empty where there is no value, and has lost the
+quotes of ="0042". It raises ValueError where only a setting can say.
 """
 
 import re
 
 from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import unquoted
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that a workbook holds no result of
 
-_ERROR = re.compile(r"#[A-Z][A-Z0-9/_]*[!?]|#N/A|#NV|#{2,}|Err:\d+")
+EXCEL_ERROR = r"^(#[A-Z][A-Z0-9/_]*[!?]|#N/A|#NV|#{2,}|Err:\d+)$"
+_ERROR = re.compile(EXCEL_ERROR)
 _NO_VALUE = frozenset(("na", "n/a", "n.a.", "nan", "nat", "null"))
 _DASH = re.compile(r"(\$)?\s*[-–—]{1,3}")
 
@@ -20,7 +22,8 @@ def plain_text(text: str, reading: Reading) -> str:
     if text == UNCALCULATED:
         raise ValueError("this formula has no result yet; calculate the workbook and save it")
     if not _ERROR.fullmatch(text):
-        return text
+        opens_with_a_quote = text.startswith("'") and not text[1:].isdigit()  # as a note may
+        return text if opens_with_a_quote else unquoted(text)
     if reading.error_cells == "empty":
         return ""
     advice = reading.advice("error_cells")
@@ -28,15 +31,16 @@ def plain_text(text: str, reading: Reading) -> str:
 
 
 def value_text(text: str, reading: Reading) -> str:
+    text = unquoted(text)
     return "" if text.lower() in _NO_VALUE else plain_text(text, reading)
 
 
 def date_text(text: str, reading: Reading) -> str:
-    return "" if _DASH.fullmatch(text) else value_text(text, reading)
+    return "" if _DASH.fullmatch(unquoted(text)) else value_text(text, reading)
 
 
 def number_text(text: str, reading: Reading) -> str:
-    if not (dash := _DASH.fullmatch(text)):
+    if not (dash := _DASH.fullmatch(unquoted(text))):
         return value_text(text, reading)
     # With its dollar sign, it is the zero of Excel's accounting format.
     if reading.dashes == "refuse" and not dash[1]:

@@ -6,9 +6,8 @@ from itertools import pairwise
 from lossrev.figures import Problems, Source, record
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import Header
+from lossrev.tables.labels import FOOTNOTE, NUMBER_ALONE
 from lossrev.tables.spellings import heading_key
-
-_FOOTNOTE = re.compile(r"(?i)(notes?|sources?|prepared|printed|page)\b|\*|\(\w\) +[a-z]|# |```")
 
 
 @record
@@ -54,9 +53,7 @@ def body_of(grid: Grid, header: Header, problems: Problems) -> Body:
 
 def _is_footnote(row: list[str]) -> bool:
     first, *others = filter(None, row)
-    return bool(_FOOTNOTE.match(first)) and not any(
-        re.fullmatch(r"[-$(\d,.%) ]+", t) for t in others
-    )
+    return bool(re.match(FOOTNOTE, first)) and not any(re.match(NUMBER_ALONE, t) for t in others)
 
 
 def _is_caption(row: list[str]) -> bool:

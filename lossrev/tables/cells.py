@@ -11,13 +11,12 @@ from lossrev.tables.blanks import date_text, number_text, plain_text, value_text
 from lossrev.tables.body import Body
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import find_date_order, find_decimal_mark
-from lossrev.tables.spellings import VALUE_NEEDED, Stored
+from lossrev.tables.spellings import VALUE_NEEDED, Stored, as_typed
 from lossrev.tables.table import BAD, DATE, NUMBER, NUMERAL, WHOLE, Parser
 
 _MOST_PROBLEMS = 100  # of one kind
 _TEXT_OF = {NUMBER: number_text, NUMERAL: number_text, WHOLE: value_text, DATE: date_text}
 _OTHER_MARK = str.maketrans(",.", ".,")
-_QUOTED_CODE = re.compile(r"""="([^"]+)"|'(\d+)""")  # how exports keep Excel from dropping zeros
 _PLAIN_NUMBERS = re.compile(r"(?:(?:-?[0-9]{1,18}+(?:\.[0-9]{1,18}+)?+)?+\0)*+")
 
 
@@ -69,9 +68,7 @@ class Cells:
         if parser in (NUMBER, WHOLE):
             parse = partial(parser, decimal_mark=self._mark)  # type: ignore[call-arg]
             if self._mark == "comma":
-                self.texts[key] = [
-                    t.replace(".", ",") if isinstance(t, Stored) else t for t in self.texts[key]
-                ]
+                self.texts[key] = [as_typed(text, self._mark) for text in self.texts[key]]
         elif parser is NUMERAL and self._mark == "comma":
             self.texts[key] = [
                 t if isinstance(t, Stored) else t.translate(_OTHER_MARK) for t in self.texts[key]
@@ -87,10 +84,8 @@ class Cells:
         return list(map(values.__getitem__, self.texts[key]))
 
     def _value(self, text: str, parser: Parser, parse: Callable[[str], Any]) -> Any:
-        if not (text := _TEXT_OF.get(parser, plain_text)(text, self._reading)):
-            return None
-        code = _QUOTED_CODE.fullmatch(text)
-        return parse(code[1] or code[2]) if code else parse(text)
+        text = _TEXT_OF.get(parser, plain_text)(text, self._reading)
+        return parse(text) if text else None
 
     def report(self, left_out: set[int], problems: Problems) -> None:
         """Report the cells that could not be read, but for those of rows that are left out."""

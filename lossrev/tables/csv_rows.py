@@ -10,6 +10,9 @@ from lossrev.figures import Source, refusal
 
 Line: TypeAlias = tuple[int, list[str]]  # its number, and its cells
 
+# Joining two files leaves a byte-order mark between them, and old systems end one with Ctrl-Z.
+INVISIBLE = "\ufeff\u200b\x1a"
+
 _NUMBER_OR_DATE = re.compile(r"[-$( ]*\d[-\d.,/)% ]*")
 
 

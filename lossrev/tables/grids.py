@@ -1,19 +1,15 @@
 """A CSV file or a workbook's sheet as rows of text, before any heading is understood."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
 
 from lossrev.figures import Source, record, refusal
-from lossrev.tables.csv_rows import CsvRows, Line
+from lossrev.tables.csv_rows import INVISIBLE, CsvRows, Line
 from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.files import is_workbook, text_of
 from lossrev.tables.limits import MOST_CELLS, MOST_COLUMNS, MOST_LINES, MOST_ROWS, too_large
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_delimiter
+from lossrev.tables.sniffing import IsHeading, find_delimiter
 from lossrev.tables.spellings import brief, heading_key
-
-_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 
 
 @record
@@ -41,8 +37,8 @@ def read_grid(
     text = text_of(content, file, reading)
     if max(text.count("\n"), text.count("\r")) > MOST_LINES:
         raise too_large(file, f"has more than {MOST_ROWS:,} rows")
-    if not text.isascii() or "\x1a" in text:
-        text = _INVISIBLE.sub("", text)
+    for invisible in INVISIBLE:
+        text = text.replace(invisible, "")
     delimiter = find_delimiter(text, is_heading)
     return _grid(file, delimiter, _csv_rows(text, file, delimiter))
 
@@ -81,19 +77,14 @@ def _sheet(
     from lossrev.tables.workbooks import Workbook
 
     book = Workbook(content, file)
-    if reading.sheet:
-        names = [book.sheet_named(reading.sheet)]
-    else:
-        filled = {name: (row for row in book.rows(name) if row[1]) for name in book.visible}
-        tops = {n: _grid(file, "", islice(rows, HEADER_WITHIN + 1)) for n, rows in filled.items()}
-        used = [name for name, top in tops.items() if top.rows]
-        names = [name for name in used if holds_table(tops[name])] or used
-        own = [name for name in names if heading_key(name) == heading_key(reading.table) != ""]
-        names = own or names
+    tops = book.tops(reading.sheet)
+    names = [name for name, top in tops.items() if holds_table(_grid(file, "", top))] or [*tops]
+    own = [name for name in names if heading_key(name) == heading_key(reading.table) != ""]
+    names = own or names
     if len(names) > 1:
         advice = reading.advice("sheet", *names[:10])
         raise refusal(Source(file), f"the table could be on any of {len(names)} sheets; {advice}")
     if not names:
         return Grid(file, "", [], [])
     place = f"{file} [{brief(names[0])}]" if len(book.names) > 1 else file
-    return _grid(place, "", book.rows(names[0]))
+    return _grid(place, "", book.lines(names[0]))

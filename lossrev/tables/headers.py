@@ -40,6 +40,22 @@ class Header:
     spare: dict[int, str] = field(default_factory=dict)  # neither read nor ignored by name
 
 
+class HeaderRow:
+    """Where a row has each heading, however it is spelt. An ignored heading is not there."""
+
+    def __init__(self, headings: Sequence[str], reading: Reading) -> None:
+        ignored = set(map(heading_key, reading.ignore_columns))
+        self._keys = ["" if key in ignored else key for key in map(heading_key, headings)]
+
+    def place(self, *names: str) -> int | None:
+        """Of the first of these names that is there."""
+        keys = filter(None, map(heading_key, names))
+        return next((self._keys.index(key) for key in keys if key in self._keys), None)
+
+    def is_doubled(self, at: int) -> bool:
+        return bool(self._keys[at]) and self._keys.count(self._keys[at]) > 1
+
+
 class Headings:
     """The headings that a layout's columns may go by."""
 
@@ -85,7 +101,7 @@ class Headings:
             if at not in taken and heading_key(heading) not in self._ignored
         }
         causes = [
-            *_doubled(header),
+            *_doubled(header, self.reading),
             *self._absent(header, [heading for heading in spare.values() if heading]),
             *self._unread_ages(header, spare, rows),
         ]
@@ -143,12 +159,9 @@ class Headings:
         return f"is '{brief(heading)}' meant to be {what}? Correct the heading, or {advice}"
 
     def _positions(self, row: Sequence[str]) -> dict[str, int]:
-        keys = [key if key not in self._ignored else "" for key in map(heading_key, row)]
-        found = {
-            column: [keys.index(name) for name in names if name and name in keys]
-            for column, names in self._names.items()
-        }
-        return {column: places[0] for column, places in found.items() if places}
+        place = HeaderRow(row, self.reading).place
+        found = {column: place(*names) for column, names in self._names.items()}
+        return {column: at for column, at in found.items() if at is not None}
 
     def _find(self, grid: Grid) -> Header:
         if not grid.rows:
@@ -197,10 +210,10 @@ class Headings:
         return Header(index, row, positions, ages)
 
 
-def _doubled(header: Header) -> Iterator[str]:
-    keys = list(map(heading_key, header.headings))
+def _doubled(header: Header, reading: Reading) -> Iterator[str]:
+    row = HeaderRow(header.headings, reading)
     for column, at in header.positions.items():
-        if keys[at] and keys.count(keys[at]) > 1:
+        if row.is_doubled(at):
             yield f"the column '{column}' appears twice"
     ages = [header.headings[at] for at in header.ages]
     yield from (f"the age '{age}' appears twice" for age in ages if ages.count(age) > 1)

@@ -1,6 +1,7 @@
 """The one way from a file's bytes to a table, whether CSV or xlsx, long or wide."""
 
 import gc
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,15 +9,17 @@ from pathlib import Path
 
 from lossrev.figures import Problems, Source
 from lossrev.tables.ages import parse_origin, valuation_text
-from lossrev.tables.body import body_of
+from lossrev.tables.body import Body, body_of
 from lossrev.tables.cells import Cells, Column
 from lossrev.tables.data_frames import PathOrFrame, UserFrame
 from lossrev.tables.files import read_bytes, within_limit
 from lossrev.tables.grids import Grid, read_grid
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
+from lossrev.tables.labels import REMARK_LEFT_OUT, WORDS
 from lossrev.tables.reading import Reading
 from lossrev.tables.repeats import without_repeats
-from lossrev.tables.table import NUMBER, TEXT, WHOLE, Frame, Layout, Row, Table
+from lossrev.tables.spellings import PLACEHOLDER
+from lossrev.tables.table import BAD, NUMBER, TEXT, WHOLE, Frame, Layout, Row, Table
 from lossrev.tables.totals import totals_rows
 from lossrev.tables.triangles import lengthened, refuse_unknown_year_start, settle_ages
 
@@ -77,9 +80,10 @@ def parse_table(
     body = body_of(grid, header, problems)
     cells = Cells(body, columns, grid.delimiter, reading)
     totals = totals_rows(body, cells, columns, keys, reading, problems)
-    cells.report(totals, problems)
+    left_out = totals | _closing_remarks(body, cells, totals, problems)
+    cells.report(left_out, problems)
     frame = Frame(grid.file, problems, body.lines, cells.values)
-    rows = [row for row in range(len(body.lines)) if row not in totals]
+    rows = [row for row in range(len(body.lines)) if row not in left_out]
     if layout.ages:
         ages = [header.headings[at] for at in header.ages] or cells.texts[headings.age]
         source = Source(grid.file, grid.lines[header.index])
@@ -109,6 +113,21 @@ def _columns(layout: Layout, header: Header) -> dict[str, Column]:
     return columns | {
         str(at): Column(f"column {header.headings[at]}", at, NUMBER) for at in header.ages
     }
+
+
+def _closing_remarks(body: Body, cells: Cells, totals: set[int], problems: Problems) -> set[int]:
+    """The last rows, where each is one cell of words that its column cannot hold."""
+    remarks = set()
+    for index in (index for index in reversed(range(len(body.rows))) if index not in totals):
+        first, *others = body.rows[index]
+        is_alone = others and not any(others)
+        is_words = re.match(WORDS, first) and not first.lower().startswith(PLACEHOLDER)
+        if not (is_alone and is_words and any(v[index] is BAD for v in cells.values.values())):
+            break
+        remarks.add(index)
+    for index in sorted(remarks):
+        problems.warn(body.source(index), REMARK_LEFT_OUT)
+    return remarks
 
 
 def _refuse_data_above(

@@ -18,6 +18,7 @@ CHOICES = {
     "totals": ("check", "skip", "keep"),
     "ages": ("months", "years", "reports"),
 }
+_NOT_SETTINGS = ("blank_as_zero", "table")
 _FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column"}
 
 
@@ -38,6 +39,7 @@ class Reading:
     year_start: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)  # our name: the file's heading
     ignore_columns: tuple[str, ...] = ()
+    blank_as_zero: bool = False  # only for the amounts of a loss run, and so not a setting
     table: str = ""  # whose [reading.TABLE] these are; empty where they are a command's flags
 
     @property
@@ -63,7 +65,7 @@ class Reading:
         return f"set {setting} = {written} under [reading.{self.table}] in filing.toml"
 
 
-SETTINGS = tuple(each.name for each in fields(Reading) if each.name != "table")
+SETTINGS = tuple(each.name for each in fields(Reading) if each.name not in _NOT_SETTINGS)
 
 
 def flag_of(setting: str) -> str:

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from lossrev.figures import Source, refusal
 from lossrev.tables.reading import Reading
-from lossrev.tables.spellings import brief, date_readings, parse_number
+from lossrev.tables.spellings import brief, date_readings, parse_number, unquoted
 
 HEADER_WITHIN = 100  # rows that are not empty
 
@@ -116,7 +116,9 @@ def find_decimal_mark(texts: Iterable[str], delimiter: str, reading: Reading, at
         cause = f"'{commas[0]}' is the only number that shows a decimal comma"
         raise refusal(at(commas[0]), f"{cause}; correct it, or {advice}")
     if either and not (points or commas or usual_point):
-        as_point, as_comma = (parse_number(either[0], mark) for mark in ("point", "comma"))
+        as_point, as_comma = (
+            parse_number(unquoted(either[0]), mark) for mark in ("point", "comma")
+        )
         cause = f"'{either[0]}' is {as_point} with a decimal point, {as_comma} with a decimal comma"
         raise refusal(at(either[0]), f"{cause}, and no other number shows which; {advice}")
     return "comma" if commas else "point"
@@ -124,7 +126,7 @@ def find_decimal_mark(texts: Iterable[str], delimiter: str, reading: Reading, at
 
 def _is_number(text: str, decimal_mark: str) -> bool:
     try:
-        parse_number(text, decimal_mark)
+        parse_number(unquoted(text), decimal_mark)
     except ValueError:
         return False
     return True
@@ -141,7 +143,7 @@ def find_date_order(
         return reading.date_order
     shown: dict[str, list[str]] = {}
     for text in dict.fromkeys(texts):
-        days = date_readings(text)
+        days = date_readings(unquoted(text))
         mdy, dmy = days.get("mdy"), days.get("dmy")
         if mdy and dmy and fits(mdy) != fits(dmy):
             mdy, dmy = (mdy, None) if fits(mdy) else (None, dmy)
@@ -156,7 +158,7 @@ def find_date_order(
     if list(first) == ["either"]:
         if order := _order_of_month_starts(shown["either"]):
             return order
-        days = date_readings(first["either"])
+        days = date_readings(unquoted(first["either"]))
         cause = (
             f"'{brief(first['either'])}' is {days['mdy']} with the month first, "
             f"{days['dmy']} with the day first, and no other date shows which"
@@ -171,7 +173,7 @@ def _order_of_month_starts(texts: Sequence[str]) -> str:
     In the other order they would all fall in early January, which is credible only of January 2.
     """
     for order in ("mdy", "dmy"):
-        days = {date_readings(text)[order] for text in texts}
+        days = {date_readings(unquoted(text))[order] for text in texts}
         months = {day.month for day in days}
         if len(days) >= _LEAST_MONTH_STARTS and months != {2} and all(d.day == 1 for d in days):
             return order

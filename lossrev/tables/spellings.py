@@ -15,10 +15,7 @@ _DRESSED = re.compile(
     r"(?P<exponent>[eE][-+]?\d{1,3})?(?P<after>[-)%$ ]*)",
     re.ASCII,
 )
-_DIGITS = {
-    "point": re.compile(r"([1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|\d+)(\.\d*)?|\.\d+"),
-    "comma": re.compile(r"([1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*|\d+)(,\d+)?|,\d+"),
-}
+MARKS = {"point": (".", ","), "comma": (",", ".")}  # before a fraction, and between thousands
 _SIGNS = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"): "-"}
 _LOOK_ALIKES = str.maketrans("−–\xa0\u202f\u2009’", "--   '")
 
@@ -27,10 +24,12 @@ _MONTHS = (
     "july", "august", "september", "october", "november", "december",
 )  # fmt: skip
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_TIME = re.compile(
-    r"((t|,? |:)\d\d?:\d\d(:\d\d)?| \d\d\.\d\d\.\d\d)(\.\d+)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?$"
-)
+TIME_OF_DAY = r'([Tt :]|, )\d\d?:\d\d[^"]*$'
+_TIME = re.compile(rf"{TIME_OF_DAY}| \d\d\.\d\d\.\d\d(\.\d+)? ?([ap]m)? ?(z|utc|[-+]\d\d:?\d\d)?$")
 SERIALS = range(10_000, 80_000)  # Excel's day numbers from 1927 to 2119
+
+QUOTED = r"""^="(.*)"$|^'(.*)$"""  # how exports keep Excel from dropping zeros
+_QUOTED = re.compile(QUOTED)
 
 PLACEHOLDER = "needed"  # stands for a number still to be given, and may say what it was before
 VALUE_NEEDED = "a value is needed here"
@@ -46,6 +45,31 @@ class Month(str):
     """A workbook's date that shows no day, such as Dec-07. Excel holds it as the month's first."""
 
     __slots__ = ()
+
+
+def as_typed(text: str, decimal_mark: str) -> str:
+    """A workbook's number with the decimal mark of those that were typed as text."""
+    return text.replace(".", ",") if decimal_mark == "comma" and isinstance(text, Stored) else text
+
+
+def unquoted(text: str) -> str:
+    """0042, for ="0042" or '0042."""
+    found = _QUOTED.match(text)
+    return (found[1] or found[2] or text) if found else text
+
+
+def digits_pattern(decimal_mark: str, between_thousands: str) -> str:
+    """A number with no sign, for Python or polars. Its thousands are parted by one of these."""
+    grouped = (rf"[1-9][0-9]{{0,2}}([{each}][0-9]{{3}})+" for each in between_thousands)
+    fraction = f"[{MARKS[decimal_mark][0]}][0-9]"
+    least = "*" if decimal_mark == "point" else "+"  # 5. is a number, and 5, is not
+    return f"(([0-9]+|{'|'.join(grouped)})({fraction}{least})?|{fraction}+)"
+
+
+_DIGITS = {
+    mark: re.compile(digits_pattern(mark, f"{thousands}' "))
+    for mark, (_, thousands) in MARKS.items()
+}
 
 
 def parse_number(text: str, decimal_mark: str = "point") -> Decimal:

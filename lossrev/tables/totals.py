@@ -9,12 +9,12 @@ from lossrev.figures import Problems, round_half_up
 from lossrev.figures.units import places_in
 from lossrev.tables.body import Body
 from lossrev.tables.cells import Cells, Column
+from lossrev.tables.labels import TOTAL_ALONE, TOTAL_IN_A_KEY
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import brief, heading_key
 from lossrev.tables.table import BAD, NUMBER
 
-_LABEL = re.compile(r"(?i)((grand|sub)[ _-]?)?totals?:?|sum:?")
-_WORD = re.compile(r"(?i)\b((sub)?totals?|sum)\b|^all( years)?$")
+_LABEL, _WORD = re.compile(TOTAL_ALONE), re.compile(TOTAL_IN_A_KEY)
 _RATIOS_BELOW = 100
 _MOST_WORK = 5_000_000  # totals times rows
 
@@ -116,21 +116,24 @@ def _is_sum(total: Any, parts: list[Any]) -> bool:
     if total is BAD or BAD in parts:
         return False
     added = sum(parts, Decimal(0))
-    gap = abs(added - total)
-    if round_half_up(added, places_in(total)) == total or gap <= abs(added).scaleb(-13):
-        return True  # the second allows for Excel's floats
-    unit = Decimal(1).scaleb(-max(map(places_in, parts), default=0))
-    return bool(gap <= rounding_allowance(len(parts), unit, total))
+    if abs(added - total) <= abs(added).scaleb(-13):  # Excel's floats
+        return True
+    row_unit = Decimal(1).scaleb(-max(map(places_in, parts), default=0))
+    total_unit = Decimal(1).scaleb(-places_in(total))
+    return is_off_by_rounding(total, added, len(parts), total_unit=total_unit, row_unit=row_unit)
 
 
-def rounding_allowance(rows: int, unit: Decimal, total: Decimal) -> Decimal:
-    """How far a true total can be from the sum of rows that were each rounded to `unit`.
+def is_off_by_rounding(
+    total: Decimal, added: Decimal, rows: int, *, total_unit: Decimal, row_unit: Decimal
+) -> bool:
+    """Whether rounding the total, or each row, can explain the gap. A unit of zero means exact.
 
     Half a unit a row is the most, but over many rows the errors cancel, so more than four standard
     deviations is a fault. So is more than 1% of the total, as in a short column of counts.
     """
     units = min(Decimal(rows) / 2, 4 * (Decimal(rows) / 12).sqrt())
-    return min(units * unit, abs(total) / 100)
+    of_rows = min(units * row_unit, abs(total) / 100)
+    return abs(added - total) <= max(total_unit / 2, of_rows)
 
 
 def _is_average(total: Any, parts: list[Any]) -> bool:

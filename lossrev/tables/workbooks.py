@@ -13,12 +13,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 
 from lossrev.figures import Source, refusal, to_date, unknown
 from lossrev.tables.blanks import UNCALCULATED
+from lossrev.tables.csv_rows import Line
 from lossrev.tables.limits import MOST_COLUMNS, MOST_UNPACKED_BYTES, too_large
+from lossrev.tables.sniffing import HEADER_WITHIN
 from lossrev.tables.spellings import SERIALS, Month, Stored, heading_key
 
 _BUILT_IN = {
@@ -80,9 +83,15 @@ class Workbook:
             }
             self.names = list(self._sheets)
             hidden = {s.get("name") for s in sheets if s.get("state", "visible") != "visible"}
-            self.visible = [name for name in self.names if name not in hidden]
+            self._visible = [name for name in self.names if name not in hidden]
 
-    def sheet_named(self, name: str) -> str:
+    def tops(self, sheet: str = "") -> dict[str, list[Line]]:
+        """The rows that could hold a header: of this sheet, or of each visible one that has any."""
+        names = [self._sheet_named(sheet)] if sheet else self._visible
+        tops = {name: list(islice(self.lines(name), HEADER_WITHIN + 1)) for name in names}
+        return {name: top for name, top in tops.items() if top}
+
+    def _sheet_named(self, name: str) -> str:
         alike = [each for each in self.names if heading_key(each) == heading_key(name)]
         if name not in alike and len(alike) != 1:
             raise refusal(Source(self._file), unknown("sheet", name, self.names))
@@ -125,8 +134,8 @@ class Workbook:
             for index, style in enumerate(styles.findall("{*}cellXfs/{*}xf"))
         }
 
-    def rows(self, sheet: str) -> Iterator[tuple[int, list[str]]]:
-        """Each row with its number, hidden rows too."""
+    def lines(self, sheet: str) -> Iterator[Line]:
+        """Each row that is not empty, hidden rows too."""
         line = 0
         with self._undamaged():
             for row in self._each(self._sheets[sheet], "row"):
@@ -141,7 +150,8 @@ class Workbook:
                             raise too_large(self._file, f"has more than {MOST_COLUMNS:,} columns")
                         cells += [""] * (column - len(cells))
                         cells[column - 1] = text
-                yield line, cells
+                if cells:
+                    yield line, cells
 
     def _cell(self, cell: Element, space: str) -> str:
         kind, value = cell.get("t", "n"), cell.findtext(f"{space}v")

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from lossrev.lossruns import delimited, histories, triangles
+from lossrev.lossruns import histories, triangles
+from lossrev.tables.large import delimited
 
 YEARS = range(2019, 2023)
 CENTS = st.integers(-10_000, 1_000_000)

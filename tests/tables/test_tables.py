@@ -133,7 +133,10 @@ SMALL_WORKBOOK = workbook({"Wages": [["year", "wage"], [2002, 890.92]]})
 
 def test_a_cell_knows_its_line_below_titles_and_empty_rows():
     (row,) = read("Wages\n\nYear,Wage\n,\n2002,890.92\nSource: invented\n")
-    assert row["wage"] == (Decimal("890.92"), Source("t.csv", 5, "wage"))
+    assert (row["wage"].value, row["wage"].source) == (
+        Decimal("890.92"),
+        Source("t.csv", 5, "wage"),
+    )
 
 
 def test_zero_is_not_missing_and_missing_is_not_zero():
@@ -390,7 +393,7 @@ def test_the_sheet_with_the_table_is_found_and_two_are_a_doubt():
     both = workbook({"Old": old, "New": new})
     assert "--sheet Old or New" in refused(both)
     (row,) = read(both, sheet="new")
-    assert row["wage"] == (6, Source("t.csv [New]", 2, "wage"))
+    assert (row["wage"].value, row["wage"].source) == (6, Source("t.csv [New]", 2, "wage"))
     assert "unknown sheet 'Nwe'" in refused(both, sheet="Nwe")
 
 
@@ -401,6 +404,17 @@ def test_a_file_past_a_limit_is_refused(tmp_path):
         file.truncate(MOST_BYTES + 1)
     with pytest.raises(InputError, match="larger than 25 MB"):
         read_table(tmp_path / "large.csv", WAGES)
+
+
+def test_a_closing_remark_is_left_out_with_a_warning():
+    table = read("year,wage\n2002,5\nAll figures are unaudited\n")
+    assert [row.key("wage") for row in table] == [5]
+    assert [str(each.source) for each in table.problems.warnings] == ["t.csv line 3"]
+
+
+@pytest.mark.parametrize("last", ["2OO3", "needed", "Unaudited,6", ",none"])
+def test_a_last_row_that_may_be_data_is_no_remark(last):
+    assert "line 3" in refused(f"year,wage\n2002,5\n{last}\n")
 
 
 def test_reading_csv_imports_no_heavy_library(tmp_path):

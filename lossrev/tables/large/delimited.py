@@ -4,7 +4,6 @@ polars reads each piece that it can. Python's csv module reads the first, where 
 any other that is ragged or has line breaks inside its cells.
 """
 
-import codecs
 import io
 import re
 from collections import Counter
@@ -14,8 +13,8 @@ from typing import BinaryIO
 import polars as pl
 
 from lossrev.figures import Problems, Source, refusal
-from lossrev.lossruns.sheets import Batch, Sheet, Types, frame_of, numbered
-from lossrev.tables.csv_rows import CsvRows, Line
+from lossrev.tables.csv_rows import INVISIBLE, CsvRows, Line
+from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
 from lossrev.tables.limits import MOST_COLUMNS, too_large
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import IsHeading, find_delimiter, find_encoding, find_header
@@ -25,7 +24,6 @@ PIECE = 2**23
 _LONGEST_LINE = 2**24
 _MOST_RAGGED = 25
 _LATE_QUOTE = re.compile(rb'(^|[,;|\t\n]) +"')  # polars would keep it as part of the cell
-_INVISIBLE = (codecs.BOM_UTF8, "\u200b".encode())  # joining two files leaves a mark between them
 
 
 def delimited_sheet(stream: BinaryIO, name: str, is_heading: IsHeading, reading: Reading) -> Sheet:
@@ -85,21 +83,26 @@ def _pieces(stream: BinaryIO, name: str, reading: Reading) -> Iterator[bytes]:
         while piece := _whole_lines(stream, size, name):
             if not piece.isascii():
                 piece = piece.decode(find_encoding(piece, reading.encoding), "replace").encode()
-                for invisible in _INVISIBLE:
-                    piece = piece.replace(invisible, b"")
-            yield piece
+            yield _visible(piece)
             size = PIECE
     else:
         text = io.TextIOWrapper(stream, encoding, "replace")
         try:
             while lines := text.read(size) + text.readline(_LONGEST_LINE):
-                yield lines.encode(errors="replace")
+                yield _visible(lines.encode(errors="replace"))
                 size = PIECE
         except UnicodeError as error:
             raise refusal(Source(name), f"not readable as {encoding}: {error}") from None
         finally:
             if not stream.closed:
                 text.detach()
+
+
+def _visible(piece: bytes) -> bytes:
+    for invisible in map(str.encode, INVISIBLE):
+        if invisible[:1] in piece:  # one byte is much the quicker to look for
+            piece = piece.replace(invisible, b"")
+    return piece
 
 
 def _whole_lines(stream: BinaryIO, size: int, name: str) -> bytes:
@@ -118,7 +121,8 @@ def _scan(piece: bytes, delimiter: str, width: int, types: Types) -> pl.DataFram
     quoted = b'"' in piece
     if quoted and (piece.count(b'"') % 2 or (b' "' in piece and _LATE_QUOTE.search(piece))):
         return None
-    for hoped in (types, {}):
+    has_exponent = b"+" in piece and b"E+" in piece  # polars would take 1.23E+06 as it is
+    for hoped in ({},) if has_exponent else (types, {}):
         schema = {str(at): hoped.get(at, pl.String()) for at in range(width)}
         try:
             frame = pl.read_csv(piece, has_header=False, separator=delimiter, schema=schema)

@@ -7,14 +7,14 @@ from pathlib import Path
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.lossruns.delimited import delimited_sheet
-from lossrev.lossruns.sheets import Batch, Sheet, Types, frame_of, numbered
 from lossrev.tables.csv_rows import Line
 from lossrev.tables.data_frames import UserFrame, plain_column
 from lossrev.tables.files import is_workbook
+from lossrev.tables.large.delimited import delimited_sheet
+from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_header
-from lossrev.tables.spellings import Stored
+from lossrev.tables.sniffing import IsHeading, find_header
+from lossrev.tables.spellings import as_typed
 from lossrev.tables.workbooks import Workbook
 
 MOST_BYTES = 50 * 10**9
@@ -88,15 +88,10 @@ def _workbook_sheets(
     content: bytes, file: str, is_heading: IsHeading, reading: Reading
 ) -> Iterator[Sheet]:
     book = Workbook(content, file, _MOST_UNPACKED_BYTES)
-    if reading.sheet not in ("", EVERY_SHEET):
-        names = [book.sheet_named(reading.sheet)]
-    else:
-        names = book.visible
-    tops = {name: list(islice(_lines(book, name, reading), HEADER_WITHIN)) for name in names}
+    tops = book.tops("" if reading.sheet == EVERY_SHEET else reading.sheet)
     headers = {
         name: top[find_header([cells for _, cells in top], is_heading)]
         for name, top in tops.items()
-        if top
     }
     if not headers:
         raise refusal(Source(file), "the file is empty")
@@ -112,11 +107,9 @@ def _workbook_sheets(
 
 
 def _lines(book: Workbook, sheet: str, reading: Reading) -> Iterator[Line]:
-    for line, cells in book.rows(sheet):
-        if reading.decimal_mark == "comma":  # which is about numbers typed as text
-            cells = [c.replace(".", ",") if isinstance(c, Stored) else c for c in cells]
-        if any(cells):
-            yield line, cells
+    if reading.decimal_mark != "comma":
+        return book.lines(sheet)
+    return ((line, [as_typed(c, "comma") for c in cells]) for line, cells in book.lines(sheet))
 
 
 def _worksheet(name: str, header: Line, lines: Iterator[Line]) -> Sheet:

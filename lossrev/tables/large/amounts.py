@@ -3,42 +3,57 @@
 polars reads the common spellings. Each other spelling goes once to the parser that tables use.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 import polars as pl
 
-from lossrev.lossruns.cells import Cells
-from lossrev.lossruns.rules import Rules
 from lossrev.tables.blanks import number_text
-from lossrev.tables.spellings import brief, parse_number
+from lossrev.tables.large.cells import ColumnCells, locator
+from lossrev.tables.reading import Reading
+from lossrev.tables.sniffing import find_decimal_mark
+from lossrev.tables.spellings import MARKS, brief, digits_pattern, parse_number
 
 _LARGEST_CENTS = 10**13  # a binary float still tells every cent apart
 _COMMON = {
-    "point": r"^-?\$?([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]+)?$",
-    "comma": r"^-?\$?([0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]+)?$",
+    mark: rf"^-?\$?{digits_pattern(mark, thousands)}$" for mark, (_, thousands) in MARKS.items()
 }
+_SAMPLE = 1_000
 _FLOAT_NOISE = 0.0001  # of a cent
 _ROUNDED = "an amount has a fraction of a cent, and is rounded to the cent"
 
 
-def parse_amount(text: str, decimal_mark: str, rules: Rules) -> Decimal:
+def decimal_mark_of(columns: Sequence[ColumnCells], delimiter: str, reading: Reading) -> str:
+    """Empty if no amount has a point or a comma."""
+    typed = [cells for cells in columns if cells.values.dtype == pl.String]
+    if not typed:
+        return ""
+    texts = pl.concat([cells.texts for cells in typed])
+    marked = texts.filter(texts.str.contains("[.,]"))
+    # One of each shape, such as 9,999.99, and then the first few as they come.
+    shapes = marked.filter(marked.str.replace_all("[1-9]", "9").is_first_distinct())
+    sample = [*marked.head(_SAMPLE), *shapes.head(_SAMPLE)]
+    return find_decimal_mark(sample, delimiter, reading, locator(typed)) if sample else ""
+
+
+def parse_amount(text: str, decimal_mark: str, reading: Reading) -> Decimal:
     """In cents, not yet rounded."""
-    text = number_text(text, rules.reading)
-    if not text and not rules.blank_as_zero:
+    text = number_text(text, reading)
+    if not text and not reading.blank_as_zero:
         raise ValueError("the cell has no amount; if that stands for zero, pass --blank-as-zero")
     if "%" in text:
         raise ValueError(f"expected an amount, found '{brief(text)}'")
     return parse_number(text or "0", decimal_mark) * 100
 
 
-def to_cents(cells: Cells, decimal_mark: str, rules: Rules) -> pl.Series:
+def to_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Series:
     if cells.values.dtype.is_numeric():
         numbers, decimal_mark = cells.values, "point"
     else:
         texts = cells.texts
-        digits = texts.str.replace_all(r"[$,]" if decimal_mark == "point" else r"[$.]", "")
+        digits = texts.str.replace_all(f"[${MARKS[decimal_mark][1]}]", "")
         if decimal_mark == "comma":
             digits = digits.str.replace(",", ".", literal=True)
         numbers = digits.cast(pl.Float64, strict=False)
@@ -51,21 +66,21 @@ def to_cents(cells: Cells, decimal_mark: str, rules: Rules) -> pl.Series:
     unsettled = ~(off < 0.49) | (np.abs(cents) >= _LARGEST_CENTS)
     if (off > _FLOAT_NOISE).any():
         fractional = (off > _FLOAT_NOISE + np.spacing(np.abs(near))) & ~unsettled
-        cells.findings.warn(cells.where(pl.Series(fractional)), _ROUNDED)
+        cells.problems.warn(cells.where(pl.Series(fractional)), _ROUNDED)
     if not unsettled.any():
         return pl.Series(cents.astype(np.int64))
 
     cents[unsettled] = 0
     rest = replace(cells, values=cells.texts.filter(unsettled), lines=cells.lines.filter(unsettled))
-    exact = _exact_cents(rest, decimal_mark, rules).fill_null(0)
+    exact = _exact_cents(rest, decimal_mark, reading).fill_null(0)
     return pl.Series(cents.astype(np.int64)).scatter(np.flatnonzero(unsettled), exact)
 
 
-def _exact_cents(cells: Cells, decimal_mark: str, rules: Rules) -> pl.Series:
+def _exact_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Series:
     rounded = []
 
     def parse(text: str) -> int:
-        amount = parse_amount(text, decimal_mark, rules)
+        amount = parse_amount(text, decimal_mark, reading)
         if abs(amount) >= _LARGEST_CENTS:
             raise ValueError(f"{brief(text)} is too large for one claim")
         cents = int(amount.to_integral_value(ROUND_HALF_UP))
@@ -75,5 +90,5 @@ def _exact_cents(cells: Cells, decimal_mark: str, rules: Rules) -> pl.Series:
 
     cents = cells.parsed(parse, pl.Int64())
     if rounded:
-        cells.findings.warn(cells.where(cells.values.is_in(rounded)), _ROUNDED)
+        cells.problems.warn(cells.where(cells.values.is_in(rounded)), _ROUNDED)
     return cents

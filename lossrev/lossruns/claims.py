@@ -1,0 +1,63 @@
+"""What a row says of its claim: its number, its status, and the codes that exclude it."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from lossrev.lossruns.findings import Findings
+from lossrev.tables.blanks import EXCEL_ERROR, value_text
+from lossrev.tables.large.cells import ColumnCells, trimmed
+from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import QUOTED, brief, heading_key
+
+_PLAIN_IN_CLAIMS = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./"
+_OPEN = ("o", "op", "open", "opened", "r", "ro", "reopen", "reopened", "pending", "active")
+_CLOSED = ("c", "cl", "close", "f", "final", "rc", "reclosed")
+
+
+def claim_numbers(cells: ColumnCells) -> pl.Series:
+    """In capitals, and without the spaces or the ="0042" that exports put around them."""
+    names = cells.values.cast(pl.String)
+    every = names.str.join("").item()  # one look at them all is much quicker than mending each
+    if every.encode().translate(None, _PLAIN_IN_CLAIMS):
+        names = trimmed(names).str.to_uppercase()
+        if "=" in every or "'" in every:
+            names = names.str.replace(QUOTED, "$1$2")
+        if any(mark in every for mark in "#+:"):
+            cause = "Excel has spoilt this claim number; format the column as text and export again"
+            cells.refuse(names.str.contains(rf"(?i)^\d(\.\d+)?E\+\d+$|{EXCEL_ERROR}"), cause)
+    cause = "a claim number is needed here, but the cell has none"
+    cells.refuse(names.is_null() | (names == ""), cause)
+    return names
+
+
+def to_closed(cells: ColumnCells, reading: Reading) -> pl.Series:
+    def parse(text: str) -> bool:
+        word = heading_key(text)
+        if word in _OPEN or word in _CLOSED or word.startswith("closed"):
+            return word not in _OPEN
+        advice = reading.advice("ignore_columns", cells.heading)
+        raise ValueError(f"expected open or closed, found '{brief(text)}'; correct it, or {advice}")
+
+    return cells.parsed(parse, pl.Boolean())
+
+
+def has_code(
+    cells: ColumnCells, codes: Sequence[str], reading: Reading, findings: Findings
+) -> pl.Series:
+    wanted = set(map(code_key, codes))
+
+    def is_wanted(text: str) -> bool:
+        code = code_key(value_text(text, reading))
+        if code in wanted:
+            findings.codes_met.add((heading_key(cells.heading), code))
+        return code in wanted
+
+    return cells.parsed(is_wanted, pl.Boolean())
+
+
+def code_key(text: str) -> str:
+    """Excel turns the code 048 into 48, and a data frame into 48.0."""
+    number = re.fullmatch(r"0*(\d+)(\.0*)?", text)
+    return number[1] if number else text.casefold()

@@ -1,0 +1,61 @@
+"""Columns of dates. They are parsed last, when the whole file has shown whether days lead."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+
+import polars as pl
+
+from lossrev.calendar import POSSIBLE_YEARS
+from lossrev.tables.blanks import date_text
+from lossrev.tables.large.cells import ColumnCells, locator, spellings_of, trimmed
+from lossrev.tables.reading import Reading
+from lossrev.tables.sniffing import find_date_order
+from lossrev.tables.spellings import TIME_OF_DAY, parse_date
+
+_SAMPLE = 1_000
+
+
+def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
+    """As they are held until then."""
+    if days.dtype == pl.Date:
+        return days
+    days = days.cast(pl.String)
+    if ":" in days.head(_SAMPLE).str.join("").item():
+        days = days.str.replace(TIME_OF_DAY, "")  # or no two would be alike
+    if days[0] == days[-1] and days.eq_missing(days[0]).all():  # as one run's valuation dates are
+        return days.head(1).cast(categories).new_from_index(0, len(days))
+    return days.cast(categories)
+
+
+def date_order_of(columns: Sequence[ColumnCells], reading: Reading) -> str:
+    texts = pl.concat(trimmed(spellings_of(cells.values)) for cells in columns).drop_nulls().sort()
+    doubtful = texts.filter(~texts.str.contains(r"^\d{4}-"))
+    return find_date_order(doubtful, reading, locator(columns))
+
+
+def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> pl.Series:
+    def parse(text: str) -> date | None:
+        if not (text := date_text(text, reading)):
+            if needed:
+                raise ValueError("a date is needed here, but the cell has none")
+            return None
+        day = _iso_date(text) or parse_date(text, order)
+        if day.year == 9999 and not needed:  # how claim systems say "not yet"
+            return None
+        if day.year not in POSSIBLE_YEARS:
+            raise ValueError(f"{day} is not a possible date for a claim")
+        return day
+
+    days = cells.values
+    if days.dtype == pl.Date and not (needed and days.has_nulls()):
+        first, last = (pl.date(year, 1, 1) for year in (POSSIBLE_YEARS.start, POSSIBLE_YEARS.stop))
+        if days.is_between(first, last, "left").all():
+            return days
+    return cells.parsed(parse, pl.Date())
+
+
+def _iso_date(text: str) -> date | None:
+    with suppress(ValueError):
+        return date.fromisoformat(text) if len(text) == 10 and "W" not in text else None
+    return None
