@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from lossrev.exhibits import ordinal
-from lossrev.figures import Expr, Figure, Ledger, Missing, product, record, unknown
+from lossrev.figures import Expr, Figure, Ledger, Missing, record, unknown
 from lossrev.methods.bounds import DEVELOPMENT
+from lossrev.methods.chain_ladder import Rounding, onward, to_ultimate
 from lossrev.methods.development import Averaging
 from lossrev.methods.tail import Tail
+from lossrev.methods.triangle import Triangle
 from lossrev.revision.development.data import DevelopmentData, Key, refuse_misnamed_segments
 from lossrev.revision.development.inputs import PatternSettings, Settings
-from lossrev.revision.development.links import Pairs, Triangle, at_report, counted
+from lossrev.revision.development.links import Pairs, at_report, links_in
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
+
+ROUNDING = Rounding.ONCE
 
 
 @record
@@ -31,7 +36,7 @@ class Pattern:
     settings: PatternSettings
     exhibit: str
     steps: Pairs
-    triangle: Triangle  # empty where the links come from pairs
+    triangle: Triangle[Figure] | None  # None where the links come from pairs
     rows: Mapping[Averaging, AverageRow]
     selected: Mapping[int, Figure]  # by report, borrowed ones included
     lender: Pattern | None
@@ -90,23 +95,15 @@ def _pattern(
     }
     lent_tail = lender.tail if lender else None
     study, tail = data.tail(book.within("tail", "tail"), key, settings, lent_tail)
-    to_ultimate = {
-        report: at_report(book, report).factor(
-            "to_ultimate",
-            "Factor to ultimate",
-            _onward(selected, report, tail),
-            DEVELOPMENT,
-            carried=True,
-        )
-        for report in selected
-    }
+    factors = to_ultimate(partial(at_report, book), "Factor to ultimate", selected, tail, ROUNDING)
+    book.hold(DEVELOPMENT, *factors.values())
 
     rows = {}
     for averaging, by_report in links.items():
         borrowed = _borrowed(book, averaging, settings, lender, len(own) + 1) if lender else None
         ours = {report: by_report[report] for report in own}
-        factors = _row_to_ultimate(book, key, averaging, ours, borrowed or tail)
-        rows[averaging] = AverageRow(links=by_report, borrowed=borrowed, to_ultimate=factors)
+        row = _row_to_ultimate(book, key, averaging, ours, borrowed or tail)
+        rows[averaging] = AverageRow(links=by_report, borrowed=borrowed, to_ultimate=row)
     return Pattern(
         key=key,
         settings=settings,
@@ -118,12 +115,8 @@ def _pattern(
         lender=lender,
         tail_study=study,
         tail=tail,
-        to_ultimate=to_ultimate,
+        to_ultimate=factors,
     )
-
-
-def _onward(links: Mapping[int, Figure], first: int, last: Figure) -> Expr:
-    return product([*(link for report, link in links.items() if report >= first), last])
 
 
 def _borrowed(
@@ -134,7 +127,7 @@ def _borrowed(
     theirs = lender.rows[averaging].links if has_like else lender.selected
     label = f"{averaging.label} from the {ordinal(first)} report to ultimate"
     part = book.within("borrowed", "borrowed")
-    return part.factor(averaging.name, label, _onward(theirs, first, lender.tail))
+    return part.factor(averaging.name, label, onward(theirs, first, lender.tail))
 
 
 def _row_to_ultimate(
@@ -146,17 +139,17 @@ def _row_to_ultimate(
     factors: dict[int, Figure] = {}
     for report in list(links)[:2] if is_losses else links:
         formula = (
-            factors[1] / links[1] if is_losses and report == 2 else _onward(links, report, last)
+            factors[1] / links[1] if is_losses and report == 2 else onward(links, report, last)
         )
         factors[report] = at_report(book, report).factor(name, label, formula, carried=True)
     return factors
 
 
 def _average(book: Ledger, report: int, averaging: Averaging, steps: Pairs) -> Figure:
-    links = counted(steps[report])
-    usable = [link for link in averaging.window(links) if link.earlier and link.later]
-    formula = averaging.of(links) if (usable if averaging.weighted else links) else Missing()
-    if links and averaging.weighted and len(usable) < len(averaging.window(links)):
+    links = links_in(steps[report], averaging)
+    usable = [link for link in links if (link.earlier and link.later) or not averaging.weighted]
+    formula = averaging.of(links) if usable else Missing()
+    if len(usable) < len(links):
         source = next(link.ratio.source for link in links if link.ratio.source)
         book.problems.add(source, f"{averaging.name} needs both amounts, not only the link")
     return at_report(book, report).factor(averaging.name, averaging.label, formula, carried=True)

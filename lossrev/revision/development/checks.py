@@ -43,7 +43,8 @@ def relations(development: Patterns, found: Relations) -> None:
             for year, step in by_year.items():
                 for amount in filter(None, (step.earlier, step.later)):
                     amounts[amount] = pattern.key, year
-        for year, row in pattern.triangle.items():  # the latest year is in no link
+        rows = pattern.triangle.rows if pattern.triangle else {}
+        for year, row in rows.items():  # the latest year is in no link
             amounts |= dict.fromkeys(row.values(), (pattern.key, year))
         _tail(pattern, amounts, found)
         found.choices += [

@@ -8,7 +8,9 @@ from lossrev.calendar import report_at
 from lossrev.figures import Figure, InputError, Ledger, Problems, Source, unknown
 from lossrev.folder.declaring import DataTable
 from lossrev.methods.bounds import FACTOR
+from lossrev.methods.development import Averaging
 from lossrev.methods.tail import Tail
+from lossrev.methods.triangle import Triangle
 from lossrev.revision.development.inputs import (
     PAIRS,
     PRIOR_TAILS,
@@ -17,7 +19,7 @@ from lossrev.revision.development.inputs import (
     PatternSettings,
     Settings,
 )
-from lossrev.revision.development.links import Pairs, Triangle, counted, from_pairs, from_triangle
+from lossrev.revision.development.links import Pairs, from_pairs, from_triangle, links_in
 from lossrev.revision.development.tails import read_tail
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
@@ -42,7 +44,9 @@ class DevelopmentData:
             scope.folder.problems.add(Source(self._pairs.file), cause)
             self._pairs = replace(self._pairs, broken=True)
 
-    def steps(self, book: Ledger, key: Key, settings: PatternSettings) -> tuple[Pairs, Triangle]:
+    def steps(
+        self, book: Ledger, key: Key, settings: PatternSettings
+    ) -> tuple[Pairs, Triangle[Figure] | None]:
         pairs, triangle = (t.where(**key._asdict()) for t in (self._pairs, self._triangles))
         newest = report_at(self._valuation, key.basis, 1)
         if pairs and triangle:
@@ -51,17 +55,17 @@ class DevelopmentData:
         if not pairs and not triangle:
             if not pairs.broken and not triangle.broken:
                 (triangle if self._triangles else pairs).report_missing()
-            return {}, {}
+            return {}, None
         steps, amounts = (
             from_triangle(book, triangle, settings, newest)
             if triangle
-            else (from_pairs(book, pairs, settings, newest), {})
+            else (from_pairs(book, pairs, settings, newest), None)
         )
         for exclusion in settings.exclude:
             if exclusion.year not in steps.get(exclusion.report, {}):
                 book.problems.add(exclusion.source, f"{key.measure} has no such link to exclude")
         for report, by_year in steps.items():
-            if not counted(by_year):
+            if not links_in(by_year, Averaging()):
                 cause = f"{key.measure} has no link left to average at report {report}"
                 book.problems.add(settings.source, cause)
         return steps, amounts

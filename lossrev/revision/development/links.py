@@ -1,15 +1,19 @@
 """A pattern's link ratios, from pairs of amounts or from a triangle."""
 
 from collections.abc import Mapping, Sequence
-from itertools import count, pairwise, takewhile
+from itertools import count, takewhile
 
 from lossrev.exhibits import ordinal
 from lossrev.figures import Figure, Ledger, record
-from lossrev.methods.development import Link, link, reported_link
+from lossrev.methods.chain_ladder import LeftOut, counted
+from lossrev.methods.development import Averaging, Link, link, reported_link
+from lossrev.methods.triangle import Spacing, Triangle
 from lossrev.revision.development.inputs import PatternSettings
 from lossrev.revision.scope.reported import any_overridden
 from lossrev.revision.scope.years import years_through
 from lossrev.tables import Row, Table
+
+LEFT_OUT = LeftOut.REPLACED
 
 
 @record
@@ -23,11 +27,13 @@ class Pair:
 
 
 Pairs = Mapping[int, Mapping[int, Pair]]  # by report, then year
-Triangle = Mapping[int, Mapping[int, Figure]]  # by year, then report
 
 
-def counted(steps: Mapping[int, Pair]) -> Sequence[Link]:
-    return [step.link for step in steps.values() if step.link and step.exclusion is None]
+def links_in(pairs: Mapping[int, Pair], averaging: Averaging) -> Sequence[Link]:
+    """Those that an average takes at one report."""
+    links = {year: pair.link for year, pair in pairs.items() if pair.link}
+    excluded = [year for year, pair in pairs.items() if pair.exclusion is not None]
+    return [links[year] for year in counted(links, averaging, LEFT_OUT, excluded=excluded)]
 
 
 def at_report(book: Ledger, report: int) -> Ledger:
@@ -84,7 +90,7 @@ def _pair(book: Ledger, row: Row, year: int, exclusion: str | None) -> Pair:
 
 def from_triangle(
     book: Ledger, rows: Table, settings: PatternSettings, newest: int
-) -> tuple[Pairs, Triangle]:
+) -> tuple[Pairs, Triangle[Figure]]:
     """Old years may begin late. Each runs unbroken to the valuation or to the last report."""
     excluded = _exclusions(settings)
     years = years_through(rows, newest, "the valuation")
@@ -97,19 +103,23 @@ def from_triangle(
             book.problems.add(row.source, f"{year} has no report {report} by the valuation date")
     first = last = max(reports, default=1)
 
-    steps: dict[int, dict[int, Pair]] = {report: {} for report in range(1, last)}
-    triangle = {}
+    amounts = {}
     for year in years:
         own, latest = rows.where(year=year), min(newest - year + 1, last)
         first = max(min([first, latest, *own.by("report")]), 1)  # no later than the year before
-        cells = {r: own.one(report=r)["amount"] for r in range(first, latest + 1)}
-        parts = {r: at_report(book, r).within(year, str(year)) for r in cells}
-        amounts = triangle[year] = {r: parts[r].input(cells[r]) for r in cells}
-        for report, following in pairwise(amounts):
-            earlier, later = amounts[report], amounts[following]
+        cells = {report: own.one(report=report)["amount"] for report in range(first, latest + 1)}
+        amounts[year] = {
+            r: at_report(book, r).within(year, str(year)).input(cells[r]) for r in cells
+        }
+    triangle = Triangle.of_rows("Amounts", amounts, Spacing.EVERY_AGE)
+
+    steps: dict[int, dict[int, Pair]] = {report: {} for report in range(1, last)}
+    for report, pairs in triangle.pairs.items():
+        for year, (earlier, later) in pairs.items():
+            part = at_report(book, report).within(year, str(year))
             exclusion = excluded.get((report, year))
-            has_link = exclusion is None or cells[report].value
-            ratio = link(parts[report], year, earlier, later) if has_link else None
+            has_link = exclusion is None or earlier.as_read
+            ratio = link(part, year, earlier, later) if has_link else None
             steps[report][year] = Pair(
                 earlier=earlier, later=later, link=ratio, exclusion=exclusion
             )

@@ -20,8 +20,10 @@ from lossrev.exhibits import (
     result_line,
     total_line,
 )
+from lossrev.figures import Figure
 from lossrev.figures.wording import rounding_of
-from lossrev.revision.development.calculation import Pattern, Patterns
+from lossrev.methods.triangle import Triangle
+from lossrev.revision.development.calculation import ROUNDING, Pattern, Patterns
 from lossrev.revision.scope.calculation import Scope
 
 _REPORTS_A_SHEET = 10
@@ -47,7 +49,7 @@ def _sheets(scope: Scope, pattern: Pattern) -> Iterator[Sheet]:
     basis, segment, measure = pattern.key
     title, subtitle = f"{basis.capitalize()} year {measure} development", scope.name(segment)
     yield Sheet(title, [*_selection(scope, pattern), _chart(pattern)], subtitle)
-    tables = _triangles(pattern) if pattern.triangle else _pairs(pattern)
+    tables = _triangles(pattern, pattern.triangle) if pattern.triangle else _pairs(pattern)
     halves = len(tables) > _TABLES_A_SHEET
     for at, part in enumerate(_in_parts(tables, (len(tables) + 1) // 2) if halves else [tables]):
         links = f"{basis.capitalize()} year {measure} amounts and links" + ", continued" * at
@@ -73,8 +75,7 @@ def _selection(scope: Scope, pattern: Pattern) -> list[Block]:
         reason = f'Superseded here: "{reason}"'
     notes = [
         f"Selected: {pattern.method(scope)}. {reason}".strip(),
-        "To ultimate = the product of the selected links from that report on and the tail, "
-        f"{rounding_of(pattern.factor_at(1))}.",
+        f"To ultimate = {ROUNDING.words}, {rounding_of(pattern.factor_at(1))}.",
     ]
     blocks: list[Block] = []
     for part in _in_parts(reports, _REPORTS_A_SHEET) or [[]]:
@@ -135,7 +136,7 @@ def _pairs(pattern: Pattern) -> list[Table]:
     return tables
 
 
-def _triangles(pattern: Pattern) -> list[Table]:
+def _triangles(pattern: Pattern, amounts: Triangle[Figure]) -> list[Table]:
     links: dict[int, dict[int, Cell]] = {}
     for report, steps in pattern.steps.items():
         for year, step in steps.items():
@@ -148,7 +149,7 @@ def _triangles(pattern: Pattern) -> list[Table]:
     reports = list(pattern.steps)
     return [
         *(
-            Table("Amounts", ["Year", *map(ordinal, part)], lines(pattern.triangle, part))
+            Table(amounts.label, ["Year", *map(ordinal, part)], lines(amounts.rows, part))
             for part in _in_parts([*reports, len(reports) + 1], _REPORTS_A_SHEET)
         ),
         *(

@@ -169,7 +169,7 @@ def _known_elsewhere(
     for measure in _PARTS:
         if not (pattern := patterns.get(Key(basis, segment, measure))):
             continue
-        if amount := pattern.triangle.get(year, {}).get(period.report):
+        if pattern.triangle and (amount := pattern.triangle.rows.get(year, {}).get(period.report)):
             known[measure] = amount
         elif not pattern.triangle and not pattern.steps:  # its lack of data is told already
             known[measure] = Missing()
