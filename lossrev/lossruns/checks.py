@@ -5,25 +5,25 @@ from itertools import pairwise
 
 import polars as pl
 
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 
 _LATER_DATES = ("valuation_date", "transaction_date", "report_date", "close_date")
 _LONGEST_GAP = 20  # years
 
 
-def check_dates(rows: pl.DataFrame, findings: Findings) -> None:
+def check_dates(rows: pl.DataFrame, problems: ClaimProblems) -> None:
     for column in (name for name in _LATER_DATES if name in rows.columns):
         early = rows.filter(pl.col(column) < pl.col("accident_date"))
         dated = f"the {column.replace('_', ' ')} {{{column}}}"
         cause = f"{{name}} has the accident date {{accident_date}}, which is after {dated}"
-        findings.refuse(early, cause)
-    findings.raise_any()
+        problems.refuse(early, cause)
+    problems.raise_any()
 
 
-def check_amounts(rows: pl.DataFrame, rules: Rules, findings: Findings) -> None:
+def check_amounts(rows: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> None:
     if not rules.transactions and (overpaid := rows["paid"] > rows["incurred"]).any():
-        findings.warn(
+        problems.warn(
             rows.filter(overpaid),
             "a claim's paid is above its incurred, as when incurred is only the case reserve "
             "or is already net of recoveries",
@@ -31,23 +31,23 @@ def check_amounts(rows: pl.DataFrame, rules: Rules, findings: Findings) -> None:
 
 
 def check_years(
-    rows: pl.DataFrame, origins: Collection[int], rules: Rules, findings: Findings
+    rows: pl.DataFrame, origins: Collection[int], rules: Rules, problems: ClaimProblems
 ) -> None:
     """A mistyped year, or a date of birth, would stretch the triangle with years of zeros."""
     for earlier, later in pairwise(sorted(origins)):
         if later - earlier > _LONGEST_GAP:
-            findings.warn(
+            problems.warn(
                 rows.filter(pl.col("accident_date") < rules.years.start(earlier + 1)),
                 f"an accident is in {earlier} or before, and the next is not until {later}",
             )
 
 
-def check_lost_zeros(dropped: pl.DataFrame, rows: pl.DataFrame, findings: Findings) -> None:
+def check_lost_zeros(dropped: pl.DataFrame, rows: pl.DataFrame, problems: ClaimProblems) -> None:
     """Once Excel has turned claim 0042 into 42, carrying 0042 forward would count it twice."""
     if dropped.is_empty():
         return
     number = pl.col("name").str.strip_chars_start("0").str.strip_suffix(".0")
-    names = findings.names.lazy().unique("claim").with_columns(number=number)
+    names = problems.names.lazy().unique("claim").with_columns(number=number)
     twins = (
         dropped.lazy()
         .join(names, "claim")
@@ -58,7 +58,7 @@ def check_lost_zeros(dropped: pl.DataFrame, rows: pl.DataFrame, findings: Findin
     if twins.is_empty():
         return
     listed = rows.select("valuation_date", twin="claim")  # two in one run are two claims
-    findings.refuse(
+    problems.refuse(
         twins.join(listed, ["twin", "valuation_date"], "anti"),
         "{name} drops out, but claim {twin_name} is the same number, as Excel may have saved it; "
         "write them alike, or pass --dropped remove to count each only where it is listed",

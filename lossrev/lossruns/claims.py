@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.tables.blanks import EXCEL_ERROR, value_text
 from lossrev.tables.large.cells import ColumnCells, trimmed
 from lossrev.tables.reading import Reading
@@ -44,14 +44,14 @@ def to_closed(cells: ColumnCells, reading: Reading) -> pl.Series:
 
 
 def has_code(
-    cells: ColumnCells, codes: Sequence[str], reading: Reading, findings: Findings
+    cells: ColumnCells, codes: Sequence[str], reading: Reading, problems: ClaimProblems
 ) -> pl.Series:
     wanted = set(map(code_key, codes))
 
     def is_wanted(text: str) -> bool:
         code = code_key(value_text(text, reading))
         if code in wanted:
-            findings.codes_met.add((heading_key(cells.heading), code))
+            problems.codes_met.add((heading_key(cells.heading), code))
         return code in wanted
 
     return cells.parsed(is_wanted, pl.Boolean())

@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from lossrev.lossruns.checks import check_lost_zeros
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Dropped, Rules
 from lossrev.lossruns.tally import amounts_of
 from lossrev.lossruns.valuations import valuation_number
@@ -31,7 +31,7 @@ class History(NamedTuple):
 
 
 def from_snapshots(
-    rows: pl.DataFrame, dates: list[date], rules: Rules, findings: Findings
+    rows: pl.DataFrame, dates: list[date], rules: Rules, problems: ClaimProblems
 ) -> History:
     """Most claims need no following, so only the irregular ones are put in order."""
     if "close_date" in rows.columns and "closed" not in rows.columns:
@@ -42,19 +42,19 @@ def from_snapshots(
         return History(rows, rows.clear(), rows.clear())
     irregular = rows.select(_short_claim().is_in(suspects.implode())).to_series()
     ordered = rows.filter(irregular).sort("claim", "at", maintain_order=True)
-    ordered, copies = _without_duplicates(ordered, rules, findings)
-    findings.warn(
+    ordered, copies = _without_duplicates(ordered, rules, problems)
+    problems.warn(
         ordered.filter(_as_above("claim") & ~_as_above("origin")),
         "a claim changes its accident year, and is counted in the year that each run gives",
     )
 
     lasting = _until_next(ordered, len(dates))
     carried = lasting.with_columns(pl.col("at") + 1).filter(pl.col("at") < pl.col("until"))
-    _warn_of_dropped(carried, rules, findings)
+    _warn_of_dropped(carried, rules, problems)
     regular = rows.filter(~irregular)
     if rules.dropped is Dropped.REMOVE:
         return History(pl.concat([regular, ordered]), copies, rows.clear())
-    check_lost_zeros(carried, rows, findings)
+    check_lost_zeros(carried, rows, problems)
     return History(pl.concat([regular, lasting]), copies, carried)
 
 
@@ -99,7 +99,7 @@ def _until_next(ordered: pl.DataFrame, valuations: int) -> pl.DataFrame:
 
 
 def _without_duplicates(
-    ordered: pl.DataFrame, rules: Rules, findings: Findings
+    ordered: pl.DataFrame, rules: Rules, problems: ClaimProblems
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     repeats, copies = _as_above("claim", "at"), ordered.clear()
     if not ordered.select(repeats.any()).item():
@@ -116,36 +116,36 @@ def _without_duplicates(
     elif setting != "refuse":
         is_copy = repeats if setting == "first" else repeats.shift(-1, fill_value=False)
         ordered, copies = ordered.filter(~is_copy), ordered.filter(is_copy)
-        findings.warn(copies, "a duplicate row is left out")
-    findings.refuse(_with_row_above(ordered).filter(repeats), "{name} " + cause)
+        problems.warn(copies, "a duplicate row is left out")
+    problems.refuse(_with_row_above(ordered).filter(repeats), "{name} " + cause)
     return ordered, copies
 
 
-def _warn_of_dropped(dropped: pl.DataFrame, rules: Rules, findings: Findings) -> None:
+def _warn_of_dropped(dropped: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> None:
     cause = "a claim drops out of the next run"
     if rules.dropped is Dropped.REMOVE:
-        findings.warn(dropped, f"{cause}, and counts only where it is listed")
+        problems.warn(dropped, f"{cause}, and counts only where it is listed")
         return
-    findings.warn(
+    problems.warn(
         dropped,
         f"{cause}, and is carried forward as it was last listed; "
         "pass --dropped remove if such claims were voided or renumbered",
     )
     if "incurred" in dropped.columns:
         reserved = dropped.filter(pl.col("incurred") > pl.col("paid"))
-        findings.warn(reserved, "a claim drops out with a case reserve, which is carried too")
+        problems.warn(reserved, "a claim drops out with a case reserve, which is carried too")
 
 
 def from_transactions(
-    rows: pl.DataFrame, dates: list[date], rules: Rules, findings: Findings
+    rows: pl.DataFrame, dates: list[date], rules: Rules, problems: ClaimProblems
 ) -> History:
     """Running totals. A claim counts from its report date or its first transaction."""
     ordered = _in_order(rows)
-    findings.refuse(
+    problems.refuse(
         _with_row_above(ordered).filter(_as_above("claim") & ~_as_above("origin")),
         "{name} is in another accident year at {other}",
     )
-    ordered, copies = _without_copies(ordered, rules, findings)
+    ordered, copies = _without_copies(ordered, rules, problems)
     ordered = _with_reports_and_closings(ordered, dates)
 
     def running(name: str) -> pl.Expr:
@@ -164,7 +164,7 @@ def _in_order(transactions: pl.DataFrame) -> pl.DataFrame:
 
 
 def _without_copies(
-    ordered: pl.DataFrame, rules: Rules, findings: Findings
+    ordered: pl.DataFrame, rules: Rules, problems: ClaimProblems
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Two equal payments on one day can both be real, so both count unless the user says not."""
     if rules.reading.repeated_rows == "add":
@@ -173,9 +173,9 @@ def _without_copies(
     is_first = pl.struct("claim", "transaction_date", *amounts_of(ordered)).is_first_distinct()
     copies = ordered.filter(same_day | same_day.shift(-1)).filter(~is_first)
     if rules.reading.repeated_rows != "refuse":
-        findings.warn(copies, "a duplicate row is left out")
+        problems.warn(copies, "a duplicate row is left out")
         return ordered.join(copies, ["file", "line"], "anti", maintain_order="left"), copies
-    findings.warn(
+    problems.warn(
         copies,
         "a transaction is a duplicate of another in claim, date and amounts, and both count; "
         "pass --repeated-rows first if they are copies, or add if they are not",

@@ -11,7 +11,7 @@ import polars as pl
 from lossrev.figures import Source, refusal
 from lossrev.lossruns.claims import code_key
 from lossrev.lossruns.columns import heading_keys
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.run import read_run
 from lossrev.tables.data_frames import UserFrame
@@ -23,7 +23,7 @@ _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
 
 
 def read_runs(
-    paths: Sequence[Path | UserFrame], rules: Rules, findings: Findings, progress: Progress
+    paths: Sequence[Path | UserFrame], rules: Rules, problems: ClaimProblems, progress: Progress
 ) -> pl.DataFrame:
     keys = heading_keys(rules)
     runs: list[pl.DataFrame] = []
@@ -32,31 +32,31 @@ def read_runs(
         if named[number] in named[:number]:
             raise refusal(Source(str(path)), "is named twice")
         for sheet in sheets_of(path, lambda text: heading_key(text) in keys, rules.reading):
-            runs.append(read_run(sheet, rules, findings, progress))
-    findings.raise_any()
+            runs.append(read_run(sheet, rules, problems, progress))
+    problems.raise_any()
     if not rules.transactions:
-        runs = _with_valuations(runs, rules, findings)
+        runs = _with_valuations(runs, rules, problems)
     names = list(dict.fromkeys(name for run in runs for name in run.columns))
-    for run, file in zip(runs, findings.files, strict=True):
+    for run, file in zip(runs, problems.files, strict=True):
         if lacking := [_SHOWN_AS.get(name, name) for name in names if name not in run.columns]:
             advice = rules.reading.advice("ignore_columns", "HEADING")
             cause = f"no column '{lacking[0]}', which another file has; add it, or {advice}"
             raise refusal(Source(file), cause)
     rows = pl.concat([run.select(names) for run in runs])
-    _warn_of_unmet_codes(rules, findings)
-    return _with_recoveries_positive(rows, findings)
+    _warn_of_unmet_codes(rules, problems)
+    return _with_recoveries_positive(rows, problems)
 
 
-def _warn_of_unmet_codes(rules: Rules, findings: Findings) -> None:
+def _warn_of_unmet_codes(rules: Rules, problems: ClaimProblems) -> None:
     for heading, codes in rules.excluded.items():
         for code in codes:
-            if (heading_key(heading), code_key(code)) not in findings.codes_met:
+            if (heading_key(heading), code_key(code)) not in problems.codes_met:
                 cause = "no row has such a code, so it excludes no claim"
-                findings.caution(f"--exclude {heading}={code}: {cause}")
+                problems.caution(f"--exclude {heading}={code}: {cause}")
 
 
 def _with_valuations(
-    runs: list[pl.DataFrame], rules: Rules, findings: Findings
+    runs: list[pl.DataFrame], rules: Rules, problems: ClaimProblems
 ) -> list[pl.DataFrame]:
     """A run with no column of valuation dates takes its date from --valued, or from its name."""
     undated = [at for at, run in enumerate(runs) if "valuation_date" not in run.columns]
@@ -66,7 +66,7 @@ def _with_valuations(
             f"{len(undated)} expected, {len(rules.valued)} given"
         )
         raise refusal(Source("--valued"), cause)
-    days = rules.valued or [_date_in_name(findings.files[at], findings) for at in undated]
+    days = rules.valued or [_date_in_name(problems.files[at], problems) for at in undated]
     dated = dict(zip(undated, days, strict=True))
     return [
         run.with_columns(valuation_date=dated[at]) if at in dated else run
@@ -74,11 +74,11 @@ def _with_valuations(
     ]
 
 
-def _date_in_name(name: str, findings: Findings) -> date:
+def _date_in_name(name: str, problems: ClaimProblems) -> date:
     found = re.findall(r"(?<!\d)((?:19|20)\d\d)[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)", Path(name).name)
     with suppress(ValueError, IndexError):
         day = date(*map(int, found[-1]))
-        findings.notes.append(f"{name} is taken to be valued at {day}, by its name")
+        problems.notes.append(f"{name} is taken to be valued at {day}, by its name")
         return day
     cause = (
         "no column 'valuation_date'; pass --column valuation_date=HEADING, or --valued DATE "
@@ -87,8 +87,8 @@ def _date_in_name(name: str, findings: Findings) -> date:
     raise refusal(Source(name), cause)
 
 
-def _with_recoveries_positive(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
+def _with_recoveries_positive(rows: pl.DataFrame, problems: ClaimProblems) -> pl.DataFrame:
     if "recoveries" not in rows.columns or rows["recoveries"].sum() >= 0:
         return rows
-    findings.notes.append("recoveries add up to less than zero, so their sign is reversed")
+    problems.notes.append("recoveries add up to less than zero, so their sign is reversed")
     return rows.with_columns(-pl.col("recoveries"))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from lossrev.lossruns.large_claims import AT_RESERVE_DATE
-from lossrev.lossruns.tally import AMOUNTS, Step
+from lossrev.lossruns.tally import AMOUNTS, Item
 from lossrev.lossruns.triangles import COUNTS, Triangles
 
 Table: TypeAlias = list[list[str]]  # the first row is the header
@@ -43,21 +43,21 @@ def large_claims_table(result: Triangles) -> Table:
 
 def reconciliation_table(result: Triangles) -> Table:
     diagonals = result.reconciliation
-    steps = [s for s in Step if s is Step.LISTED or any(each.steps[s] for each in diagonals)]
+    items = [i for i in Item if i is Item.LISTED or any(each.amounts[i] for each in diagonals)]
     rows = [
-        [str(d.valuation), d.measure, *(grouped(d.steps[s]) for s in steps), grouped(d.total)]
+        [str(d.valuation), d.measure, *(grouped(d.amounts[i]) for i in items), grouped(d.total)]
         for d in diagonals
     ]
-    return [["Valuation", "Measure", *steps, "In the triangle"], *rows]
+    return [["Valuation", "Measure", *items, "In the triangle"], *rows]
 
 
 def reconciliation_lines(result: Triangles) -> Iterator[str]:
     """The last valuation only, a line for each measure."""
     last = result.reconciliation[-1].valuation
     for each in (each for each in result.reconciliation if each.valuation == last):
-        steps = [
-            f"{step.lower()} {grouped(cents)}"
-            for step, cents in each.steps.items()
-            if cents or step is Step.LISTED
+        items = [
+            f"{item.lower()} {grouped(cents)}"
+            for item, cents in each.amounts.items()
+            if cents or item is Item.LISTED
         ]
-        yield f"{each.measure} at {last}: {'; '.join(steps)}; in the triangle {grouped(each.total)}"
+        yield f"{each.measure} at {last}: {'; '.join(items)}; in the triangle {grouped(each.total)}"

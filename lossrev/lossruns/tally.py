@@ -1,4 +1,4 @@
-"""Sums by accident year and valuation, and the steps from a file's totals to them."""
+"""Sums by accident year and valuation, and the items from a file's totals to them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -9,8 +9,8 @@ import polars as pl
 AMOUNTS = ("paid", "incurred", "recoveries")
 
 
-class Step(StrEnum):
-    """At every valuation these add up to the triangle's diagonal."""
+class Item(StrEnum):
+    """Of the reconciliation. At every valuation these add up to the triangle's diagonal."""
 
     LISTED = "In the files"
     EXCLUDED = "Excluded by code"

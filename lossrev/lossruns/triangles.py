@@ -11,11 +11,11 @@ import polars as pl
 from lossrev.figures import Source, refusal
 from lossrev.lossruns import histories
 from lossrev.lossruns.checks import check_amounts, check_dates, check_years
-from lossrev.lossruns.findings import Findings
 from lossrev.lossruns.large_claims import large_claims, with_serials
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.reading import read_runs
 from lossrev.lossruns.rules import Dropped, Rules
-from lossrev.lossruns.tally import AMOUNTS, Step, Tally, amounts_of
+from lossrev.lossruns.tally import AMOUNTS, Item, Tally, amounts_of
 from lossrev.lossruns.valuations import placed, valuation_dates
 from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.large.reader import Progress
@@ -35,11 +35,11 @@ class Cell:
 
 @dataclass(frozen=True)
 class Diagonal:
-    """One measure at one valuation: the steps from the files' total to the triangle's."""
+    """One measure at one valuation: the items from the files' total to the triangle's."""
 
     valuation: date
     measure: str
-    steps: dict[Step, int]
+    amounts: dict[Item, int]
     total: int
 
 
@@ -58,55 +58,55 @@ class Triangles:
 def make_triangles(
     paths: Sequence[Path | UserFrame], rules: Rules, progress: Progress
 ) -> Triangles:
-    findings = Findings()
-    rows = read_runs(paths, rules, findings, progress)
-    check_dates(rows, findings)
-    check_amounts(rows, rules, findings)
-    dates = valuation_dates(rows, rules, findings)
+    problems = ClaimProblems()
+    rows = read_runs(paths, rules, problems, progress)
+    check_dates(rows, problems)
+    check_amounts(rows, rules, problems)
+    dates = valuation_dates(rows, rules, problems)
     if not {"closed", "close_date"} & set(rows.columns) and "incurred" in rows.columns:
-        findings.notes.append("with no status, a claim is closed when its incurred equals its paid")
+        problems.notes.append("with no status, a claim is closed when its incurred equals its paid")
     losses = [name for name in amounts_of(rows) if name != "recoveries"]
 
     triangle, large = Tally(), []
-    steps: dict[Step, Tally] = defaultdict(Tally)
+    items: dict[Item, Tally] = defaultdict(Tally)
     less = [-pl.col(losses).sum()]
     for part in _by_claim(rows, progress):
         part = placed(part, dates, rules)
-        steps[Step.LISTED].add(part, [pl.col(losses).sum()])
+        items[Item.LISTED].add(part, [pl.col(losses).sum()])
 
-        part, excluded = _exclude(part, findings)
-        steps[Step.EXCLUDED].add(excluded, less)
+        part, excluded = _exclude(part, problems)
+        items[Item.EXCLUDED].add(excluded, less)
 
         follow = histories.from_transactions if rules.transactions else histories.from_snapshots
-        history = follow(part, dates, rules, findings)
-        steps[Step.DUPLICATES].add(history.copies, less)
-        steps[Step.CARRIED].add(history.carried, [pl.col(losses).sum()])
+        history = follow(part, dates, rules, problems)
+        items[Item.DUPLICATES].add(history.copies, less)
+        items[Item.CARRIED].add(history.carried, [pl.col(losses).sum()])
 
         states = _with_status(history.states.lazy())
         if rules.net:
-            steps[Step.RECOVERED].add(states, [-pl.sum("recoveries").alias(n) for n in losses])
+            items[Item.RECOVERED].add(states, [-pl.sum("recoveries").alias(n) for n in losses])
             states = states.with_columns(pl.col(losses) - pl.col("recoveries"))
         large.append(large_claims(states, losses, dates, rules))
         if rules.limit is not None:
             above = (pl.col(losses) - rules.limit).clip(lower_bound=0)
-            steps[Step.LIMITED].add(states, [-above.sum()])
+            items[Item.LIMITED].add(states, [-above.sum()])
             states = states.with_columns(pl.col(losses).clip(upper_bound=rules.limit))
         triangle.add(states, [pl.col(amounts_of(part)).sum(), *_counts(states)])
-    findings.raise_any()
+    problems.raise_any()
     if not triangle.cells:
         raise refusal(Source("triangle"), "every claim is excluded, or after the last valuation")
 
-    check_years(rows, {origin for origin, _ in triangle.cells}, rules, findings)
+    check_years(rows, {origin for origin, _ in triangle.cells}, rules, problems)
     if not rules.transactions and rules.dropped is Dropped.CARRY:
-        for warning in _years_no_longer_listed(steps, dates):
-            findings.caution(warning)
+        for warning in _years_no_longer_listed(items, dates):
+            problems.caution(warning)
     return Triangles(
         len(rows),
         _cells(triangle, dates, rules),
         with_serials(pl.concat(large), losses),
-        [_reconcile(triangle, steps, at, day, n) for at, day in enumerate(dates) for n in losses],
-        list(dict.fromkeys(findings.notes)),
-        findings.warnings,
+        [_reconcile(triangle, items, at, day, n) for at, day in enumerate(dates) for n in losses],
+        list(dict.fromkeys(problems.notes)),
+        problems.warnings,
     )
 
 
@@ -124,13 +124,13 @@ def _by_claim(rows: pl.DataFrame, progress: Progress) -> Iterator[pl.DataFrame]:
             yield part
 
 
-def _exclude(rows: pl.DataFrame, findings: Findings) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _exclude(rows: pl.DataFrame, problems: ClaimProblems) -> tuple[pl.DataFrame, pl.DataFrame]:
     """A claim goes from every valuation, or a code given late would look like development."""
     if "excluded" not in rows.columns:
         return rows, rows.clear()
     has_code = rows["claim"].is_in(rows.filter("excluded")["claim"].implode())
     excluded = rows.filter(has_code)
-    findings.warn(
+    problems.warn(
         excluded.filter(~pl.col("excluded")),
         "a row without the code is excluded too, since its claim has the code in another row",
     )
@@ -151,8 +151,8 @@ def _counts(states: pl.LazyFrame) -> list[pl.Expr]:
     return [reported, pl.sum("closed").alias("closed_count")]
 
 
-def _years_no_longer_listed(steps: dict[Step, Tally], dates: list[date]) -> list[str]:
-    gone = sorted(steps[Step.CARRIED].cells.keys() - steps[Step.LISTED].cells.keys(), reverse=True)
+def _years_no_longer_listed(items: dict[Item, Tally], dates: list[date]) -> list[str]:
+    gone = sorted(items[Item.CARRIED].cells.keys() - items[Item.LISTED].cells.keys(), reverse=True)
     since = {origin: dates[at] for origin, at in gone}
     return [
         f"the run of {day} lists no claim of {origin}, so that year shows no development there; "
@@ -179,9 +179,9 @@ def _cells(triangle: Tally, dates: list[date], rules: Rules) -> list[Cell]:
 
 
 def _reconcile(
-    triangle: Tally, steps: dict[Step, Tally], at: int, valuation: date, measure: str
+    triangle: Tally, items: dict[Item, Tally], at: int, valuation: date, measure: str
 ) -> Diagonal:
-    amounts = {step: steps[step].diagonal(at, measure) for step in Step}
+    amounts = {item: items[item].diagonal(at, measure) for item in Item}
     total = triangle.diagonal(at, measure)
     if sum(amounts.values()) != total:
         raise AssertionError(f"{measure} at {valuation} does not reconcile: {amounts}, {total}")

@@ -10,12 +10,12 @@ import polars as pl
 
 from lossrev.calendar import month_end
 from lossrev.figures import Source, refusal
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 
 
-def valuation_dates(rows: pl.DataFrame, rules: Rules, findings: Findings) -> list[date]:
-    dates = _of_transactions(rows, rules, findings) if rules.transactions else _of_snapshots(rows)
+def valuation_dates(rows: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> list[date]:
+    dates = _of_transactions(rows, rules, problems) if rules.transactions else _of_snapshots(rows)
     for earlier, later in pairwise(dates):
         if rules.years.age(0, earlier) == rules.years.age(0, later):
             cause = f"the valuations {earlier} and {later} give the same age in months"
@@ -24,9 +24,9 @@ def valuation_dates(rows: pl.DataFrame, rules: Rules, findings: Findings) -> lis
             day = later if _count(rows, later) <= _count(rows, earlier) else earlier
             file, line = rows.filter(valuation_date=day).select("file", "line").row(0)
             cause += "; correct one, or pass --transactions if each row is a payment or a change"
-            raise refusal(Source(findings.files[file], line), cause)
+            raise refusal(Source(problems.files[file], line), cause)
     if odd := [str(day) for day in dates if not rules.years.is_whole_months(day)]:
-        findings.notes.append(f"ages at {', '.join(odd[-3:])} are rounded to the nearest month")
+        problems.notes.append(f"ages at {', '.join(odd[-3:])} are rounded to the nearest month")
     return dates
 
 
@@ -38,18 +38,18 @@ def _of_snapshots(rows: pl.DataFrame) -> list[date]:
     return sorted(rows["valuation_date"].rle().struct.field("value").unique())
 
 
-def _of_transactions(rows: pl.DataFrame, rules: Rules, findings: Findings) -> list[date]:
+def _of_transactions(rows: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> list[date]:
     dated = pl.col("transaction_date")
     first, last = rows.select(pl.col("accident_date").min(), dated.max()).row(0)
     valued = sorted(set(rules.valued)) or [month_end(last)]
     if not rules.valued:
-        findings.notes.append(
+        problems.notes.append(
             f"the last valuation is {valued[-1]}, the end of the last transaction's month; "
             "--valued gives another"
         )
     elif valued[-1] < first:
         raise refusal(Source("--valued"), f"{valued[-1]} is before the first accident, {first}")
-    findings.warn(rows.filter(dated > valued[-1]), f"a transaction after {valued[-1]} is left out")
+    problems.warn(rows.filter(dated > valued[-1]), f"a transaction after {valued[-1]} is left out")
     return valued if len(valued) > 1 else rules.years.ends(first, valued[0])
 
 

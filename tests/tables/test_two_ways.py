@@ -7,7 +7,7 @@ import pytest
 from corpus import CLEAN, DOUBTS, FORMS, HEADER, ROWS, changed
 
 from lossrev.figures import InputError
-from lossrev.lossruns.findings import Findings
+from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.reading import read_runs
 from lossrev.lossruns.rules import Rules
 from lossrev.tables import DATE, NUMBER, TEXT, Layout, Reading, read_table
@@ -34,7 +34,7 @@ def small(path, reading):
 
 
 def large(path, reading):
-    problems = Findings()
+    problems = ClaimProblems()
     rows = read_runs([path], Rules(reading=reading), problems, lambda line: None)
     return [(*row[:2], *(Decimal(c) / 100 for c in row[2:])) for row in rows[HEADER[1:]].rows()]
 

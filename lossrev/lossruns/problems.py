@@ -9,7 +9,7 @@ from lossrev.tables.large.problems import RowProblems
 _MOST_NAMED = 1_000_000
 
 
-class Findings(RowProblems):
+class ClaimProblems(RowProblems):
     """A cause may also hold {name}, for the row's claim."""
 
     def __init__(self) -> None:
