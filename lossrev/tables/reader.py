@@ -83,6 +83,8 @@ def parse_table(
     left_out = totals | _closing_remarks(body, cells, totals, problems)
     cells.report(left_out, problems)
     frame = Frame(grid.file, problems, body.lines, cells.values)
+    if SOLE in columns:
+        frame.headings = {SOLE: columns[SOLE].name}
     rows = [row for row in range(len(body.lines)) if row not in left_out]
     if layout.ages:
         ages = [header.headings[at] for at in header.ages] or cells.texts[headings.age]

@@ -53,6 +53,7 @@ class Frame:
     lines: list[int]
     columns: dict[str, list[Any]]
     places: dict[tuple[int, str], Source] = field(default_factory=dict)  # if not by line and name
+    headings: Mapping[str, str] = field(default_factory=dict)  # where a message has another name
     _decimals: dict[str, tuple[int, bool]] = field(default_factory=dict)
 
     def decimals(self, column: str) -> tuple[int, bool]:
@@ -70,7 +71,8 @@ class Frame:
         return any(cell is not None for cell in self.columns.get(column, ()))
 
     def at(self, index: int, column: str) -> Source:
-        return self.places.get((index, column)) or Source(self.file, self.lines[index], column)
+        heading = self.headings.get(column, column)
+        return self.places.get((index, column)) or Source(self.file, self.lines[index], heading)
 
 
 class Row:

@@ -403,3 +403,14 @@ def test_leaving_out_a_first_age_of_zeros_keeps_the_step_of_the_others(develop):
     result = develop([[0, 100, 150], [0, 200]], ages=[6, 12, 18])
     assert result["ultimate"] == [150, 300, 450]
     assert "every amount at 6 months is zero" in result.err
+
+
+@pytest.mark.parametrize(("heading", "warns"), [("Paid", True), ("Incurred", False)])
+def test_the_only_column_of_amounts_goes_by_its_own_heading(tmp_path, heading, warns):
+    """2002 falls by 15, and the total reserve is 20."""
+    cells = "2001,12,100\n2001,24,150\n2001,36,135\n2002,12,100\n2002,24,150\n2003,12,100\n"
+    (tmp_path / "t.csv").write_text(f"origin,age,{heading}\n{cells}", "utf-8")
+    result = Result(tmp_path / "t.csv")
+    assert result["reserve"] == [0, -15, 35, 20]
+    assert (f"line 6, {heading}: 2002: the reserve is negative" in result.err) == warns
+    assert bool(result.err) == warns
