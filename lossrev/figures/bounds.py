@@ -24,6 +24,11 @@ class Bounds:
     holds: Callable[[Decimal], bool]
     refuses: Literal["typed", "inputs", "nothing"] = "typed"
     also: Callable[[Figure], object] | None = None  # flags what is allowed, but unlikely
+    usual: Bounds | None = None
+
+    def usually(self, usual: Bounds) -> Bounds:
+        """With a warning outside narrower bounds."""
+        return replace(self, usual=usual)
 
     @property
     def warned(self) -> Bounds:

@@ -175,6 +175,8 @@ class Ledger:
         for figure in filter(None, figures):
             if bounds.also:
                 bounds.also(figure)
+            if bounds.usual:
+                bounds.usual.warn(figure)
             if bounds.refuses == "nothing":
                 bounds.warn(figure)
                 continue

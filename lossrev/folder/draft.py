@@ -36,6 +36,11 @@ class Draft:
             if lines or folder.has(table.file):
                 self._tables[layout.name] = layout, lines
 
+    @property
+    def layouts(self) -> list[Layout]:
+        """Of the tables that it has."""
+        return [layout for layout, _ in self._tables.values()]
+
     def rows(self, layout: Layout) -> list[Line]:
         """To be changed in place. A table that the folder lacks has none, and is not written."""
         return self._tables[layout.name][1] if layout.name in self._tables else []

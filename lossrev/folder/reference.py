@@ -1,8 +1,10 @@
 """The manual's reference of keys and tables, written from their declarations."""
 
+import json
 from collections.abc import Iterator
 from typing import Any, Literal, get_args, get_origin
 
+from lossrev.figures import Bounds
 from lossrev.folder.declaring import KEPT, REVIEWED, DataTable, Input
 from lossrev.folder.folder import FolderSettings
 from lossrev.folder.sections import Section, section_in
@@ -27,7 +29,7 @@ def reference(title: str, flow: Flow) -> str:
         found = [*_keys(model, keys, "", {})]
         found += (_table(table, flow) for table, owner in flow.owners.items() if owner == name)
         parts += [f"## {topic.title}\n", *found] if found else []
-    if "exhibits" in model.declared and any(topic.exhibits for topic in flow.topics.values()):
+    if "exhibits" in model.declared:
         parts += ["## Exhibits\n", *_keys(model, ["exhibits"], "", {})]
     return "\n".join(parts)
 
@@ -76,16 +78,26 @@ def _table(table: DataTable, flow: Flow) -> str:
 
 
 def _cells(key: str, each: Input, choices: list[str]) -> list[str]:
-    usual = f"Without it, `{each.default}`" if each.default not in (None, "") else ""
+    usual = f"Without it, `{_as_typed(each.default)}`" if each.default not in (None, "") else ""
     whole = "It is for every row or for none" if each.all_or_none else ""
     allowed = ", ".join(f"`{choice}`" for choice in choices) or each.kind
     if each.bounds:
         warns = " (warns)" * (each.bounds.refuses == "nothing")
         files_only = " (checked in the file only)" * (each.bounds.refuses == "inputs")
         unit = "dollars: " * (each.kind == "dollars")
-        allowed = f"{unit}{each.bounds.expected.partition(', such as')[0]}{warns}{files_only}"
+        allowed = f"{unit}{_in_short(each.bounds)}{warns}{files_only}"
+        if each.bounds.usual:
+            allowed += f"; warns unless {_in_short(each.bounds.usual)}"
     meaning = _sentences(each.label, each.meaning, usual, whole)
     return [_name(key, each.optional), meaning, allowed, f"`{each.example}`"]
+
+
+def _in_short(bounds: Bounds) -> str:
+    return bounds.expected.partition(", such as")[0]
+
+
+def _as_typed(default: Any) -> str:
+    return default if isinstance(default, str) else json.dumps(default)
 
 
 def _choices(annotation: Any) -> list[str]:

@@ -39,6 +39,8 @@ class Topic:
     exhibits: Mapping[str, str] = field(default_factory=dict)  # usual names, by key of [exhibits]
     supporting: bool = False  # on an exhibit that it shares, its sheets come last
     of_one_year: Sequence[str] = ()  # patterns of ids whose selected values do not hold next year
+    # In place of `exhibits`: titles by key, of those that are numbered unless they are named.
+    numbered: Mapping[str, str] = field(default_factory=dict)
 
 
 class Flow:
@@ -60,6 +62,10 @@ class Flow:
     def tables(self) -> list[DataTable]:
         return list(self.owners)
 
+    @property
+    def numbered(self) -> dict[str, str]:
+        return {key: title for t in self.topics.values() for key, title in t.numbered.items()}
+
     @cached_property
     def settings(self) -> Any:
         """The model of filing.toml: every topic's keys together."""
@@ -74,6 +80,8 @@ class Flow:
             for _, topic in topics
             for key, name in topic.exhibits.items()
         }
+        for key, title in self.numbered.items():
+            usual[key] = (str, Text(title, default="", example='"Table 7"'))
         if usual:
             names = _section("Exhibits", [Section], usual)
             label = "Other names for the exhibits"
@@ -89,6 +97,7 @@ class Flow:
                 results.by_topic[name] = None
                 continue
             exhibit = next((getattr(settings.exhibits, key) for key in topic.exhibits), "")
+            exhibit = exhibit or next(iter(topic.numbered), "")
             calculate = import_module(f"{self.package}.{name}.calculation").calculate
             own = book.within("", exhibit=exhibit)
             results.by_topic[name] = results.call(name, calculate, book=own)
