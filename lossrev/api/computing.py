@@ -10,6 +10,7 @@ from lossrev.audit.outlived import warn_of_outlived
 from lossrev.exhibits import Exhibit, Headline, listed
 from lossrev.figures import (
     Departure,
+    Figure,
     Graph,
     InputError,
     Kind,
@@ -58,6 +59,9 @@ class Calculation(Protocol):
     @property
     def paragraphs(self) -> str:
         """What the topics add to that template."""
+
+    def filed(self) -> set[Figure]:
+        """The results that a selection is made for. Empty if every figure may be one."""
 
     def cover(self) -> list[tuple[str, str]]: ...
 

@@ -11,7 +11,7 @@ from lossrev.api.computing import Computed, compute
 from lossrev.api.flags import Pairs, Several, flag, pairs, texts
 from lossrev.audit.explain import explain, find
 from lossrev.audit.tie_out import in_a_sentence, tie_out
-from lossrev.audit.warnings import find_warnings
+from lossrev.audit.warnings import find_warnings, idle_overrides
 from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
@@ -64,7 +64,8 @@ class Run:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return [*self.computed.warnings, *find_warnings(self.graph)]
+        idle = idle_overrides(self.graph, self.computed.calculation.filed())
+        return [*self.computed.warnings, *find_warnings(self.graph), *idle]
 
     @property
     def narrative_warnings(self) -> list[str]:

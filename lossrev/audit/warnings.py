@@ -1,10 +1,23 @@
 """What the user must be told about a run: changes that were stopped, and figures' own warnings."""
 
-from lossrev.figures import Departure, Figure, Graph, Kind, Values, current, evaluate, round_half_up
+from lossrev.exhibits import listed
+from lossrev.figures import (
+    Departure,
+    Figure,
+    Graph,
+    Kind,
+    Values,
+    current,
+    evaluate,
+    figures_in,
+    reach,
+    round_half_up,
+)
 from lossrev.figures.units import places_in
 from lossrev.figures.wording import with_hidden_places
 
 _MOST_ALIKE = 4
+_CHOSEN = (Kind.SELECTED, Kind.SET)
 
 
 def find_warnings(graph: Graph) -> list[str]:
@@ -33,6 +46,23 @@ def find_warnings(graph: Graph) -> list[str]:
         if flag.warns and flag.condition.compute(current)
     ]
     return list(dict.fromkeys([*stopped, *flagged]))
+
+
+def idle_overrides(graph: Graph, filed: set[Figure]) -> list[str]:
+    """Of selections and what-ifs that change a number on a page, and no result that is filed."""
+    chosen = [f for f in graph if f.overrides and not f.source and f.kind in _CHOSEN]
+    if not filed or not chosen:
+        return []
+    behind = reach(filed, lambda figure: figure.may_use() if figure.overrides else figure.operands)
+    warnings = []
+    for figure in (figure for figure in chosen if figure not in behind):
+        operands = [each.id for each in figures_in(figure.formula, named=True)]
+        made = f" It is worked from {listed(operands)}." * (0 < len(operands) <= _MOST_ALIKE)
+        warnings.append(
+            f"{figure.typed_at}: {figure.id} is {figure.kind} as {figure.shown}, but it is only "
+            f"shown: no loss cost or other filed result follows from it.{made}"
+        )
+    return warnings
 
 
 def _stopped(figure: Figure, before: Values, after: Values) -> str:

@@ -42,5 +42,7 @@ def build(
     print(f"\n{document.headline.label}: {as_string(document.headline.value)}")
     if document.tie_out:
         print_paragraph(document.tie_out)
+    if run.review.new:
+        print_paragraph(f"{run.review.in_a_sentence} `lossrev audit` lists them.")
     for path in written:
         print(f"Wrote {path}")

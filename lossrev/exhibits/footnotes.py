@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from lossrev.exhibits.model import Cell, Table, cell_text, exhibit_caption
-from lossrev.figures import Constant, Expr, Figure, figures_in
+from lossrev.figures import Constant, Expr, Figure, Kind, figures_in
 from lossrev.figures.wording import Naming, rounding_of
 
 _MOST_FORMULAS = 3
@@ -93,8 +93,15 @@ class _Grid:
             return f"{name} of {apart[-1]}" if apart and (elsewhere or uses[name] > 1) else name
 
         text = figure.formula.words(_Brief(told_apart, 6, bare))
+        if figure.kind in (Kind.SELECTED, Kind.SET) and self._stands_alone(figure):
+            return f"{figure.kind}, in place of {text}"
         rounding = rounding_of(figure) if figure.carried else ""
         return f"= {text}, {rounding}" if rounding else f"= {text}"
+
+    def _stands_alone(self, figure: Figure) -> bool:
+        """Whether its footnote is for it alone. Among others, its mark tells it apart."""
+        position = self.numbers.index(next(iter(self.places[figure].values())))
+        return sum(isinstance(strand[position], Figure) for strand in self.strands) == 1
 
     def _name(self, operand: Figure, at: int) -> str:
         if operand not in self.places:

@@ -44,11 +44,13 @@ def movement(figure: Figure) -> Text:
 def follows(result: Figure, *premises: Figure) -> bool:
     """Whether a sentence may derive one figure from others: no override lies on the way."""
 
-    def behind(figure: Figure) -> tuple[Figure, ...]:
-        return () if figure in premises else figures_in(figure.formula)
+    given = set(premises)
 
-    overridden = (f for f in reach([result], behind) if f.override and f not in premises)
-    return not any(f is result or reach([f], behind) & {*premises} for f in overridden)
+    def behind(figure: Figure) -> tuple[Figure, ...]:
+        return () if figure in given else figures_in(figure.formula)
+
+    overridden = (f for f in reach([result], behind) if f.override and f not in given)
+    return not any(f is result or reach([f], behind) & given for f in overridden)
 
 
 def ordinal(number: int) -> str:

@@ -19,9 +19,10 @@ from functools import cached_property
 from importlib import import_module
 from importlib.resources import files
 from importlib.util import find_spec
+from itertools import islice
 from typing import Any
 
-from lossrev.figures import Ledger, Source, record
+from lossrev.figures import Figure, Ledger, Source, matching, record
 from lossrev.folder.declaring import DataTable, Keys, Text, UsedWith
 from lossrev.folder.folder import Folder
 from lossrev.folder.sections import Section
@@ -37,6 +38,7 @@ class Topic:
     optional: bool = False  # without its table in filing.toml, the topic is left out
     top_level: type[Section] | None = None  # or else its keys and tables at the top of that file
     exhibits: Mapping[str, str] = field(default_factory=dict)  # usual names, by key of [exhibits]
+    filed: Sequence[str] = ("*",)  # patterns of its figures that are filed; the rest are workings
     supporting: bool = False  # on an exhibit that it shares, its sheets come last
     of_one_year: Sequence[str] = ()  # patterns of ids whose selected values do not hold next year
     # In place of `exhibits`: titles by key, of those that are numbered unless they are named.
@@ -100,7 +102,9 @@ class Flow:
             exhibit = exhibit or next(iter(topic.numbered), "")
             calculate = import_module(f"{self.package}.{name}.calculation").calculate
             own = book.within("", exhibit=exhibit)
+            before = len(book.figures)
             results.by_topic[name] = results.call(name, calculate, book=own)
+            results.figures[name] = dict(islice(book.figures.items(), before, None))
             if guard := results.function(name, "checks", "guard"):
                 results.call(name, guard, book=own)
         return results
@@ -135,6 +139,15 @@ class Results:
     def __init__(self, flow: Flow, folder: Folder, settings: Any) -> None:
         self.flow, self.folder, self.settings = flow, folder, settings
         self.by_topic: dict[str, Any] = {}
+        self.figures: dict[str, dict[str, Figure]] = {}  # by topic, then id
+
+    def filed(self) -> set[Figure]:
+        return {
+            figure
+            for name, own in self.figures.items()
+            for pattern in self.flow.topics[name].filed
+            for figure in matching(own, pattern)
+        }
 
     def settings_of(self, name: str) -> Any:
         return getattr(self.settings, name) if self.flow.topics[name].section else self.settings

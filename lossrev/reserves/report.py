@@ -19,6 +19,9 @@ class Report:
     narrative_title = "Report"
     paragraphs = ""
 
+    def filed(self) -> set[Figure]:
+        return set()
+
     def cover(self) -> list[tuple[str, str]]:
         periods = self.study.periods
         first, *_ = years = list(periods.names.values())

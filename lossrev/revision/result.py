@@ -42,6 +42,9 @@ class Revision:
     def paragraphs(self) -> str:
         return self._results.flow.paragraphs()
 
+    def filed(self) -> set[Figure]:
+        return self._results.filed()
+
     def cover(self) -> list[tuple[str, str]]:
         return [
             ("Effective", quote(self.scope.future.start).text),

@@ -7,9 +7,10 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from revision.generated import GROUPS, delivered, generated, rows_of
 from revision.test_memorandum import words
-from support import bundled, copy_of, edit
+from support import bundled, copy_of, edit, run
 
 import lossrev
+from lossrev.exhibits.footnotes import footnotes
 
 NOT_DELIVERED = "The class loss costs give"
 
@@ -114,6 +115,9 @@ def test_with_no_change_and_no_credibility_no_class_moves(example):
         ("year = 2021\nweight", "year = 2022\nweight", "the same basis, year and pools"),
         ("[periods.", 'spare = ["voluntary"]\n[periods.', "no period gives this pool a weight"),
         ("second_injury =", "second_injry =", "did you mean 'second_injury'?"),
+        ("date = 2025-01-01", "date = 2035-01-01", "too late to reach any of the new policies"),
+        ("wage = 1135.00", "wage = 59020", "is far from the latest one"),
+        ("effective = 2024-07-01", "effective = 2034-07-01", "over 3 years after the valuation"),
         ("years = 5", "years = 4", "rows for year 2017: unused"),
     ],
 )
@@ -140,7 +144,6 @@ def test_a_table_beside_the_settings_is_not_passed_over(example):
     [
         ("2025-01-01,1.10,all", 1.0875),  # an eighth of the exposure is in the first half year
         ("2025-01-01,1.10,renewals", 1.05),
-        ("2026-07-01,1.10,all", 1),
         ("2024-07-01,1.10,all", 1.10),
     ],
 )
@@ -149,6 +152,50 @@ def test_a_future_change_of_level_is_priced_over_the_policy_period(example, chan
     filing, id = lossrev.load(example), "on_level.medical.policy_year.parallelogram"
     assert float(filing[id]) / float(bundled("example")[id]) == pytest.approx(factor)
     assert filing.warnings == []
+    assert ("a change that is still to come" in memorandum(example)) == (factor < 1.10)
+
+
+@pytest.mark.parametrize("change", ["2026-07-01,1.10,all", "2025-07-01,1.10,renewals"])
+def test_a_change_of_level_that_reaches_no_new_policy(example, change):
+    append(example / "data/level_changes.csv", f"medical,{change}")
+    filing = lossrev.load(example)
+    assert filing["summary.total_change"].value == bundled("example")["summary.total_change"].value
+    assert re.match(r"data/level_changes.csv line 7, date: .* so it is unused", filing.warnings[0])
+
+
+@pytest.mark.parametrize(
+    "id",
+    [
+        "classes.7219.change",
+        "groups.office.change",
+        "groups.statewide.level_change",
+        "points.trend",
+        "expense.adjusting.all_years",
+    ],
+)
+def test_a_selection_of_what_is_only_shown(example, id):
+    assert "no loss cost or other filed result follows" in select(example, id, "0.05").warnings[-1]
+
+
+def test_the_loss_costs_are_not_said_to_give_a_selected_level():
+    said = "the proposed loss costs give"
+    assert said in memorandum("example")
+    assert said not in memorandum("example", **{"groups.statewide.level_change": 1.03})
+
+
+def test_a_loss_cost_in_half_cents(example):
+    assert "not in whole cents" in select(example, "classes.7219.proposed", "7.045").warnings[0]
+
+
+def test_the_footnote_of_a_selected_total_does_not_derive_it(example):
+    summary = select(example, "summary.total_change", "1.03")._document.headline.summary
+    assert footnotes(summary, "A")[-1] == "(9) selected, in place of (6)"
+
+
+def test_next_year_starts_from_the_selected_total(example, tmp_path):
+    select(example, "summary.total_change", "1.02")
+    assert run("new", tmp_path / "next", "--from", example).status == 0
+    assert rows_of(tmp_path / "next/data/level_changes.csv")[-1]["factor"] == "1.020"
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,15 @@ from lossrev.exhibits import quote
 from lossrev.figures import Figure, Ledger, months_between, total
 from lossrev.revision.benefits.calculation import BenefitChange, Benefits
 from lossrev.revision.on_level.calculation import Levels
+from lossrev.revision.on_level.checks import flag_if_too_late
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.reported import any_overridden
+from lossrev.revision.trend.calculation import Trend
 
 
-def guard(book: Ledger, scope: Scope, benefits: Benefits, on_level: Mapping[str, Levels]) -> None:
+def guard(
+    book: Ledger, scope: Scope, benefits: Benefits, on_level: Mapping[str, Levels], trend: Trend
+) -> None:
     changes = [each.change for each in benefits.changes]
     for before, after in pairwise(change.date for change in changes):
         cause = "benefit changes must be listed in order of date"
@@ -30,9 +34,21 @@ def guard(book: Ledger, scope: Scope, benefits: Benefits, on_level: Mapping[str,
             for period in scope.periods.values()
         ]
         date.flag(total(after_it) > 0, partial(_held_already, date), warns=True)
+        flag_if_too_late(scope, date)
+        _flag_odd_wage(change.wage, trend.wages.points[max(trend.wages.points)])
         if change.premium_effect:
             moved = any_overridden(_basis(change))
             change.premium_effect.flag(moved, "Reported for other benefits or wages than these.")
+
+
+def _flag_odd_wage(wage: Figure, latest: Figure) -> None:
+    def text() -> str:
+        return (
+            f"{wage.typed_at}: a weekly wage of {wage.shown} is far from the latest one, "
+            f"{latest.shown} ({latest.typed_at})."
+        )
+
+    wage.flag((wage > 2 * latest) + (2 * wage < latest) > 0, text, warns=True)
 
 
 def _basis(change: BenefitChange) -> Iterator[Figure]:

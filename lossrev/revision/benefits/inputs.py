@@ -97,4 +97,5 @@ TOPIC = Topic(
     optional=True,
     exhibits={"benefits": "G"},
     of_one_year=["benefits.change_*.weight"],
+    filed=[],
 )

@@ -4,7 +4,17 @@ from collections.abc import Hashable
 from decimal import Decimal
 
 from lossrev.exhibits import listed, phrases
-from lossrev.figures import Condition, Figure, Ledger, absolute, clamp, current, evaluate, total
+from lossrev.figures import (
+    Condition,
+    Figure,
+    Ledger,
+    OnceSettled,
+    absolute,
+    clamp,
+    current,
+    evaluate,
+    total,
+)
 from lossrev.folder.description import Relations
 from lossrev.revision.catastrophe.calculation import Catastrophe
 from lossrev.revision.classes.calculation import STALE, Classes
@@ -25,6 +35,7 @@ from lossrev.revision.scope.reported import any_overridden
 from lossrev.revision.summary.calculation import Summary, with_catastrophe
 
 _SAME_CHANGE = Decimal("0.0005")  # half the last place that a change is shown to
+_CENT = Decimal("0.01")
 _MOST_NAMED = 5
 _NOTICED_OFFSET = Decimal("0.02")  # a smaller one is shown, but no warning
 
@@ -99,6 +110,8 @@ def _flag_limits(cost: LossCost) -> None:
         "it takes the one below, but at least one cent.",
         warns=True,
     )
+    cents = OnceSettled(lambda: proposed.override and proposed.value % _CENT)
+    proposed.flag(cents, lambda: f"{proposed.typed_at}: this is not in whole cents.", warns=True)
     proposed.flag(clamp(proposed, lower, upper).differs(proposed), outside, warns=True)
 
 

@@ -234,4 +234,11 @@ TOPIC = Topic(
         "level_test": "AA",
     },
     of_one_year=["classes.*.proposed", "classes.*.present"],
+    filed=[
+        "classes.*.proposed",
+        "groups.*_limit",
+        "multipliers.*.multiplier",
+        "multipliers.*.per_capita",
+        "multipliers.*.federal",
+    ],
 )

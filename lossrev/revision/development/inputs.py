@@ -168,4 +168,5 @@ TOPIC = Topic(
     exhibits={"policy_development": "BB", "accident_development": "CC"},
     supporting=True,
     of_one_year=["development.*.tail.window_*"],
+    filed=[],
 )

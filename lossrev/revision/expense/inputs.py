@@ -87,4 +87,6 @@ ADJUSTING = data_table(
     next_year=gains_a_year("expense.latest_year"),
 )
 
-TOPIC = Topic(title="Loss adjustment expense", section=Settings, exhibits={"expense": "F"})
+TOPIC = Topic(
+    title="Loss adjustment expense", section=Settings, exhibits={"expense": "F"}, filed=[]
+)

@@ -34,4 +34,4 @@ EXPERIENCE = data_table(
     next_year=by_topic("Moves on a year, and its amounts are asked for again"),
 )
 
-TOPIC = Topic(title="Experience", of_one_year=["experience.*"])
+TOPIC = Topic(title="Experience", of_one_year=["experience.*"], filed=[])

@@ -77,4 +77,5 @@ TOPIC = Topic(
     optional=True,
     exhibits={"groups": "I"},
     of_one_year=["groups.*.differential"],
+    filed=["groups.*.differential"],
 )

@@ -36,4 +36,5 @@ TOPIC = Topic(
     title="On-level factors",
     exhibits={"on_level": "E"},
     of_one_year=["on_level.*.parallelogram", "on_level.*_level", "on_level.*.level_*"],
+    filed=[],
 )

@@ -1,9 +1,12 @@
 """The dates, periods and pools must fit together."""
 
 from lossrev.calendar import report_at
-from lossrev.figures import Ledger, Problems, to_serial
+from lossrev.figures import Constant, Ledger, Problems, months_between, to_serial
+from lossrev.methods.parallelogram import YEAR
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import Settings
+
+_LONGEST_LEAD = 3  # years from the data to the new loss costs; more is likelier a slip
 
 
 def guard(book: Ledger, scope: Scope, settings: Settings) -> None:
@@ -13,6 +16,9 @@ def guard(book: Ledger, scope: Scope, settings: Settings) -> None:
         book.problems.add(settings.valuation.source, cause)
     early = f"The effective date is not after the valuation of the data, {valued}."
     effective.flag(effective <= to_serial(valued), early, warns=True)
+    late = f"{settings.effective.source}: this is over {_LONGEST_LEAD} years after the valuation."
+    lead = months_between(Constant(to_serial(valued)), effective)
+    effective.flag(lead > _LONGEST_LEAD * YEAR, late, warns=True)
     for period in scope.periods.values():
         if report_at(valued, period.settings.basis, period.settings.year) < 1:
             cause = f"this year has no first report by the valuation, {valued}"

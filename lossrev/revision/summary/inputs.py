@@ -2,4 +2,9 @@
 
 from lossrev.folder.topics import Topic
 
-TOPIC = Topic(title="Summary", exhibits={"summary": "A"}, of_one_year=["summary.*"])
+TOPIC = Topic(
+    title="Summary",
+    exhibits={"summary": "A"},
+    of_one_year=["summary.*"],
+    filed=["summary.total_change"],
+)

@@ -72,4 +72,6 @@ WAGES = data_table(
     next_year=gains_a_year("trend.latest_wage_year"),
 )
 
-TOPIC = Topic(title="Trend", section=Settings, exhibits={"trend": "D", "trend_study": "DD"})
+TOPIC = Topic(
+    title="Trend", section=Settings, exhibits={"trend": "D", "trend_study": "DD"}, filed=[]
+)

@@ -19,4 +19,4 @@ WAGE_DISTRIBUTION = data_table(
     next_year=KEPT,
 )
 
-TOPIC = Topic(title="Wage distribution")
+TOPIC = Topic(title="Wage distribution", filed=[])
