@@ -11,6 +11,7 @@ from lossrev.folder.sections import section_in
 
 PAGES = {
     "revision": ("reference-revision.md", "Keys and tables of a revision"),
+    "reserves": ("reference-study.md", "Keys and tables of a reserve study"),
 }
 
 

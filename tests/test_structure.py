@@ -10,7 +10,7 @@ import pytest
 from support import ROOT
 
 CALCULATIONS = ("lossrev.methods", "lossrev.revision", "lossrev.reserves")
-KINDS = ("revision",)
+KINDS = ("revision", "reserves")
 FUNCTIONS = {
     "calculation": {"calculate"},
     "sheets": {"exhibits"},

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from lossrev.api.own_template import OwnTemplate, find_template
 from lossrev.audit.outlived import warn_of_outlived
@@ -40,6 +40,9 @@ from lossrev.folder.pending import SELECTIONS, unreviewed
 from lossrev.folder.scenario import Scenario, read_scenario, without_lapsed, without_lapsed_rounding
 from lossrev.folder.unused import unused
 
+if TYPE_CHECKING:
+    from lossrev.folder.draft import Draft
+
 # Each kind is a package with `Settings` (filing.toml), `TABLES` (data/) and `compute`.
 KINDS = {"revision": "lossrev.revision", "reserves": "lossrev.reserves"}
 ERRATA = "errata.toml"
@@ -70,6 +73,9 @@ class Calculation(Protocol):
     def exhibits(self) -> list[Exhibit]: ...
 
     def description(self) -> Description: ...
+
+    def roll(self, draft: "Draft", figures: Mapping[str, Figure]) -> None:
+        """Move a draft of the folder on a year."""
 
 
 @record

@@ -103,6 +103,8 @@ def _as_typed(default: Any) -> str:
 def _choices(annotation: Any) -> list[str]:
     if get_origin(annotation) is Literal:
         return list(map(str, get_args(annotation)))
+    if annotation is bool:
+        return ["true", "false"]
     inner = get_args(annotation)
     inner = inner[1:] if get_origin(annotation) is dict else inner
     return [choice for each in inner for choice in _choices(each)]

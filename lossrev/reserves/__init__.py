@@ -1,14 +1,16 @@
-"""A self-insured group's reserve study. `flow.py` shows the whole flow."""
+"""A self-insured group's reserve study: a package for each topic, which `flow` puts in order."""
 
 from lossrev.figures import Ledger
-from lossrev.folder import Folder
-from lossrev.reserves.flow import study_reserves
-from lossrev.reserves.report import Report
-from lossrev.reserves.settings import Settings
-from lossrev.reserves.tables import TABLES
+from lossrev.folder import Folder, FolderSettings
+from lossrev.reserves.development.checks import guard_factors
+from lossrev.reserves.flow import FLOW
+from lossrev.reserves.report import Report, name_exhibits
 
-__all__ = ["TABLES", "Settings", "compute"]
+Settings = FLOW.settings
+TABLES = FLOW.tables
 
 
-def compute(book: Ledger, folder: Folder, settings: Settings) -> Report:
-    return Report(study_reserves(book, folder, settings))
+def compute(book: Ledger, folder: Folder, settings: FolderSettings) -> Report:
+    results = FLOW.run(book, folder, settings)
+    guard_factors(book, results.by_topic["development"].developer)
+    return Report(results, name_exhibits(book, results))

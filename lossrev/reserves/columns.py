@@ -7,14 +7,18 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
-from lossrev.figures import Expr, Figure, Ledger, Operand, Unit, record, total
+from lossrev.figures import Bounds, Expr, Figure, Ledger, Operand, Unit, record, total
 from lossrev.figures.ledger import Entry
 from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import quotient
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.cells import by_year
+from lossrev.tables import Table
 
 E = TypeVar("E", bound=Expr, covariant=True)
-Term: TypeAlias = "Mapping[int, Expr] | Operand"
+Term: TypeAlias = "Mapping[int, Expr] | Operand | None"  # None drops out of the formula
+RowBounds: TypeAlias = Bounds | Mapping[int, Bounds] | None
+
+_COUNT = NOT_NEGATIVE.warned
 
 
 class Formulas(Mapping[int, E]):
@@ -45,7 +49,7 @@ class Formulas(Mapping[int, E]):
         return each(operator.truediv, self, other)
 
 
-def each(formula: Callable[..., Expr], *terms: Term | None) -> Formulas[Expr]:
+def each(formula: Callable[..., Expr], *terms: Term) -> Formulas[Expr]:
     """A formula applied row by row. A term that is no column is the same in every row."""
     columns = [term for term in terms if isinstance(term, Mapping)]
 
@@ -86,17 +90,18 @@ class Book:
 
     ledger: Ledger
     rows: Mapping[int, str]
-    pinned: bool = False  # everything stays on one exhibit, whatever its topic
+    pinned: bool = False  # everything stays on one exhibit, whichever is named later
 
-    def within(self, name: str | int, context: str = "", topic: Topic | None = None) -> Book:
-        exhibit = topic.name if topic and not self.pinned else ""
-        return replace(self, ledger=self.ledger.within(name, context, exhibit=exhibit))
+    def within(self, name: str | int, context: str = "", exhibit: str = "") -> Book:
+        """`exhibit` is a key of [exhibits]."""
+        part = self.ledger.within(name, context, exhibit="" if self.pinned else exhibit)
+        return replace(self, ledger=part)
 
-    def on(self, topic: Topic) -> Book:
-        return self.within("", topic=topic)
+    def on(self, exhibit: str) -> Book:
+        return self.within("", exhibit=exhibit)
 
-    def pinned_to(self, topic: Topic) -> Book:
-        return replace(self.on(topic), pinned=True)
+    def pinned_to(self, exhibit: str) -> Book:
+        return replace(self.on(exhibit), pinned=True)
 
     def by(self, rows: Mapping[int, str]) -> Book:
         """The same book with other rows: treaties, claims or future years."""
@@ -109,6 +114,22 @@ class Book:
     def foot(self) -> Ledger:
         return self.ledger.within("total", "total")
 
+    def input(
+        self,
+        table: Table,
+        column: str,
+        entries: Mapping[int, Entry] | None = None,
+        *,
+        foot: bool = True,
+    ) -> Column:
+        """A table's column, as it is declared. Without `entries`, every year must have it."""
+        own = table.layout.declared[column]
+        if entries is None:
+            entries = by_year(table, column, self.rows)
+        if own.unit in (Unit.FACTOR, Unit.PERCENT):
+            return self.column(own.name, own.label, entries, own.unit, 3, own.bounds)
+        return self.column(own.name, own.label, entries, own.unit, 0, own.bounds, foot=foot)
+
     def column(
         self,
         name: str | int,
@@ -116,13 +137,15 @@ class Book:
         entries: Mapping[int, Entry],
         unit: Unit,
         places: int,
+        bounds: RowBounds = None,
         *,
         carried: bool = False,
         foot: Expr | bool = False,
     ) -> Column:
         """`foot` is the formula for the total line, or True for the sum."""
+        of_row = bounds if isinstance(bounds, Mapping) else dict.fromkeys(entries, bounds)
         figures = {
-            row: self.row(row).enter(str(name), label, entry, unit, places, carried)
+            row: self.row(row).enter(str(name), label, entry, unit, places, carried, of_row[row])
             for row, entry in entries.items()
         }
         if foot is False:
@@ -135,12 +158,15 @@ class Book:
         name: str | int,
         label: str,
         entries: Mapping[int, Entry],
+        bounds: RowBounds = None,
         *,
         places: int = 0,
         carried: bool = False,
         foot: Expr | bool = True,
     ) -> Column:
-        return self.column(name, label, entries, Unit.DOLLARS, places, carried=carried, foot=foot)
+        return self.column(
+            name, label, entries, Unit.DOLLARS, places, bounds, carried=carried, foot=foot
+        )
 
     def counts(
         self,
@@ -151,28 +177,38 @@ class Book:
         carried: bool = False,
         foot: bool = True,
     ) -> Column:
-        counts = self.column(name, label, entries, Unit.NUMBER, 0, carried=carried, foot=foot)
-        NOT_NEGATIVE.warn(*counts.values())
-        return counts
+        return self.column(name, label, entries, Unit.NUMBER, 0, _COUNT, carried=carried, foot=foot)
 
     def factors(
         self,
         name: str | int,
         label: str,
         entries: Mapping[int, Entry],
+        bounds: RowBounds = None,
         *,
         places: int = 3,
         carried: bool = False,
         foot: Expr | bool = False,
     ) -> Column:
-        return self.column(name, label, entries, Unit.FACTOR, places, carried=carried, foot=foot)
+        return self.column(
+            name, label, entries, Unit.FACTOR, places, bounds, carried=carried, foot=foot
+        )
 
     def ratios(
-        self, name: str, label: str, part: Column, whole: Column, *, carried: bool = False
+        self,
+        name: str,
+        label: str,
+        part: Column,
+        whole: Column,
+        bounds: RowBounds = None,
+        *,
+        carried: bool = False,
     ) -> Column:
         """One column over another, and their totals likewise."""
         foot = quotient(part.total, whole.total)
-        return self.factors(name, label, each(quotient, part, whole), carried=carried, foot=foot)
+        return self.factors(
+            name, label, each(quotient, part, whole), bounds, carried=carried, foot=foot
+        )
 
     def gathered(self, name: str, label: str, figures: Mapping[int, Figure]) -> Column:
         """Figures that are entered already, such as a triangle's diagonal, with their total."""

@@ -1,26 +1,54 @@
 """A computed study as a document: its cover, headline and exhibits."""
 
 import re
+from collections.abc import Mapping
+from itertools import chain, count
+from typing import TYPE_CHECKING, Any
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
-from lossrev.figures import Figure, Unit, record
+from lossrev.figures import Figure, Ledger, Unit
 from lossrev.folder.description import Description
+from lossrev.folder.topics import Results
 from lossrev.reserves.columns import Column
+from lossrev.reserves.cover.sheets import layers_chart
+from lossrev.reserves.description import StudyDescription
+from lossrev.reserves.development.sheets import factors_chart
+from lossrev.reserves.findings.left_behind import later_steps, left_behind
+from lossrev.reserves.findings.sheets import payout_chart, reserves_table, totals_table
 from lossrev.reserves.findings.totals import Item
-from lossrev.reserves.flow import Study
-from lossrev.reserves.sheets import all_pages, charts, summary
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.pages import Stub
+from lossrev.reserves.study import study_of
+from lossrev.reserves.ultimates.sheets import methods_chart
+
+if TYPE_CHECKING:
+    from lossrev.folder.draft import Draft
 
 
-@record
 class Report:
-    study: Study
+    """`study` has the results by their names in templates. Any other topic's is an attribute."""
+
     template = "report.md.j2"
     narrative_title = "Report"
-    paragraphs = ""
+
+    def __init__(self, results: Results, names: Mapping[str, str]) -> None:
+        self._results = results
+        self.study = study_of(results, names)
+
+    def __getattr__(self, topic: str) -> Any:
+        if topic.startswith("_") or topic not in self._results.by_topic:
+            raise AttributeError(topic)
+        return self._results.by_topic[topic]
+
+    @property
+    def paragraphs(self) -> str:
+        return self._results.flow.paragraphs()
+
+    @property
+    def _stub(self) -> Stub:
+        return Stub(self.study.periods.year_name, self.study.periods.names)
 
     def filed(self) -> set[Figure]:
-        return set()
+        return set()  # any of a study's figures may be what its reader wants
 
     def cover(self) -> list[tuple[str, str]]:
         periods = self.study.periods
@@ -28,33 +56,37 @@ class Report:
         return [
             ("Reserves as of", quote(periods.reserve_date).text),
             ("Data valued at", quote(periods.valuation_date).text),
-            (f"{self.study.settings.year_name}s", " to ".join(dict.fromkeys([first, years[-1]]))),
+            (f"{periods.year_name}s", " to ".join(dict.fromkeys([first, years[-1]]))),
         ]
 
     def headline(self) -> Headline:
         reserves = self.study.findings.central[Item.RESERVES]
         label = f"Loss and ALAE reserves at {quote(self.study.periods.reserve_date).text}"
-        table = summary.findings_table(self.study.findings, "Findings")
-        return Headline(reserves, label, (quote(reserves),), table, charts.layers(self.study))
+        table = totals_table(self.study.findings, "Findings")
+        chart = layers_chart(self._stub, self._results.by_topic["cover"])
+        return Headline(reserves, label, (quote(reserves),), table, chart)
 
     def description(self) -> Description:
-        from lossrev.reserves.review import Review
+        return StudyDescription(results=self._results, study=self.study)
 
-        return Review(self.study)
+    def roll(self, draft: "Draft", figures: Mapping[str, Figure]) -> None:
+        from lossrev.folder.rolling import roll  # only `new` needs to edit TOML
+
+        roll(draft, self._results, figures)
 
     def exhibits(self) -> list[Exhibit]:
-        names, topics = self.study.names, list(Topic)
-        pages = sorted(all_pages(self.study), key=lambda page: topics.index(page.topic))
+        names, usual = self.study.names, self._results.flow.numbered
+        pages = chain.from_iterable(self._results.each("sheets", stub=self._stub))
         titles = self.study.settings.exhibit_titles
         parts = [
-            Exhibit(names[topic], titles.get(names[topic], topic.value), [sheet])
-            for topic, sheet in pages
+            Exhibit(names[key], titles.get(names[key], usual[key]), [sheet])
+            for key, sheet in sorted(pages, key=lambda page: list(usual).index(page.exhibit))
         ]
         return sorted(merged(parts), key=lambda exhibit: _place(exhibit.name))
 
-    def exhibit(self, topic: str) -> str:
-        """The name of the exhibit that holds a topic, for the template."""
-        return self.study.names[Topic[topic.upper()]]
+    def exhibit(self, key: str) -> str:
+        """The name of the exhibit with a key of [exhibits], for the template."""
+        return self.study.names[key.lower()]
 
     @property
     def weightless_methods(self) -> list[str]:
@@ -113,25 +145,45 @@ class Report:
         return {name for name, found in steps.items() if any(map(_is_overridden, found))}
 
     @property
+    def left_behind(self) -> list[str]:
+        """The findings that do not follow a reserve which is set directly."""
+        found = self.study.central, self.study.findings
+        names = (left_behind(*step, *found) for step in later_steps(*found).items())
+        return list(dict.fromkeys(chain.from_iterable(names)))
+
+    @property
     def has_unweighted_years(self) -> bool:
         weights = self.study.ultimates.selection.weights.values()
         return any(len(column) < len(self.study.periods.names) for column in weights)
 
     @property
     def reserves_table(self) -> Table:
-        return summary.reserves_table(self.study)
+        return reserves_table(self._stub, self.study.central)
 
     @property
     def development_chart(self) -> Chart:
-        return charts.development(self.study)
+        return factors_chart(self.study.factors)
 
     @property
     def methods_chart(self) -> Chart:
-        return charts.methods(self.study)
+        return methods_chart(self._stub, self.study.ultimates.selection)
 
     @property
     def payout_chart(self) -> Chart:
-        return charts.payout(self.study)
+        return payout_chart(self.study.periods, self.study.central)
+
+
+def name_exhibits(book: Ledger, results: Results) -> dict[str, str]:
+    """Name the exhibits that have figures: as the folder does, or else by the next free number."""
+    keys = results.flow.numbered
+    given = {key: getattr(results.settings.exhibits, key) for key in keys}
+    given["summary"] = given["summary"] or "Summary"
+    used = {figure.exhibit for figure in book.figures.values()}
+    numbers = (str(number) for number in count(1) if str(number) not in given.values())
+    names = {key: given[key] or next(numbers) for key in keys if key in used}
+    for figure in book.figures.values():
+        figure.exhibit = names[figure.exhibit]
+    return names
 
 
 def _is_overridden(step: Column | Figure | None) -> bool:

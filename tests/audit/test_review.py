@@ -97,11 +97,11 @@ def test_explain_by_a_number_and_with_commas():
     assert "Printed as 16,441,283" in bundled("trusts/crisp-2009").explain("summary.reserves", 1)
 
 
-def test_explain_does_not_load_the_checks():
+def test_explain_does_not_load_the_audit():
     script = (
         "import sys, lossrev.cli\n"
         "lossrev.load('example').explain('summary.trend', 0)\n"
-        "print([m for m in sys.modules if m.endswith(('.review', '.checks', '.effects'))])"
+        "print([m for m in ('review', 'checks', 'effects') if 'lossrev.audit.' + m in sys.modules])"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True

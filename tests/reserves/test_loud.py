@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import copy_of, edit, run, words
+from support import edit, run, words
 
 import lossrev
 
@@ -123,9 +123,32 @@ def test_no_sentence_derives_a_figure_that_is_set(id, sentence):
     assert sentence not in words(lossrev.load("trusts/example", {id: 5_000_000}))
 
 
-def test_a_total_that_the_discounting_cannot_follow_is_told(tmp_path):
-    study = lossrev.load(copy_of("trusts/example", tmp_path), {"summary.reserves": 8_000_000})
-    assert any("do not follow this total" in warning for warning in study.warnings)
+@pytest.mark.parametrize(
+    "id",
+    [
+        "summary.reserves",
+        "net.total.reserve",
+        "net.2023.reserve",
+        "retained.2023.reserve",
+        "retained.2023.ibnr",
+        "retained.2023.ultimate",
+        "selection.2023.ultimate",
+    ],
+)
+def test_each_finding_follows_a_reserve_that_is_set_or_is_named(id):
+    plain = lossrev.load("trusts/example")
+    study = lossrev.load("trusts/example", {id: plain[id].value + 300_000})
+    told = " ".join(study.warnings)
+    said = words(study).partition("an amount that is set directly:")[2].partition(".")[0]
+    for name, finding in {
+        "the discounted reserves": "summary.discounted",
+        "the reserves before excess cover": "unlimited.total.reserve",
+        "the ULAE reserve": "summary.ulae",
+        "the high estimate": "summary.high.reserves",
+    }.items():
+        stale = study[finding].value == plain[finding].value
+        assert (name in told, name in said) == (stale, stale)
+    assert bool(told) == (id != "selection.2023.ultimate")
 
 
 def test_the_report_tells_years_with_weights_from_those_without(small_study):

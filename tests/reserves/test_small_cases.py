@@ -236,7 +236,11 @@ def test_losses_that_leave_their_control_total_are_a_warning():
         ({"years": "origin,expected\n2032,1"}, {}, "2032 is not one of the years"),
         ({"payout": "age,paid\n12,0.5\n24,0.9"}, {}, "line 3, paid: the payout pattern must end"),
         ({"payout": "age,paid\n12,50\n24,1"}, {}, "line 2, paid: expected a share"),
-        ({"salvage": "origin,received,anticipated\n2022,1,2"}, {}, "only with a [salvage]"),
+        (
+            {"salvage": "origin,received,anticipated\n2022,1,2"},
+            {},
+            "unless filing.toml has a [salvage]",
+        ),
         ({"treaties": TREATY + "1,2022,2023,9,\n2,2023,2023,9,"}, {}, "another treaty covers"),
         ({"weights": "estimate,origin,paid_development\ncentral,2022,0.9"}, {}, "must add to 1"),
         ({"weights": "estimate,origin,paid_development\nhigh,2022,1"}, {}, "is reprojected"),

@@ -20,9 +20,6 @@ from lossrev.folder.draft import Draft
 from lossrev.folder.folder import SETTINGS
 from lossrev.folder.pending import SELECTIONS
 from lossrev.folder.readings import Readings
-from lossrev.reserves.report import Report
-from lossrev.revision.result import Revision
-from lossrev.starters.reserves import roll_study
 
 _TO_REVIEW = "\n[to_review]  # a build repeats each entry as a warning until you delete it\n"
 
@@ -39,11 +36,7 @@ def roll_forward(source: Computed) -> Rolled:
     draft = Draft(folder, kind.TABLES)
     for key in ("publication", "notice", "to_review", "reading"):
         draft.settings.remove([key])
-    if isinstance(source.calculation, Revision):
-        source.calculation.roll(draft, source.graph.figures)
-    else:
-        assert isinstance(source.calculation, Report)
-        roll_study(draft, source.calculation.study, source.graph.figures)
+    source.calculation.roll(draft, source.graph.figures)
     _review_what_stands(draft, source)
 
     reading, files = _reading(folder, kind), draft.table_files()

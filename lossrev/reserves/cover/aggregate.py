@@ -1,11 +1,10 @@
-"""Aggregate excess cover, whose treaties may span several years or cut across them."""
+"""Recoveries from treaties that may span years or cut across them, on the exhibit `aggregate`."""
 
 from lossrev.figures import Expr, record, total
 from lossrev.methods.guards import pro_rata
 from lossrev.methods.reinsurance import in_layer
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.cover.treaties import Parts, Treaties, parts_of
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -35,7 +34,7 @@ def cede(
     earlier: Ceded | None = None,
 ) -> Ceded:
     """`earlier` is the paid losses when ceding incurred, and the incurred for ultimate."""
-    book = book.within(f"aggregate.{measure}", f"{measure} losses", Topic.AGGREGATE)
+    book = book.within(f"aggregate.{measure}", f"{measure} losses", "aggregate")
     by_treaty = book.within("treaty").by(treaties.names)
     part_books = {
         treaty: book.within(f"treaty.{treaty}", name)
@@ -124,7 +123,7 @@ def divide_unlimited(book: Book, treaties: Treaties, ceded: Ceded, ultimate: Col
     unlimited, excess = {}, {}
     for treaty in treaties.incurred.unlimited:
         part = book.within(
-            f"aggregate.ultimate.treaty.{treaty}", treaties.names[treaty], Topic.AGGREGATE
+            f"aggregate.ultimate.treaty.{treaty}", treaties.names[treaty], "aggregate"
         )
         shares = _shares(ultimate, treaties, treaty, treaties.incurred.unlimited)
         divided = treaties.divides_a_year(treaty)

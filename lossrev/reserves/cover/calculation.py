@@ -1,19 +1,19 @@
-"""Case reserves and IBNR: unlimited, within the specific retention, retained and recoverable."""
+"""Case reserves and IBNR, on the exhibits `reserves` and `unlimited`."""
 
 from collections.abc import Mapping
 
-from lossrev.figures import Expr, record
+from lossrev.figures import Expr, Ledger, record
 from lossrev.folder import Folder
-from lossrev.methods.bounds import ABOVE_ZERO, FACTOR, NOT_NEGATIVE
 from lossrev.methods.guards import unless
+from lossrev.reserves.cells import is_filled
 from lossrev.reserves.columns import Book, Column, Formulas, each
 from lossrev.reserves.cover.aggregate import Ceded, cede, divide_unlimited
-from lossrev.reserves.cover.treaties import Parts, Treaties, read_treaties, warn_unless_whole
-from lossrev.reserves.losses.calculation import Valuation
+from lossrev.reserves.cover.treaties import Parts, Treaties, read_treaties
+from lossrev.reserves.losses.calculation import Losses, Valuation
+from lossrev.reserves.losses.inputs import LossSettings
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import LossSettings
-from lossrev.reserves.tables import is_filled
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import AMOUNT
+from lossrev.reserves.ultimates.calculation import Ultimates
 
 
 @record
@@ -23,7 +23,7 @@ class Known:
     name: str
     adjective: str
     basis: str
-    topic: Topic
+    exhibit: str
     incurred: Column
     paid: Column
     case: Column
@@ -38,7 +38,7 @@ class Statement:
 
 
 @record
-class Cover:
+class CoverTerms:
     """What every estimate shares: the terms of cover, and the losses known at the reserve date."""
 
     settings: LossSettings
@@ -79,46 +79,55 @@ class Position:
     aggregate: Statement
 
 
+@record
+class Cover:
+    terms: CoverTerms
+    position: Position  # at the central estimate
+
+
+def calculate(
+    book: Ledger, folder: Folder, periods: Periods, losses: Losses, ultimates: Ultimates
+) -> Cover:
+    years = periods.by_year(book)
+    terms = _apply_cover(years, folder, losses.settings, periods, losses.at_reserve_date)
+    return Cover(terms=terms, position=take_position(years, terms, ultimates.selection.ultimate))
+
+
 def _in_proportion(ultimate: Expr, unlimited: Expr, limited: Expr) -> Expr:
     return unless(limited.equals(0), ultimate, usually=ultimate * unlimited / limited)
 
 
-def apply_cover(
+def _apply_cover(
     book: Book, folder: Folder, settings: LossSettings, periods: Periods, losses: Valuation
-) -> Cover:
+) -> CoverTerms:
     def known(
-        name: str, basis: str, topic: Topic, incurred: Formulas[Expr], paid: Formulas[Expr]
+        name: str, basis: str, exhibit: str, incurred: Formulas[Expr], paid: Formulas[Expr]
     ) -> Known:
-        part, adjective = book.within(name, topic=topic), name.replace("_", " ").capitalize()
-        incurred = part.dollars("incurred", f"{adjective} incurred", incurred)
-        paid = part.dollars("paid", f"{adjective} paid", paid)
-        case = part.dollars("case", f"{adjective} case reserves", incurred - paid)
-        NOT_NEGATIVE.warn(*incurred.values(), *paid.values(), *case.values())
+        part, adjective = book.within(name, exhibit=exhibit), name.replace("_", " ").capitalize()
+        incurred = part.dollars("incurred", f"{adjective} incurred", incurred, AMOUNT)
+        paid = part.dollars("paid", f"{adjective} paid", paid, AMOUNT)
+        case = part.dollars("case", f"{adjective} case reserves", incurred - paid, AMOUNT)
         return Known(
             name=name,
             adjective=adjective,
             basis=basis,
-            topic=topic,
+            exhibit=exhibit,
             incurred=incurred,
             paid=paid,
             case=case,
         )
 
     def difference(name: str, basis: str, more: Known, less: Known) -> Known:
-        return known(
-            name, basis, Topic.UNLIMITED, more.incurred - less.incurred, more.paid - less.paid
-        )
+        return known(name, basis, "unlimited", more.incurred - less.incurred, more.paid - less.paid)
 
     treaties = read_treaties(book, folder)
     incurred, paid = losses.incurred.limited, losses.paid.limited
     has_specific = settings.triangles == "limited" or bool(losses.incurred.claims)
     basis = "within the specific retention" if has_specific else "with no claim limited"
-    limited = known("limited", basis, Topic.RESERVES, incurred, paid)
+    limited = known("limited", basis, "reserves", incurred, paid)
     ceded_paid = ceded_incurred = None
     kept: tuple[Formulas[Expr], Formulas[Expr]] = limited.incurred, limited.paid
     if treaties:
-        warn_unless_whole(treaties.paid.limited, limited.paid)
-        warn_unless_whole(treaties.incurred.limited, limited.incurred)
         ceded_paid = cede(book, treaties, "paid", paid, treaties.paid.limited)
         ceded_incurred = cede(
             book, treaties, "incurred", incurred, treaties.incurred.limited, ceded_paid
@@ -126,16 +135,15 @@ def apply_cover(
         kept = limited.incurred - ceded_incurred.by_year, limited.paid - ceded_paid.by_year
     is_net = bool(treaties) or has_specific
     basis = "net of excess cover" if is_net else "with nothing taken off for excess cover"
-    retained = known("retained", basis, Topic.RESERVES, *kept)
+    retained = known("retained", basis, "reserves", *kept)
     incurred, paid = losses.incurred.unlimited, losses.paid.unlimited
-    unlimited = known("unlimited", "before excess cover", Topic.UNLIMITED, incurred, paid)
+    unlimited = known("unlimited", "before excess cover", "unlimited", incurred, paid)
     limits_factor = None
     if is_filled(periods.table, "limits_factor"):
-        years, factors = book.within("years", topic=Topic.RESERVES), periods.given("limits_factor")
-        limits_factor = years.factors("limits_factor", "Increased limits factor", factors)
-        book.ledger.hold(ABOVE_ZERO, *limits_factor.values())
-        FACTOR.warn(*limits_factor.values())
-    return Cover(
+        limits_factor = book.within("years", exhibit="reserves").input(
+            periods.table, "limits_factor"
+        )
+    return CoverTerms(
         settings=settings,
         treaties=treaties,
         ceded_paid=ceded_paid,
@@ -155,9 +163,9 @@ def apply_cover(
     )
 
 
-def take_position(book: Book, cover: Cover, selected: Column) -> Position:
+def take_position(book: Book, terms: CoverTerms, selected: Column) -> Position:
     def statement(known: Known, entries: Mapping[int, Expr], *, carried: bool = False) -> Statement:
-        part = book.within(known.name, topic=known.topic)
+        part = book.within(known.name, exhibit=known.exhibit)
         ultimate = part.dollars("ultimate", f"{known.adjective} ultimate", entries, carried=carried)
         ibnr = part.dollars("ibnr", f"{known.adjective} IBNR", ultimate - known.incurred)
         return Statement(
@@ -170,25 +178,25 @@ def take_position(book: Book, cover: Cover, selected: Column) -> Position:
     ceded = after_aggregate = None
     full: Formulas[Expr] = selected
     kept = full
-    if cover.treaties:
-        division = cover.treaties.incurred.limited
-        ceded = cede(book, cover.treaties, "ultimate", selected, division, cover.ceded_incurred)
+    if terms.treaties:
+        division = terms.treaties.incurred.limited
+        ceded = cede(book, terms.treaties, "ultimate", selected, division, terms.ceded_incurred)
         kept = selected - ceded.by_year
-    if cover.limits_factor:
-        part = book.within("retained", topic=Topic.RESERVES)
+    if terms.limits_factor:
+        part = book.within("retained", exhibit="reserves")
         after_aggregate = part.dollars("basic_ultimate", "Retained at the basic limit", kept)
-        full, kept = selected * cover.limits_factor, after_aggregate * cover.limits_factor
-    increased = bool(cover.limits_factor)
-    limited = statement(cover.limited, full, carried=increased)
-    retained = statement(cover.retained, kept, carried=increased)
+        full, kept = selected * terms.limits_factor, after_aggregate * terms.limits_factor
+    increased = bool(terms.limits_factor)
+    limited = statement(terms.limited, full, carried=increased)
+    retained = statement(terms.retained, kept, carried=increased)
     unlimited = statement(
-        cover.unlimited,
-        cover.to_unlimited(limited.ultimate, cover.unlimited.incurred),
-        carried=cover.in_proportion,
+        terms.unlimited,
+        terms.to_unlimited(limited.ultimate, terms.unlimited.incurred),
+        carried=terms.in_proportion,
     )
     by_treaty = []
-    if cover.treaties and ceded:
-        by_treaty = divide_unlimited(book, cover.treaties, ceded, unlimited.ultimate)
+    if terms.treaties and ceded:
+        by_treaty = divide_unlimited(book, terms.treaties, ceded, unlimited.ultimate)
     return Position(
         selected=selected,
         ceded=ceded,
@@ -197,7 +205,7 @@ def take_position(book: Book, cover: Cover, selected: Column) -> Position:
         limited=limited,
         retained=retained,
         unlimited=unlimited,
-        recoverable=statement(cover.recoverable, unlimited.ultimate - retained.ultimate),
-        specific=statement(cover.specific, unlimited.ultimate - limited.ultimate),
-        aggregate=statement(cover.aggregate, limited.ultimate - retained.ultimate),
+        recoverable=statement(terms.recoverable, unlimited.ultimate - retained.ultimate),
+        specific=statement(terms.specific, unlimited.ultimate - limited.ultimate),
+        aggregate=statement(terms.aggregate, limited.ultimate - retained.ultimate),
     )

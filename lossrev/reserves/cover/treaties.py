@@ -1,23 +1,14 @@
-"""The aggregate treaties: their terms, and the years or parts of years that each covers."""
+"""The treaties' terms, and the years or parts of years that each covers: exhibit `aggregate`."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lossrev.figures import Constant, Figure, absolute, record, total
+from lossrev.figures import Constant, Figure, record
 from lossrev.folder import Folder
-from lossrev.methods.bounds import NOT_NEGATIVE
-from lossrev.reserves.bounds import warn_above
+from lossrev.reserves.cells import by_year, filled_over
 from lossrev.reserves.columns import Book, Column
-from lossrev.reserves.losses.loss_run import ROUNDING
-from lossrev.reserves.tables import (
-    TREATIES,
-    TREATY_LOSSES,
-    TRIANGLES,
-    by_year,
-    filled_over,
-    of_years,
-)
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.cover.inputs import TREATIES, TREATY_LOSSES
+from lossrev.reserves.periods.inputs import TRIANGLES, of_years
 from lossrev.tables import Row, Table
 
 Parts = Mapping[int, Column]  # for each treaty, a column of years
@@ -72,28 +63,16 @@ def read_treaties(book: Book, folder: Folder) -> Treaties | None:
         return rows[treaty].key("period") or " to ".join(dict.fromkeys(ends))
 
     names = {treaty: name(treaty) for treaty in sorted(rows)}
-    book = book.within("treaties", topic=Topic.AGGREGATE)
+    book = book.within("treaties", exhibit="aggregate")
     terms = book.by(names)
     limits = {treaty: rows[treaty]["limit"] for treaty in names if rows[treaty].has("limit")}
     points = {treaty: rows[treaty]["attachment"] for treaty in names}
-    attachment = terms.dollars("attachment", "Attachment point", points)
-    limit = terms.dollars("limit", "Limit", limits, foot=len(limits) == len(names))
-    book.ledger.hold(NOT_NEGATIVE, *attachment.values(), *limit.values())
+    attachment = terms.input(listed, "attachment", points)
+    limit = terms.input(listed, "limit", limits, foot=len(limits) == len(names))
     paid, incurred = (_divide(book, names, cut, measure) for measure in ("paid", "incurred"))
     return Treaties(
         names=names, years=years, attachment=attachment, limit=limit, paid=paid, incurred=incurred
     )
-
-
-def warn_unless_whole(division: Parts, losses: Column) -> None:
-    """A year is shared out in full, so a part that is missing would fall under another treaty."""
-    for year, whole in losses.items():
-        if parts := parts_of(division, year):
-            remark = (
-                f"{whole.id} is not the sum of that year's rows in data/treaty_losses.csv, less "
-                "their excess. The whole year is shared among the treaties in proportion to them."
-            )
-            parts[0].flag(absolute(whole - total(parts)) > ROUNDING, remark, warns=True)
 
 
 def parts_of(division: Parts, year: int) -> list[Figure]:
@@ -107,13 +86,8 @@ def _divide(
     for treaty, rows in cut.items():
         part, years = book.within(treaty, names[treaty]), sorted(rows.by("origin"))
         over = filled_over(rows, f"{measure}_excess", dict.fromkeys(years, Constant(0)))
-        unlimited[treaty] = part.dollars(
-            measure, f"Unlimited {measure}", by_year(rows, measure, years)
-        )
-        excess[treaty] = part.dollars(f"{measure}_excess", f"Excess {measure}", over)
-        NOT_NEGATIVE.warn(*unlimited[treaty].values(), *excess[treaty].values())
-        for year in years:
-            warn_above(excess[treaty][year], unlimited[treaty][year], "negative limited losses")
+        unlimited[treaty] = part.input(rows, measure, by_year(rows, measure, years))
+        excess[treaty] = part.input(rows, f"{measure}_excess", over)
         within = unlimited[treaty] - excess[treaty]
         limited[treaty] = part.dollars(f"{measure}_limited", f"Limited {measure}", within)
     return Division(unlimited, excess, limited)

@@ -1,25 +1,20 @@
-"""The development factors of a study's losses, and of any other groups shown beside them."""
+"""The factors of a study's losses, on the exhibits `incurred_factors` and `paid_factors`."""
 
-from collections.abc import Sequence
-
-from lossrev.figures import Unit, record
-from lossrev.methods.bounds import NOT_NEGATIVE
-from lossrev.reserves.columns import Book, Column
+from lossrev.figures import Ledger, record
+from lossrev.folder import Folder
 from lossrev.reserves.development.case_adequacy import CaseAdequacy, restate
-from lossrev.reserves.development.diagnostics import (
-    Diagnostic,
-    Diagnostics,
-    case_and_ratios,
-    paid_to_ultimate,
-)
+from lossrev.reserves.development.diagnostics import Diagnostics, diagnose
+from lossrev.reserves.development.inputs import Settings
 from lossrev.reserves.development.links import Developer, Development
-from lossrev.reserves.development.triangles import Triangles, read_triangle
-from lossrev.reserves.tables import PEER_TRIANGLES, where_filled
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.development.triangles import Triangles, read_triangles
+from lossrev.reserves.periods.calculation import Periods
 
 
 @record
 class Factors:
+    triangles: Triangles
+    diagnostics: Diagnostics
+    developer: Developer  # for later topics' triangles
     incurred: Development
     paid: Development
     adequacy: CaseAdequacy | None
@@ -31,52 +26,24 @@ class Factors:
         return self.restated or self.incurred
 
 
-@record
-class Peers:
-    developments: Sequence[Development]
-    diagnostics: Sequence[Diagnostic]
-    ultimate: Column
-
-
-def develop_losses(
-    book: Book, developer: Developer, triangles: Triangles, diagnostics: Diagnostics
-) -> Factors:
-    incurred = developer.develop(book.on(Topic.INCURRED_FACTORS), "incurred", triangles.incurred)
-    paid = developer.develop(book.on(Topic.PAID_FACTORS), "paid", triangles.paid)
-    trend = developer.settings.case_adequacy_trend
-    if trend is None:
-        return Factors(incurred=incurred, paid=paid, adequacy=None, restated=None)
-    if not (triangles.open and diagnostics.average_case):
-        cause = "restating case reserves needs a triangle of open, or reported and closed, claims"
-        book.ledger.problems.add(trend.source, cause)
-        return Factors(incurred=incurred, paid=paid, adequacy=None, restated=None)
-    adequacy = restate(book, trend, triangles.paid, triangles.open, diagnostics.average_case)
-    part = book.on(Topic.CASE_ADEQUACY)
-    restated = developer.develop(part, "restated_incurred", adequacy.incurred)
-    return Factors(incurred=incurred, paid=paid, adequacy=adequacy, restated=restated)
-
-
-def develop_peers(book: Book, developer: Developer) -> Peers | None:
-    table = developer.folder.table(PEER_TRIANGLES, needed=False)
-    if not table.rows:
-        return None
-    book = book.by({year: str(year) for year in table.span("origin")}).on(Topic.PEERS)
-    paid, incurred = (
-        read_triangle(
-            book.within(f"triangle.peer_{name}"), table, name,
-            f"{name.capitalize()} losses of other groups", Unit.DOLLARS,
-        )
-        for name in ("paid", "incurred")
-    )  # fmt: skip
-    developments = [
-        developer.develop(book, "peer_paid", paid),
-        developer.develop(book, "peer_incurred", incurred),
-    ]
-    book = book.within("peers", "other groups")
-    diagnostics = list(case_and_ratios(book, paid, incurred, ()))
-    ultimate = book.dollars("ultimate", "Ultimate", where_filled(table, "ultimate"), foot=False)
-    NOT_NEGATIVE.warn(*ultimate.values())
-    if ultimate:
-        part, averages = book.within("paid_to_ultimate"), developer.settings.ratio_averages
-        diagnostics.append(paid_to_ultimate(part, developments[0], ultimate, averages))
-    return Peers(developments=developments, diagnostics=diagnostics, ultimate=ultimate)
+def calculate(book: Ledger, folder: Folder, settings: Settings, periods: Periods) -> Factors:
+    years, choices = periods.by_year(book), settings.development
+    triangles = read_triangles(years, folder, periods)
+    diagnostics = diagnose(years, triangles, choices.ratio_averages)
+    developer = Developer(folder, choices)
+    incurred = developer.develop(years.on("incurred_factors"), "incurred", triangles.incurred)
+    paid = developer.develop(years.on("paid_factors"), "paid", triangles.paid)
+    adequacy = restated = None
+    if (trend := choices.case_adequacy_trend) and triangles.open and diagnostics.average_case:
+        part = years.on("case_adequacy")
+        adequacy = restate(part, trend, triangles.paid, triangles.open, diagnostics.average_case)
+        restated = developer.develop(part, "restated_incurred", adequacy.incurred)
+    return Factors(
+        triangles=triangles,
+        diagnostics=diagnostics,
+        developer=developer,
+        incurred=incurred,
+        paid=paid,
+        adequacy=adequacy,
+        restated=restated,
+    )

@@ -1,12 +1,10 @@
-"""The incurred triangle restated at the latest adequacy of case reserves."""
+"""Incurred losses at the latest adequacy of case reserves, on the exhibit `case_adequacy`."""
 
 from lossrev.figures import Figure, Given, Unit, record
-from lossrev.methods.bounds import LOADING, TREND_RATE
 from lossrev.methods.case_adequacy import detrended, restated_case
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book
 from lossrev.reserves.development.triangles import cell_by_cell, enter_triangle
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -24,10 +22,8 @@ def restate(
     open_claims: Triangle[Figure],
     average_case: Triangle[Figure],
 ) -> CaseAdequacy:
-    book = book.within("case_adequacy", topic=Topic.CASE_ADEQUACY)
-    trend = book.ledger.percent("trend", "Yearly trend in average case reserves", given_trend)
-    book.ledger.hold(LOADING, trend)
-    TREND_RATE.warn(trend)
+    book = book.within("case_adequacy")
+    trend = book.ledger.input(given_trend)
     averages = {
         age: {year: detrended(column[max(column)], trend, max(column) - year) for year in column}
         for age, column in average_case.columns.items()

@@ -1,7 +1,6 @@
-"""Claim counts at ultimate."""
+"""Claim counts at ultimate: on the exhibit `counts`, or for one type of claim on `ulae`."""
 
 from lossrev.figures import Figure, record
-from lossrev.methods.bounds import development_from
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.development.diagnostics import Diagnostic, ratios_to_ultimate
@@ -37,9 +36,9 @@ def count_claims(
     book = book.within(f"{prefix}counts", kind.replace("_", " "))
     reported = book.gathered("reported", "Reported", reported_triangle.diagonal(periods.latest))
     factors = development.by_year(periods.full_year_age)
-    to_ultimate = book.factors("to_ultimate", "Count factor to ultimate", factors, carried=True)
-    for year, factor in to_ultimate.items():
-        development_from(periods.maturity[year]).warn(factor)
+    to_ultimate = book.factors(
+        "to_ultimate", "Count factor to ultimate", factors, periods.factor_bounds, carried=True
+    )
     ultimate = book.counts("ultimate", "Ultimate claims", reported * to_ultimate, carried=True)
     unreported = book.counts("unreported", "Unreported claims", ultimate - reported)
     closed = still_open = disposal = None

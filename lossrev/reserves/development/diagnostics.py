@@ -1,4 +1,6 @@
-"""Triangles that are only looked at: ratios, severities and the speed of closing."""
+"""Ratios, severities and the speed of closing, on the exhibit `diagnostics`. They feed nothing
+but the restated case reserves.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +11,6 @@ from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column, Grid
 from lossrev.reserves.development.links import ByAge, Development, at_age, average_rows
 from lossrev.reserves.development.triangles import Triangles, cell_by_cell, enter_triangle
-from lossrev.reserves.topics import Topic
 
 _RECENT_YEARS = 5
 _FEWEST_POINTS = 3
@@ -79,7 +80,7 @@ def case_and_ratios(
 def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagnostics:
     if not triangles.incurred.has_history:
         return Diagnostics((), None)
-    book = book.within("diagnostics", topic=Topic.DIAGNOSTICS)
+    book = book.within("diagnostics", exhibit="diagnostics")
     case, ratios = case_and_ratios(book, triangles.paid, triangles.incurred, averages)
     shown, average_case = [case, ratios], None
 

@@ -1,4 +1,4 @@
-"""From a triangle to its selected factors, and from those to a factor for each year."""
+"""From a triangle to its links, selected factors and factors to ultimate, on any exhibit."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
@@ -7,27 +7,29 @@ from itertools import groupby
 from typing import TypeAlias
 
 from lossrev.figures import (
+    Bounds,
     Constant,
     Expr,
     Figure,
     Ledger,
     Missing,
-    OnceSettled,
     record,
-    unknown,
     where,
 )
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
-from lossrev.methods.bounds import development_from
 from lossrev.methods.chain_ladder import LeftOut, Rounding, counted, to_ultimate
 from lossrev.methods.development import Averaging, Link, link
 from lossrev.methods.off_age import Interpolation, factor_at
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book, Column, Formulas, Grid, each
+from lossrev.reserves.development.inputs import (
+    BENCHMARKS,
+    FACTORS,
+    DevelopmentSettings,
+    usable_factors,
+)
 from lossrev.reserves.development.triangles import STEP
-from lossrev.reserves.settings import NO_SUCH_AGE, OLDEST_AGE, DevelopmentSettings
-from lossrev.reserves.tables import BENCHMARKS, FACTORS
 from lossrev.tables import Table
 
 LEFT_OUT = LeftOut.REPLACED
@@ -53,7 +55,7 @@ class Development:
     @property
     def has_link_from_zero(self) -> bool:
         cells = self.triangle.columns
-        return any(_is_typed_zero(cells[age][y]) for age in self.links for y in self.links[age])
+        return any(is_typed_zero(cells[age][y]) for age in self.links for y in self.links[age])
 
     @property
     def when_left_out(self) -> str:
@@ -69,39 +71,6 @@ class Development:
 
 def at_age(book: Book, age: int) -> Ledger:
     return book.ledger.within(age, f"{age} months")
-
-
-def _warn_of_odd_factors(found: Development) -> None:
-    for row in (*found.averages, *found.benchmarks, found.to_ultimate):
-        for age, factor in row.items():
-            development_from(age).warn(factor)
-    for age, links in found.links.items():
-        development_from(age).warn(*links.values())
-    for age, factor in found.selected.items():
-        development_from(age).warn(factor)
-        if age in found.links:
-            _warn_of_odd_amounts(found, age)
-
-
-def _warn_of_odd_amounts(found: Development, age: int) -> None:
-    """A factor that nobody typed is out of bounds only if an amount under it is."""
-    factor, links, allowed = found.selected[age], found.links[age], development_from(age)
-    factors = [factor, *links.values(), *(row[age] for row in found.averages if age in row)]
-
-    def text() -> str:
-        farthest = max if factor.value > 1 else min
-        year = farthest(links, key=lambda year: links[year].value)
-        earlier, later = (found.triangle.columns[at][year] for at in (age, age + STEP))
-        return (
-            f"{later.typed_at or later.id}: {year} goes from {earlier.shown} to {later.shown}, "
-            f"and {factor.id} is {factor.shown}; expected {allowed.expected}."
-        )
-
-    def odd() -> bool:
-        told = any(each.typed_at and not allowed.holds(each.value) for each in factors)
-        return not (told or allowed.holds(factor.value))
-
-    factor.flag(OnceSettled(odd), text, warns=True)
 
 
 def average_rows(
@@ -122,14 +91,14 @@ def average_rows(
     return rows
 
 
-def _is_typed_zero(amount: Figure | None) -> bool:
+def is_typed_zero(amount: Figure | None) -> bool:
     """An amount typed as zero has no ratio, as an empty cell has none."""
     return amount is not None and isinstance(amount.formula, Constant) and not amount.formula.number
 
 
 def _counted(averaging: Averaging, links: Sequence[Link]) -> Sequence[Link]:
     by_year = {found.year: found for found in links}
-    zeros = {found.year for found in links if _is_typed_zero(found.earlier)}
+    zeros = {found.year for found in links if is_typed_zero(found.earlier)}
     return [by_year[year] for year in counted(by_year, averaging, LEFT_OUT, from_zero=zeros)]
 
 
@@ -138,25 +107,11 @@ def _average(averaging: Averaging, links: Sequence[Link]) -> Expr:
 
 
 def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
-    if not _is_typed_zero(earlier):
+    if not is_typed_zero(earlier):
         return link(ledger, year, earlier, later)
     formula = where(earlier.equals(0), 1, later / earlier)
     ratio = ledger.factor("link", "Link ratio", formula, carried=True)
-
-    def remark() -> str:
-        place = f"{earlier.source}: " if earlier.source else ""
-        weighted = "" if ratio.override else " Weighted averages count both its amounts."
-        return (
-            f"{place}{earlier.id} is typed as zero, so {ratio.id} is left out of the simple "
-            f"averages {LEFT_OUT.words}.{weighted}"
-        )
-
-    return Link(
-        year=year,
-        earlier=earlier,
-        later=later,
-        ratio=ratio.flag(Constant(0).equals(0), remark, warns=True),
-    )
+    return Link(year=year, earlier=earlier, later=later, ratio=ratio)
 
 
 @record
@@ -165,7 +120,8 @@ class Developer:
 
     folder: Folder
     settings: DevelopmentSettings
-    measures: set[str] = field(default_factory=set)
+    measures: set[str] = field(default_factory=set)  # those whose rows have been read
+    developed: list[Development] = field(default_factory=list)
 
     def develop(
         self, book: Book, measure: str, triangle: Triangle[Figure], *, needs_tail: bool = True
@@ -197,29 +153,22 @@ class Developer:
             to_ultimate=factors,
             off_age=self.settings.off_age,
         )
-        _warn_of_odd_factors(development)
+        self.developed.append(development)
         return development
 
-    def benchmarks(self, book: Book, measure: str) -> list[ByAge]:
+    def benchmarks(self, book: Book, measure: str, bounds: Bounds | None = None) -> list[ByAge]:
         """Rows that are shown for comparison, and feed nothing."""
         self.measures.add(measure)
         table = self.folder.table(BENCHMARKS, needed=False).where(measure=measure)
         return [
             {
                 row.whole("age"): at_age(book, row.whole("age")).factor(
-                    f"benchmark.{name}", name.replace("_", " ").capitalize(), row["value"]
+                    f"benchmark.{name}", name.replace("_", " ").capitalize(), row["value"], bounds
                 )
                 for row in rows
             }
             for name, rows in table.by("name").items()
         ]
-
-    def refuse_unused_rows(self) -> None:
-        for layout in (FACTORS, BENCHMARKS):
-            for measure, rows in self.folder.table(layout, needed=False).by("measure").items():
-                if measure not in self.measures:
-                    cause = unknown("measure", measure, sorted(self.measures))
-                    self.folder.problems.add(rows.rows[0].at("measure"), cause)
 
 
 def _select(
@@ -228,18 +177,10 @@ def _select(
     """Chain the factors from the tail back. A given factor to ultimate is taken as it is."""
     chosen: dict[int, Entry] = dict(indicated)
     stated: dict[int, Figure] = {}
-    for row in given:
+    for row in usable_factors(given, ages):
         age = row.whole("age")
-        if row.has("to_ultimate") and row.has("factor"):
-            given.problems.add(row.source, "give a factor or a factor to ultimate, not both")
-        if not 0 < age <= OLDEST_AGE:
-            given.problems.add(row.at("age"), NO_SUCH_AGE)
-        elif row.has("to_ultimate"):
-            ledger = at_age(book, age)
-            stated[age] = ledger.factor("to_ultimate", "To ultimate", row["to_ultimate"])
-        elif ages and (age - ages[0]) % STEP:
-            cause = f"{age} is not a whole number of years from the triangle's age {ages[0]}"
-            given.problems.add(row.at("age"), cause)
+        if row.has("to_ultimate"):
+            stated[age] = at_age(book, age).input(row["to_ultimate"])
         else:
             chosen[age] = row["factor"]
     selected: dict[int, Figure] = {}
@@ -257,8 +198,6 @@ def _select(
             tail = stated.get(max(links) + STEP)
             factors |= to_ultimate(partial(at_age, book), "To ultimate", links, tail, ROUNDING)
             selected |= links
-    for figure in (selected | factors).values():
-        book.ledger.require(figure > 0, figure, f"{figure.id} must be above zero")
     return dict(sorted(selected.items())), dict(sorted(factors.items()))
 
 

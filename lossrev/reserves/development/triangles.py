@@ -1,17 +1,16 @@
-"""The triangles of losses and claim counts."""
+"""The triangles of losses and claim counts, each on the exhibit that develops it."""
 
 from collections.abc import Callable, Iterable, Mapping
 
 from lossrev.figures import Expr, Figure, Unit, record, total
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
-from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.triangle import YEAR, Spacing, Triangle
-from lossrev.reserves.bounds import warn_above, warn_of_negative_case
+from lossrev.reserves.cells import is_filled
 from lossrev.reserves.columns import Book, Column, Grid, each
+from lossrev.reserves.development.inputs import CLAIM_TYPES
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.tables import CLAIM_TYPES, TRIANGLES, is_filled, of_years
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import TRIANGLES, of_years
 from lossrev.tables import Table
 
 SPACING = Spacing.YEARLY
@@ -59,12 +58,7 @@ def cell_by_cell(formula: Callable[..., Expr], *grids: Grid) -> dict[int, Mappin
 
 
 def read_triangle(
-    book: Book,
-    table: Table,
-    column: str,
-    label: str,
-    unit: Unit,
-    needed: Iterable[tuple[int, int]] = (),
+    book: Book, table: Table, column: str, needed: Iterable[tuple[int, int]] = (), label: str = ""
 ) -> Triangle[Figure]:
     """Any cell may be empty but those `needed`, given as (year, age)."""
     cells: dict[int, dict[int, Entry]] = {}
@@ -73,16 +67,8 @@ def read_triangle(
             cells.setdefault(row.whole("age"), {})[row.whole("origin")] = row[column]
     for year, age in needed:
         cells.setdefault(age, {})[year] = table.one(origin=year, age=age)[column]
-    triangle = enter_triangle(book, label, cells, unit)
-    for amounts in triangle.columns.values():
-        NOT_NEGATIVE.warn(*amounts.values())
-    return triangle
-
-
-def _warn_of_more_closed(reported: Triangle[Figure], closed: Triangle[Figure]) -> None:
-    for age, column in closed.columns.items():
-        for year in column.keys() & reported.columns.get(age, {}).keys():
-            warn_above(column[year], reported.columns[age][year], "a negative count open")
+    own = table.layout.declared[column]
+    return enter_triangle(book, label or own.label, cells, own.unit)
 
 
 def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
@@ -91,17 +77,18 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
     latest = list(periods.latest.items())
     both_dates = [*latest, *((year, age - periods.lag) for year, age in latest)]
 
-    def losses(column: str, topic: Topic) -> Triangle[Figure]:
-        part, label = book.within(column, topic=topic), f"{column.capitalize()} losses"
-        return read_triangle(part, table, column, label, Unit.DOLLARS, both_dates)
+    def losses(column: str) -> Triangle[Figure]:
+        return read_triangle(
+            book.within(column, exhibit=f"{column}_factors"), table, column, both_dates
+        )
 
-    incurred, paid = losses("incurred", Topic.INCURRED_FACTORS), losses("paid", Topic.PAID_FACTORS)
+    incurred, paid = losses("incurred"), losses("paid")
 
     def claims(rows: Table, state: str, kind: str = "") -> Triangle[Figure]:
         part = book.within(f"{kind}_{state}_count".lstrip("_"))
-        part = part.on(Topic.ULAE if kind else Topic.COUNTS)
+        part = part.on("ulae" if kind else "counts")
         label = f"{state.capitalize()} {kind.replace('_', ' ')} claims".replace("  ", " ")
-        return read_triangle(part, rows, f"{state}_count", label, Unit.NUMBER, latest)
+        return read_triangle(part, rows, f"{state}_count", latest, label)
 
     types = [
         ClaimType(
@@ -119,18 +106,12 @@ def read_triangles(book: Book, folder: Folder, periods: Periods) -> Triangles:
         grids = [part.columns for part in parts if part]
         if not parts or len(grids) < len(parts):
             return None
-        part = book.within(f"{state}_count", topic=Topic.COUNTS)
+        part = book.within(f"{state}_count", exhibit="counts")
         cells = cell_by_cell(formula, *grids)
         return enter_triangle(part, f"{state.capitalize()} claims", cells, Unit.NUMBER)
 
     reported = counts("reported", lambda *n: total(n), *(kind.reported for kind in types))
     closed = counts("closed", lambda *n: total(n), *(kind.closed for kind in types))
-    for kind in types:
-        _warn_of_more_closed(kind.reported, kind.closed)
-    if reported and closed:
-        _warn_of_more_closed(reported, closed)
-    for year, age in both_dates:
-        warn_of_negative_case(paid.columns[age][year], incurred.columns[age][year])
     still_open = counts("open", lambda reported, closed: reported - closed, reported, closed)
     return Triangles(
         paid=paid,

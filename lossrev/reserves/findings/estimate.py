@@ -1,4 +1,7 @@
-"""One estimate, central, low or high: from ultimate losses to every reserve that follows."""
+"""One estimate, central, low or high: from ultimate losses to every reserve that follows.
+
+The central one is on the exhibits of `payout` and `expenses`, and each end on the exhibit `range`.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,18 +9,14 @@ from typing import NamedTuple
 from lossrev.figures import Expr, Figure, record, total
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.cover.calculation import Position
-from lossrev.reserves.expenses.calculation import (
+from lossrev.reserves.expenses.assessments import (
     AssessmentBasis,
     Assessments,
-    SplitShares,
-    Ulae,
-    UlaeBasis,
     assess,
     scaled_assessments,
-    scaled_ulae,
-    split_reserves,
-    ulae_reserve,
 )
+from lossrev.reserves.expenses.split import SplitShares, split_reserves
+from lossrev.reserves.expenses.ulae import Ulae, UlaeBasis, scaled_ulae, ulae_reserve
 from lossrev.reserves.payout.discount import (
     DiscountedPayments,
     DiscountedYears,
@@ -30,7 +29,6 @@ from lossrev.reserves.payout.fund import Fund
 from lossrev.reserves.payout.net import Net, net_of_recoveries
 from lossrev.reserves.payout.salvage import SalvageRatios
 from lossrev.reserves.payout.schedules import Payout, Schedule, Timing, pay_out, pay_out_unlimited
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -89,7 +87,7 @@ def estimate(
     if not central or (interest and interest.by_payments):
         payout = pay_out(book, timing, position, net)
     if interest and interest.by_payments and payout:
-        part = book.within("discounted", topic=Topic.DISCOUNT)
+        part = book.within("discounted", exhibit="discount")
         payments = discount_payments(part, timing.periods, interest, payout.net)
         shared = central.unlimited_payout if central and position is central.position else None
         unlimited = None if shared else _unlimited_payout(book, timing, interest, position)
@@ -130,5 +128,5 @@ def _unlimited_payout(
     book: Book, timing: Timing, interest: Interest, position: Position
 ) -> UnlimitedPayout:
     payments = pay_out_unlimited(book, timing, position)
-    part = book.within("unlimited_discounted", "before excess cover", Topic.UNLIMITED)
+    part = book.within("unlimited_discounted", "before excess cover", "unlimited")
     return UnlimitedPayout(payments, discount_payments(part, timing.periods, interest, payments))

@@ -1,18 +1,17 @@
-"""Mack's and the bootstrap's ranges for the paid chain ladder, beside the judgmental range."""
+"""Mack's and the bootstrap's ranges for the paid chain ladder, on the exhibit `variability`."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from lossrev.figures import Expr, Figure, Ledger, OnceSettled, Values, current, exp, ln, record
+from lossrev.figures import Expr, Figure, Ledger, Values, current, exp, ln, record
 from lossrev.figures.expressions import Cells, Slopes, Undefined, Wording
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Book
 from lossrev.reserves.development.triangles import SPACING
-from lossrev.reserves.findings.totals import Findings, Item
-from lossrev.reserves.settings import VariabilitySettings
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.findings.inputs import VariabilitySettings
+from lossrev.reserves.findings.totals import Item, Range
 
 _Z = Decimal("1.644854")  # the normal distribution's 95th percentile
 _Amounts = tuple[tuple[int, int, Decimal], ...]  # year, age and amount
@@ -29,7 +28,8 @@ class Spread:
 
 @record
 class Variability:
-    spreads: Sequence[Spread]
+    spreads: Sequence[Spread]  # Mack's, and the bootstrap's
+    instability: Callable[[], str | None]  # of the bootstrap, once it is settled
 
 
 class _Results(NamedTuple):
@@ -115,15 +115,12 @@ class _Statistic(Expr):
 
 
 def measure_variability(
-    book: Book, settings: VariabilitySettings | None, paid: Triangle[Figure], findings: Findings
+    book: Book, settings: VariabilitySettings | None, paid: Triangle[Figure], totals: Range
 ) -> Variability | None:
-    if settings is None:
+    if settings is None or not paid.has_history:
         return None
-    if not paid.has_history:
-        book.ledger.problems.add(settings.source, "statistical ranges need a paid triangle")
-        return None
-    ledger = book.within("variability", topic=Topic.VARIABILITY).ledger
-    central = findings.central[Item.RESERVES]
+    ledger = book.within("variability", exhibit="variability").ledger
+    central = totals.central[Item.RESERVES]
 
     def statistic(name: str, pick: Callable[[_Results], float]) -> _Statistic:
         return _Statistic(name, pick, paid, settings)
@@ -162,8 +159,8 @@ def measure_variability(
     average = statistic(f"mean over {runs}", lambda found: found.mean)
     deviation = statistic(f"standard deviation over {runs}", lambda found: found.error)
     mean, error = moments(part, average, deviation)
-    unstable = OnceSettled(average.warning)
-    mean.flag(unstable, lambda: f"{settings.source}: {average.warning()}.", warns=True)
     low = statistic(f"5th percentile of {runs}", lambda found: found.low)
     high = statistic(f"95th percentile of {runs}", lambda found: found.high)
-    return Variability([by_mack, spread(part, mean, error, low, high)])
+    return Variability(
+        spreads=[by_mack, spread(part, mean, error, low, high)], instability=average.warning
+    )

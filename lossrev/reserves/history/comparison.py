@@ -1,19 +1,14 @@
-"""Ultimate losses net and gross, and how they have moved since the prior studies."""
+"""Ultimate losses, gross and net, and how they have moved, on the exhibit `comparison`."""
 
 from collections.abc import Sequence
-from datetime import date
 from itertools import pairwise
 
 from lossrev.figures import Expr, Unit, record, total
-from lossrev.folder import Folder
-from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import quotient
 from lossrev.reserves.columns import Book, Column, Formulas, each
-from lossrev.reserves.cover.calculation import Cover
+from lossrev.reserves.cover.calculation import CoverTerms
 from lossrev.reserves.findings.estimate import Estimate
 from lossrev.reserves.losses.calculation import Losses
-from lossrev.reserves.tables import PRIOR_ULTIMATES, of_years, where_filled
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -33,23 +28,10 @@ class Comparison:
     steps: Sequence[Column]
 
 
-def read_prior_ultimates(book: Book, folder: Folder, reserve_date: date) -> list[Column]:
-    """The latest study first. Its ids are prior.1, the one before it prior.2, and so on."""
-    studies = of_years(folder, PRIOR_ULTIMATES, book.rows).by("as_of")
-    columns = []
-    for number, day in enumerate(sorted(studies, reverse=True), 1):
-        if day >= reserve_date:
-            cause = "a prior study must be as of a date before the reserve date"
-            folder.problems.add(studies[day].rows[0].at("as_of"), cause)
-        part = book.within(f"prior.{number}", topic=Topic.COMPARISON)
-        label = f"Ultimate at {day:%b} {day.day}, {day.year}"
-        columns.append(part.dollars("ultimate", label, where_filled(studies[day], "ultimate")))
-        NOT_NEGATIVE.warn(*columns[-1].values())
-    return columns
-
-
-def ultimate_losses(book: Book, losses: Losses, cover: Cover, central: Estimate) -> UltimateLosses:
-    book = book.within("ultimate", topic=Topic.COMPARISON)
+def ultimate_losses(
+    book: Book, losses: Losses, cover: CoverTerms, central: Estimate
+) -> UltimateLosses:
+    book = book.within("ultimate", exhibit="comparison")
     position, net = central.position, central.net
     gross: Formulas[Expr] = position.unlimited.ultimate
     if losses.run:
@@ -63,11 +45,10 @@ def ultimate_losses(book: Book, losses: Losses, cover: Cover, central: Estimate)
     )
     scaled = bool(losses.run) and cover.in_proportion
     gross = book.dollars("gross", "Gross ultimate", gross, carried=scaled)
-    saved = net.fund_savings
     return UltimateLosses(
         gross=gross,
         compared=compared,
-        net=book.dollars("net", "Net ultimate", compared - saved if saved else compared),
+        net=book.dollars("net", "Net ultimate", compared - net.fund_savings),
         as_in_triangles=position.limited.ultimate
         if cover.settings.triangles == "limited"
         else gross,
@@ -77,7 +58,7 @@ def ultimate_losses(book: Book, losses: Losses, cover: Cover, central: Estimate)
 def compare(book: Book, current: Column, priors: Sequence[Column]) -> Comparison | None:
     if not (priors and priors[0]):
         return None
-    book = book.within("comparison", topic=Topic.COMPARISON)
+    book = book.within("comparison", exhibit="comparison")
     prior = priors[0]
     same_years = book.gathered("current", current.label, {year: current[year] for year in prior})
     change = book.dollars("change", "Change", same_years - prior)

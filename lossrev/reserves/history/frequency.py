@@ -1,4 +1,4 @@
-"""Frequency and severity."""
+"""Frequency and severity, on the exhibit `counts`."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,6 @@ from lossrev.reserves.development.counts import UltimateCounts, count_claims
 from lossrev.reserves.development.links import Developer
 from lossrev.reserves.development.triangles import Triangles
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.topics import Topic
 
 _HUNDREDS_IN_A_MILLION = 10_000
 
@@ -27,7 +26,7 @@ def frequency_and_severity(
 ) -> Frequency | None:
     if not triangles.reported:
         return None
-    book = book.on(Topic.COUNTS)
+    book = book.on("counts")
     counts = count_claims(book, developer, periods, "", triangles.reported, triangles.closed)
     book, claims, unlimited = book.within("counts"), counts.ultimate, position.unlimited.ultimate
     severity = book.dollars(

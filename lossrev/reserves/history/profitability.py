@@ -1,17 +1,15 @@
-"""Loss ratios, and what each year earned or lost."""
+"""What each year earned or lost, on the exhibits `profitability` and `loss_ratios`."""
 
 from collections.abc import Sequence
 
 from lossrev.figures import Figure, record
 from lossrev.folder import Folder
-from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.methods.guards import pro_rata, quotient
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.cover.calculation import Statement
+from lossrev.reserves.history.inputs import FINANCIALS, ProfitabilitySettings
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import ProfitabilitySettings
-from lossrev.reserves.tables import FINANCIALS, by_year, of_years
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import of_years
 
 
 @record
@@ -32,25 +30,20 @@ def measure_profit(
     periods: Periods,
     losses: Column,
 ) -> Profitability | None:
-    if settings is None:
+    if not (settings and (premium := periods.premium)):
         return None
-    if not (premium := periods.premium):
-        folder.problems.add(settings.source, "this needs the column premium in data/years.csv")
-        return None
-    summary = book.within("summary", topic=Topic.SUMMARY).ledger
-    book = book.within("profit", topic=Topic.PROFITABILITY)
+    summary = book.within("summary", exhibit="summary").ledger
+    book = book.within("profit", exhibit="profitability")
     table = of_years(folder, FINANCIALS, book.rows, needed=True)
     expenses, investment, dividends = (
-        book.dollars(name, name.replace("_", " ").capitalize(), by_year(table, name, book.rows))
-        for name in ("expenses", "investment_income", "dividends")
+        book.input(table, name) for name in ("expenses", "investment_income", "dividends")
     )
-    NOT_NEGATIVE.warn(*expenses.values())
     funds = book.dollars("funds", "Funds for claims", premium - expenses)
     underwriting = book.dollars("underwriting", "Underwriting income", funds - losses)
     before = book.dollars("before_dividends", "Income before dividends", underwriting + investment)
     income, net, runoff = [underwriting, investment, before, dividends], before - dividends, None
     if settings.runoff_income:
-        runoff = book.ledger.dollars("runoff_income", "Income in run-off", settings.runoff_income)
+        runoff = book.ledger.input(settings.runoff_income)
         after = book.dollars("after_dividends", "Income after dividends", net)
         shares = each(pro_rata, runoff, premium, premium.total)
         shared = book.dollars("runoff_income", "Share of income in run-off", shares)
@@ -96,7 +89,7 @@ def loss_ratios(
 ) -> list[Column]:
     if not premium:
         return []
-    book = book.within("loss_ratio", topic=Topic.LOSS_RATIOS)
+    book = book.within("loss_ratio", exhibit="loss_ratios")
     ultimate = book.ratios("ultimate", "Ultimate loss ratio", retained.ultimate, premium)
     ratios = [
         premium,

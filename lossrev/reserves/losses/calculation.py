@@ -1,21 +1,23 @@
-"""Each year's losses to date: net of recoveries, and limited to the specific retention."""
+"""Each year's losses to date, limited to the specific retention.
+
+The claims are on the exhibit `large_claims`, and the years on `incurred_development` and
+`paid_development`.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lossrev.figures import Constant, Expr, Figure, greatest, record, total, where
+from lossrev.figures import Constant, Expr, Figure, Ledger, record, where
 from lossrev.folder import Folder
-from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE
 from lossrev.methods.reinsurance import in_layer
 from lossrev.methods.triangle import Triangle
-from lossrev.reserves.bounds import warn_of_paid_and_incurred
+from lossrev.reserves.cells import is_filled
 from lossrev.reserves.columns import Book, Column
-from lossrev.reserves.development.triangles import Triangles
+from lossrev.reserves.development.calculation import Factors
+from lossrev.reserves.losses.inputs import LARGE_CLAIMS, LossSettings, Settings
 from lossrev.reserves.losses.loss_run import Controls, LossRun, against_controls, deduct_recoveries
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import LossSettings
-from lossrev.reserves.tables import LARGE_CLAIMS, TRIANGLES, is_filled, of_years
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import AMOUNT, TRIANGLES, of_years
 from lossrev.tables import Table
 
 _EARLIER = "the reserve date"
@@ -66,95 +68,84 @@ class Valuation(NamedTuple):
 
 @record
 class Losses:
+    settings: LossSettings
     retention: Column | None
     terms: Mapping[int, ClaimTerms]
     run: LossRun | None
+    run_at_reserve_date: LossRun | None  # if the data is valued later
     controls: Controls | None
     latest: Valuation
     at_reserve_date: Valuation
 
 
-def limit_losses(
-    book: Book, folder: Folder, settings: LossSettings, periods: Periods, triangles: Triangles
+def calculate(
+    book: Ledger, folder: Folder, settings: Settings, periods: Periods, development: Factors
 ) -> Losses:
+    years, choices, triangles = periods.by_year(book), settings.losses, development.triangles
     listed = of_years(folder, LARGE_CLAIMS, periods.names).by("origin")
     retention = None
     if listed or is_filled(periods.table, "retention"):
-        years = book.within("years", topic=Topic.SUMMARY)
-        retention = years.dollars("retention", "Retention", periods.given("retention"), foot=False)
-        book.ledger.hold(ABOVE_ZERO, *retention.values())
+        retention = years.within("years", exhibit="summary").input(
+            periods.table, "retention", foot=False
+        )
     terms = {
-        year: _claim_terms(book, year, listed[year], retention[year])
+        year: _claim_terms(years, year, listed[year], retention[year])
         for year in sorted(listed)
         if retention
     }
 
     def recorded(part: Book, name: str, triangle: Triangle[Figure], months_back: int) -> Column:
         diagonal = triangle.diagonal(periods.latest, months_back)
-        if settings.deduct_recoveries and not months_back:
-            part = part.on(Topic.RECONCILIATION)
+        if choices.deduct_recoveries and not months_back:
+            part = part.on("reconciliation")
         return part.gathered("recorded", f"{name.capitalize()} per loss run", diagonal)
 
     def valuation(earlier: bool) -> tuple[Valuation, LossRun | None]:
-        whole = book.within("at_reserve_date", _EARLIER) if earlier else book
-        of_incurred = whole.within("incurred", topic=Topic.INCURRED_DEVELOPMENT)
-        of_paid = whole.within("paid", topic=Topic.PAID_DEVELOPMENT)
+        whole = years.within("at_reserve_date", _EARLIER) if earlier else years
+        of_incurred = whole.within("incurred", exhibit="incurred_development")
+        of_paid = whole.within("paid", exhibit="paid_development")
         back = periods.lag if earlier else 0
         incurred = recorded(of_incurred, "incurred", triangles.incurred, back)
         paid = recorded(of_paid, "paid", triangles.paid, back)
         run = None
-        if settings.deduct_recoveries:
+        if choices.deduct_recoveries:
             run = deduct_recoveries(whole, folder.table(TRIANGLES), periods, back, incurred, paid)
         net_incurred, net_paid = (run.net_incurred, run.net_paid) if run else (incurred, paid)
         found = Valuation(
-            _limit(of_incurred, "incurred", earlier, incurred, net_incurred, terms, settings),
-            _limit(of_paid, "paid", earlier, paid, net_paid, terms, settings),
+            _limit(of_incurred, "incurred", earlier, incurred, net_incurred, terms, choices),
+            _limit(of_paid, "paid", earlier, paid, net_paid, terms, choices),
         )
-        for year, claims in found.paid.claims.items():
-            warn_of_paid_and_incurred(claims.amount, found.incurred.claims[year].amount)
         return found, run
 
     latest, run = valuation(earlier=False)
-    at_reserve_date = valuation(earlier=True)[0] if periods.lag else latest
-    if retention and settings.triangles == "unlimited" and not folder.has_table(LARGE_CLAIMS):
-        _warn_of_no_claims(retention, latest.incurred.unlimited)
-    controls = against_controls(book, periods, latest.paid.unlimited, latest.incurred.unlimited)
+    at_reserve_date, earlier_run = valuation(earlier=True) if periods.lag else (latest, None)
+    controls = against_controls(years, periods, latest.paid.unlimited, latest.incurred.unlimited)
     return Losses(
+        settings=choices,
         retention=retention,
         terms=terms,
         run=run,
+        run_at_reserve_date=earlier_run,
         controls=controls,
         latest=latest,
         at_reserve_date=at_reserve_date,
     )
 
 
-def _warn_of_no_claims(retention: Column, incurred: Column) -> None:
-    """A year whose losses are all within the retention can have no claim above it."""
-    first = next(iter(retention.values()))
-    remark = (
-        f"{first.source}: the triangles are unlimited and no large claims are listed, so nothing "
-        "is limited to the retention and the reserves are before specific excess cover. List them "
-        "in data/large_claims.csv; if there are none, give that file its header alone."
-    )
-    above = total(incurred[year] > retention[year] for year in retention)
-    first.flag(above > 0, remark, warns=True)
-
-
 def _claim_terms(book: Book, year: int, rows: Table, retention: Figure) -> ClaimTerms:
     by_serial = {row.whole("serial"): row for row in sorted(rows, key=lambda r: r.whole("serial"))}
-    book = book.within(f"claims.{year}", book.rows[year], Topic.LARGE_CLAIMS)
+    book = book.within(f"claims.{year}", book.rows[year], "large_claims")
     book = book.by({serial: f"claim {serial}" for serial in by_serial})
-    claims, own, cover = (
-        {serial: row[column] for serial, row in by_serial.items() if row.has(column)}
+    count, own_retention, limit = (
+        book.input(
+            rows,
+            column,
+            {n: row[column] for n, row in by_serial.items() if row.has(column)},
+            foot=False,
+        )
         for column in ("claims", "retention", "cover")
     )
-    count = book.counts("claims", "Claims", claims, foot=False)
-    own_retention = book.dollars("retention", "Own retention", own, foot=False)
     retentions = {serial: own_retention.get(serial, retention) for serial in by_serial}
-    limit = book.dollars("cover", "Limit of cover", cover, foot=False)
-    book.ledger.hold(ABOVE_ZERO, *count.values(), *own_retention.values())
-    book.ledger.hold(NOT_NEGATIVE, *limit.values())
     return ClaimTerms(
         book=book,
         rows=rows,
@@ -194,18 +185,13 @@ def _limit(
         amounts[year] = found.excess.total
         counts[year] = found.count_over.total
     claims_over = book.within("", measure).counts("claims_over", "Claims over retention", counts)
-    excess = book.dollars("excess", f"Excess {measure}", amounts)
+    excess = book.dollars("excess", f"Excess {measure}", amounts, AMOUNT)
     if settings.triangles == "limited":
-        limited = book.dollars("limited", f"Limited {measure}", net)
-        unlimited = book.dollars("unlimited", f"Unlimited {measure}", limited + excess)
+        limited = book.dollars("limited", f"Limited {measure}", net, AMOUNT)
+        unlimited = book.dollars("unlimited", f"Unlimited {measure}", limited + excess, AMOUNT)
     else:
-        unlimited = book.dollars("unlimited", f"Unlimited {measure}", net)
-        limited = book.dollars("limited", f"Limited {measure}", unlimited - excess)
-        for year, found in claims.items():
-            cause = f"the large claims of {book.rows[year]} exceed all its {measure} losses"
-            within = excess[year] <= greatest(unlimited[year], 0)
-            book.ledger.require(within, found.amount.total, cause)
-    NOT_NEGATIVE.warn(*unlimited.values(), *excess.values(), *limited.values())
+        unlimited = book.dollars("unlimited", f"Unlimited {measure}", net, AMOUNT)
+        limited = book.dollars("limited", f"Limited {measure}", unlimited - excess, AMOUNT)
     return Limited(
         recorded=recorded,
         unlimited=unlimited,

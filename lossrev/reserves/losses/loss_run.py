@@ -1,17 +1,12 @@
-"""From the loss run's totals to the losses that a study uses, and a check against the books."""
+"""From the loss run's totals to the losses that a study uses, on the exhibit `reconciliation`."""
 
 from typing import NamedTuple
 
-from lossrev.figures import Constant, absolute, record
-from lossrev.methods.bounds import NOT_NEGATIVE
-from lossrev.reserves.bounds import warn_above
+from lossrev.figures import Constant, record
+from lossrev.reserves.cells import filled_over, is_filled
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.tables import filled_over, is_filled
-from lossrev.reserves.topics import Topic
 from lossrev.tables import Table
-
-ROUNDING = 5  # dollars by which two sums of the same cents may differ
 
 
 @record
@@ -48,29 +43,21 @@ class Controls:
 def deduct_recoveries(
     book: Book, triangles: Table, periods: Periods, months_back: int, incurred: Column, paid: Column
 ) -> LossRun:
-    book = book.within("loss_run", topic=Topic.RECONCILIATION)
+    book = book.within("loss_run", exhibit="reconciliation")
     diagonal = {
         year: triangles.one(origin=year, age=age - months_back)["recoveries"]
         for year, age in periods.latest.items()
     }
     nothing = dict.fromkeys(paid, Constant(0))
-    received = book.dollars("received", "Recoveries received", diagonal)
+    received = book.input(triangles, "recoveries", diagonal)
     receivable, recoverable = (
-        book.dollars(name, label, filled_over(periods.table, name, nothing))
-        for name, label in (
-            ("receivable", "Receivable on paid"),
-            ("recoverable", "Recoverable on case"),
-        )
+        book.input(periods.table, name, filled_over(periods.table, name, nothing))
+        for name in ("receivable", "recoverable")
     )
     case = book.dollars("case", "Case reserves per loss run", incurred - paid)
     net_paid = book.dollars("net_paid", "Net paid", paid - received - receivable)
     net_case = book.dollars("net_case", "Net case reserves", case - recoverable)
     net_incurred = book.dollars("net_incurred", "Net incurred", net_paid + net_case)
-    NOT_NEGATIVE.warn(*received.values(), *receivable.values(), *recoverable.values())
-    for year in paid:
-        NOT_NEGATIVE.warn_of_result(net_paid[year], received[year], receivable[year])
-        if recoverable[year].source:
-            warn_above(recoverable[year], case[year], "a negative case reserve")
     return LossRun(
         received=received,
         receivable=receivable,
@@ -88,15 +75,11 @@ def against_controls(
     """Unlimited losses less the control totals in years.csv, which feed nothing else."""
     if not any(is_filled(periods.table, f"control_{name}") for name in ("paid", "incurred")):
         return None
-    book = book.within("loss_run", topic=Topic.RECONCILIATION)
+    book = book.within("loss_run", exhibit="reconciliation")
 
     def against(name: str, used: Column) -> Control:
-        given = periods.given(f"control_{name}")
-        control = book.dollars(f"control_{name}", f"Control total, {name}", given)
+        control = book.input(periods.table, f"control_{name}")
         difference = book.dollars(f"{name}_difference", f"Difference in {name}", used - control)
-        for year, figure in difference.items():
-            remark = f"{used[year].id} differs from its control total by more than ${ROUNDING}."
-            figure.flag(absolute(figure) > ROUNDING, remark, warns=True)
         return Control(used, control, difference)
 
     on_paid, on_incurred = against("paid", paid), against("incurred", incurred)

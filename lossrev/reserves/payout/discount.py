@@ -1,18 +1,17 @@
-"""Discounted reserves: payment by payment, or by one factor for each year of losses."""
+"""Reserves discounted payment by payment, or by a factor for each year: exhibit `discount`."""
 
 from collections.abc import Sequence
 
 from lossrev.figures import Expr, Figure, record, total
-from lossrev.methods.bounds import DISCOUNT, INTEREST, LOADING, SHARE
+from lossrev.methods.bounds import DISCOUNT, SHARE
 from lossrev.methods.discounting import mid_year_value, present_value
+from lossrev.reserves.cells import is_filled
 from lossrev.reserves.columns import Book, Column, Formulas, each
+from lossrev.reserves.payout.inputs import Settings
 from lossrev.reserves.payout.net import Net
 from lossrev.reserves.payout.pattern import in_future_years
 from lossrev.reserves.payout.schedules import Schedule, Timing, schedule
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import Settings
-from lossrev.reserves.tables import is_filled
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -55,15 +54,15 @@ class DiscountedYears:
     reserves: Column
 
 
-def read_discounting(book: Book, settings: Settings, timing: Timing) -> Discounting:
-    interest = _interest(book, settings, timing)
+def read_discounting(
+    book: Book, settings: Settings, timing: Timing, assessed_after: int | None
+) -> Discounting:
+    """`assessed_after` is the assessments' lag in years, if there are any."""
+    interest = _interest(book, settings, timing, assessed_after)
     if not is_filled(timing.periods.table, "discount_factor"):
         return Discounting(interest, None)
-    years = book.within("years", topic=Topic.DISCOUNT)
-    entries = timing.periods.given("discount_factor")
-    losses = years.factors("discount_factor", "Given discount factor", entries)
-    book.ledger.hold(SHARE, *losses.values())
-    DISCOUNT.warn(*losses.values())
+    years = book.within("years", exhibit="discount")
+    losses = years.input(timing.periods.table, "discount_factor")
     # Given factors know nothing of the fund's lag, so the rate discounts it if there is one.
     fund = interest.factors.fund if interest else losses
     given = YearFactors(
@@ -76,19 +75,21 @@ def read_discounting(book: Book, settings: Settings, timing: Timing) -> Discount
     return Discounting(interest, given)
 
 
-def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None:
+def _interest(
+    book: Book, settings: Settings, timing: Timing, assessed_after: int | None
+) -> Interest | None:
     if settings.discount is None:
         return None
-    book = book.within("discount", topic=Topic.DISCOUNT)
-    rate = book.ledger.percent("rate", "Discount rate", settings.discount.rate)
-    book.ledger.hold(LOADING, rate)
-    INTEREST.warn(rate)
+    book = book.within("discount", exhibit="discount")
+    rate = book.ledger.input(settings.discount.rate)
     count = max(map(len, (timing.fund_shares or timing.shares).values()))
     future = in_future_years(book.within("future"), timing.periods, count)
     values = {n: mid_year_value(rate, n) for n in future.rows}
-    mid_year = future.factors("value", "Value of a dollar paid mid-year", values, places=4)
+    mid_year = future.factors(
+        "value", "Value of a dollar paid mid-year", values, SHARE.warned, places=4
+    )
     worth = {year: total((found * mid_year).values()) for year, found in timing.shares.items()}
-    losses = book.factors("factor", "Discount factor", worth, carried=True)
+    losses = book.factors("factor", "Discount factor", worth, DISCOUNT.warned, carried=True)
 
     def lagged(years: int) -> Formulas[Expr]:
         return each(present_value, losses, rate, years) if years else losses
@@ -96,13 +97,12 @@ def _interest(book: Book, settings: Settings, timing: Timing) -> Interest | None
     fund = assessments = None
     if settings.fund:
         later = lagged(settings.fund.lag_years)
-        fund = book.factors("fund_factor", "Factor for the fund", later, places=4)
-    if settings.assessments:
-        later, label = lagged(settings.assessments.lag_years), "Factor for assessments"
-        assessments = book.factors("assessment_factor", label, later, places=4, carried=True)
-    SHARE.warn(*mid_year.values())
-    for column in filter(None, (losses, fund, assessments)):
-        DISCOUNT.warn(*column.values())
+        fund = book.factors("fund_factor", "Factor for the fund", later, DISCOUNT.warned, places=4)
+    if assessed_after is not None:
+        later, label = lagged(assessed_after), "Factor for assessments"
+        assessments = book.factors(
+            "assessment_factor", label, later, DISCOUNT.warned, places=4, carried=True
+        )
     factors = YearFactors(
         name="discounted", basis="at the rate", losses=losses, fund=fund, assessments=assessments
     )
@@ -126,7 +126,7 @@ def discount_payments(
 
 
 def discount_years(book: Book, factors: YearFactors, net: Net) -> DiscountedYears:
-    book = book.within(factors.name, factors.basis, Topic.DISCOUNT)
+    book = book.within(factors.name, factors.basis, "discount")
     label, discounted = "Discounted reserves", net.after_salvage * factors.losses
     workings = [net.after_salvage, factors.losses]
     if net.savings and factors.fund:

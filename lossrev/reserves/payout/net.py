@@ -1,11 +1,10 @@
-"""An estimate's reserves, net of salvage, subrogation and second-injury fund savings."""
+"""An estimate's reserves, net of salvage and second-injury fund savings, on the exhibit `net`."""
 
 from lossrev.figures import Figure, record
 from lossrev.reserves.columns import Book, Column
 from lossrev.reserves.cover.calculation import Position
 from lossrev.reserves.payout.fund import Fund, Savings, fund_savings
 from lossrev.reserves.payout.salvage import Salvage, SalvageRatios, project_salvage
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -34,7 +33,7 @@ def net_of_recoveries(
     fund: Fund | None,
 ) -> Net:
     """`factor` scales the reserves at an end of the range."""
-    part = book.within("net", topic=Topic.NET if ratios or fund else Topic.RESERVES)
+    part = book.within("net", exhibit="net" if ratios or fund else "reserves")
     before = position.retained.reserve
     if factor:
         before = part.dollars(

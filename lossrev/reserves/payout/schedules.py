@@ -1,4 +1,4 @@
-"""The years in which the reserves will be paid."""
+"""The years in which the reserves will be paid, on the exhibits `payout` and `unlimited`."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -7,11 +7,10 @@ from lossrev.figures import Expr, Figure, least, record, total
 from lossrev.reserves.columns import Book, Column, Formulas
 from lossrev.reserves.cover.calculation import Position
 from lossrev.reserves.losses.calculation import Losses
+from lossrev.reserves.payout.inputs import Settings
 from lossrev.reserves.payout.net import Net
 from lossrev.reserves.payout.pattern import Pattern, Shares, in_future_years
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import Settings
-from lossrev.reserves.topics import Topic
 
 
 @record
@@ -48,7 +47,7 @@ class Payout:
 def time_payments(
     book: Book, settings: Settings, periods: Periods, pattern: Pattern, losses: Losses
 ) -> Timing:
-    book = book.on(Topic.PATTERN)
+    book = book.on("pattern")
     shares = pattern.shares(book.within("timing"), periods)
     fund_shares = limited = unlimited = None
     if settings.fund:
@@ -99,7 +98,7 @@ def _with_totals(
 
 
 def pay_out(book: Book, timing: Timing, position: Position, net: Net) -> Payout:
-    book = book.within("payout", topic=Topic.PAYOUT)
+    book = book.within("payout", exhibit="payout")
     before_aggregate = net.after_salvage + position.aggregate.reserve
     unpaid = Unpaid(net.after_salvage, timing.limited_since, before_aggregate)
     if not (net.savings and timing.fund_shares):
@@ -116,7 +115,7 @@ def pay_out(book: Book, timing: Timing, position: Position, net: Net) -> Payout:
 
 
 def pay_out_unlimited(book: Book, timing: Timing, position: Position) -> Schedule:
-    book = book.within("unlimited_payout", "before excess cover", Topic.UNLIMITED)
+    book = book.within("unlimited_payout", "before excess cover", "unlimited")
     reserves = position.unlimited.reserve
     unpaid = Unpaid(reserves, timing.unlimited_since, reserves)
     return _spread(book, timing, "Payments before excess cover", unpaid)

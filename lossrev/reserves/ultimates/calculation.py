@@ -1,24 +1,22 @@
-"""Ultimate losses within the specific retention: every method, and the selection among them."""
+"""Ultimate losses within the specific retention, on the exhibit `selection`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import get_args
 
-from lossrev.figures import Expr, Figure, absolute, average, greatest, record, total, where
+from lossrev.figures import Expr, Ledger, average, greatest, record, total, where
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
-from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE
+from lossrev.reserves.cells import filled_over, where_filled
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.development.links import Development
 from lossrev.reserves.losses.calculation import Losses
+from lossrev.reserves.losses.inputs import Treatment
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import LossSettings, Method, ProjectionSettings, Settings, Treatment
-from lossrev.reserves.tables import WEIGHTS, filled_over, is_filled, of_years
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import AMOUNT, of_years
 from lossrev.reserves.ultimates.expected import Expected, from_prior_ultimates, from_trended_payroll
+from lossrev.reserves.ultimates.inputs import PRIOR_ULTIMATES, WEIGHTS, ProjectionSettings, Settings
 from lossrev.reserves.ultimates.projection import (
-    EMERGENCE_TOPIC,
     Measure,
     Projection,
     add_emergence,
@@ -37,6 +35,8 @@ class Selection:
 
 @record
 class Ultimates:
+    settings: ProjectionSettings
+    priors: Sequence[Column]  # earlier studies' ultimates, the latest first
     incurred: Projection
     paid: Projection
     expected: Expected | None
@@ -44,48 +44,55 @@ class Ultimates:
     basic_limit: Column | None
     selection: Selection
 
+    @property
+    def uses_incurred_factors(self) -> bool:
+        by_method = any(name.startswith("incurred") for name in _needed_methods(self.settings))
+        return by_method or bool(self.expected and self.expected.trended)
 
-def project(
-    book: Book,
+
+def calculate(
+    book: Ledger,
     folder: Folder,
     settings: Settings,
     periods: Periods,
+    development: Factors,
     losses: Losses,
-    factors: Factors,
-    priors: Sequence[Column],
 ) -> Ultimates:
-    choices, methods = settings.projection, _needed_methods(settings.projection)
-    basic_limit = _basic_limit(book, settings.losses, periods, losses.retention)
+    years, choices, treatments = periods.by_year(book), settings.projection, losses.settings
+    methods = _needed_methods(choices)
+    priors = _prior_ultimates(years, folder)
+    basic_limit = None
+    if "set_to_basic_limit" in (treatments.incurred_large_claims, treatments.paid_large_claims):
+        basic_limit = years.within("years", exhibit="summary").input(
+            periods.table, "basic_limit", foot=False
+        )
 
     def developed(measure: Measure, treatment: Treatment, by: Development) -> Projection:
         limited = losses.latest.paid if measure == "paid" else losses.latest.incurred
-        base = treat_large_claims(book, measure, treatment, limited, losses.terms, basic_limit)
-        return develop(book, base, periods, by)
+        base = treat_large_claims(years, measure, treatment, limited, losses.terms, basic_limit)
+        return develop(years, base, periods, by)
 
-    incurred = developed(
-        "incurred", settings.losses.incurred_large_claims, factors.central_incurred
-    )
-    paid = developed("paid", settings.losses.paid_large_claims, factors.paid)
+    incurred = developed("incurred", treatments.incurred_large_claims, development.central_incurred)
+    paid = developed("paid", treatments.paid_large_claims, development.paid)
 
     expected = None
     if users := [method for method in methods if method.endswith(("ferguson", "benktander"))]:
         if choices.expected == "trended_payroll":
             results = [incurred.development, paid.development]
-            expected = from_trended_payroll(book, folder, periods, results)
+            expected = from_trended_payroll(years, folder, periods, results)
         else:
             first = "incurred" if any(user.startswith("incurred") for user in users) else "paid"
-            part = book.on(EMERGENCE_TOPIC[first])
+            part = years.on(f"{first}_emergence")
             expected = from_prior_ultimates(part, periods, priors[0] if priors else {})
-        book.ledger.hold(NOT_NEGATIVE, *expected.losses.values())
     exposure = _cape_cod_exposure(folder, choices, periods)
     incurred, paid = (
-        add_emergence(book, projection, methods, expected.losses if expected else None, exposure)
+        add_emergence(years, projection, methods, expected.losses if expected else None, exposure)
         for projection in (incurred, paid)
     )
-    selection = _select(book, folder, choices, "central", incurred, paid, {})
-    for year in periods.unfinished:
-        _warn_of_later_accidents(periods.names[year], selection.ultimate[year])
+    selection = _select(years, folder, choices, "central", incurred, paid, {})
     return Ultimates(
+        settings=choices,
+        priors=priors,
         incurred=incurred,
         paid=paid,
         expected=expected,
@@ -95,22 +102,17 @@ def project(
     )
 
 
-def _basic_limit(
-    book: Book, settings: LossSettings, periods: Periods, retention: Column | None
-) -> Column | None:
-    if "set_to_basic_limit" not in (settings.incurred_large_claims, settings.paid_large_claims):
-        return None
-    years, given = book.within("years", topic=Topic.SUMMARY), periods.given("basic_limit")
-    limits = years.dollars("basic_limit", "Basic limit", given, foot=False)
-    book.ledger.hold(ABOVE_ZERO, *limits.values())
-    if retention and not is_filled(periods.table, "limits_factor"):
-        for year, limit in limits.items():
-            remark = (
-                f"{limit.id} is below the retention, and data/years.csv has no limits_factor: "
-                "the losses between the two are left out of the ultimate."
-            )
-            limit.flag(limit < retention[year], remark, warns=True)
-    return limits
+def _prior_ultimates(book: Book, folder: Folder) -> list[Column]:
+    """On the exhibit `comparison`. The latest study's ids are prior.1, and so on back."""
+    studies = of_years(folder, PRIOR_ULTIMATES, book.rows).by("as_of")
+    return [
+        book.within(f"prior.{number}", exhibit="comparison").dollars(
+            "ultimate",
+            f"Ultimate at {day:%b} {day.day}, {day.year}",
+            where_filled(studies[day], "ultimate"),
+        )
+        for number, day in enumerate(sorted(studies, reverse=True), 1)
+    ]
 
 
 def _cape_cod_exposure(
@@ -126,31 +128,19 @@ def _cape_cod_exposure(
     return exposure
 
 
-def _warn_of_later_accidents(year: str, ultimate: Figure) -> None:
-    """The methods project a whole year. The warning stands until another amount is selected."""
-    remark = (
-        f"{year} had not ended at the reserve date, so its projection takes in later accidents. "
-        f"Select the part that had occurred as {ultimate.id}, or give the year's months in "
-        "data/years.csv if it closed early."
-    )
-    ultimate.flag(absolute(ultimate - ultimate.formula) < 1, remark, warns=True)
-
-
 def reproject(
     book: Book,
     folder: Folder,
-    choices: ProjectionSettings,
     end: str,
     periods: Periods,
     factors: Factors,
     central: Ultimates,
 ) -> Ultimates:
     """The incurred methods again: on factors not restated, and on the end's own expected losses."""
-    expected = None
+    choices, expected = central.settings, None
     if central.expected:
         entries = filled_over(periods.table, f"{end}_expected", central.expected.losses)
-        expected = book.within("expected").dollars("losses", "Expected losses", entries)
-        NOT_NEGATIVE.warn(*expected.values())
+        expected = book.within("expected").dollars("losses", "Expected losses", entries, AMOUNT)
     incurred = develop(book, central.incurred.base, periods, factors.incurred)
     incurred = add_emergence(book, incurred, _needed_methods(choices), expected, central.exposure)
     weights = central.selection.weights
@@ -177,7 +167,7 @@ def _select(
     inherited: Mapping[str, Column],
 ) -> Selection:
     """The weighted average of the methods. A year with no weights takes the plain average."""
-    book = book.within("selection", topic=Topic.SELECTION)
+    book = book.within("selection", exhibit="selection")
     results, reported = incurred.results | paid.results, incurred.base.losses
     used, floored = {str(method): results[method] for method in choices.methods}, []
     for method, result in used.items():
@@ -198,9 +188,7 @@ def _select(
 
     averages = {year: indicated(year) for year in book.rows}
     blended = len(used) > 1 or bool(weights)  # one method alone is rounded already
-    ultimate = book.dollars("ultimate", "Selected ultimate", averages, carried=blended)
-    for column in (*results.values(), ultimate):
-        NOT_NEGATIVE.warn(*column.values())
+    ultimate = book.dollars("ultimate", "Selected ultimate", averages, AMOUNT, carried=blended)
     return Selection(
         results=[results[method] for method in used],
         floored=floored,
@@ -230,9 +218,4 @@ def _weights(
         entries.update({year: row[method] for year, row in rows.items()})
         label = f"Weight to {result.label[0].lower()}{result.label[1:]}"
         weights[method] = book.factors(f"{method}_weight", label, dict(sorted(entries.items())))
-    for year, row in rows.items():
-        for method in get_args(Method):
-            if row.has(method) and method not in results:
-                folder.problems.add(row.at(method), "this method is not among projection.methods")
-        book.ledger.require_whole([column[year] for column in weights.values()], "the weights")
     return weights

@@ -1,22 +1,23 @@
-"""Expected losses: the prior study's ultimates, or a loss rate on trended payroll."""
+"""Expected losses: the prior study's ultimates or, on the exhibit `expected`, trended payroll."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
-from lossrev.figures import Figure, OnceSettled, Source, average, record, refusal
+from lossrev.figures import Figure, Source, average, record, refusal
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
-from lossrev.methods.bounds import ABOVE_ZERO, FACTOR
+from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE
+from lossrev.reserves.cells import by_year, where_filled
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.tables import TREND, by_year, of_years, where_filled
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import of_years
+from lossrev.reserves.ultimates.inputs import TREND
 
 
 @record
 class TrendedPayroll:
     adjusting_losses: Sequence[Column]
     adjusting_payroll: Sequence[Column]
+    indexes: Sequence[Column]
     selected_rate: Figure
 
 
@@ -37,19 +38,9 @@ def from_prior_ultimates(book: Book, periods: Periods, prior: Mapping[int, Figur
         year: given.get(year) or prior.get(year) or periods.table.one(origin=year)["expected"]
         for year in periods.names
     }
-    return Expected(book.within("expected").dollars("losses", "Expected losses", entries))
-
-
-def _warn_of_a_leap(earlier: Figure, later: Figure) -> None:
-    """An index may have any base, but the same one in every year."""
-
-    def text() -> str:
-        return (
-            f"{later.typed_at}: {later.id} is {later.shown} after {earlier.shown} "
-            f"({earlier.typed_at}); expected every year's index on one base."
-        )
-
-    later.flag(OnceSettled(lambda: not FACTOR.holds(later.value / earlier.value)), text, warns=True)
+    return Expected(
+        book.within("expected").dollars("losses", "Expected losses", entries, NOT_NEGATIVE)
+    )
 
 
 def from_trended_payroll(
@@ -59,7 +50,7 @@ def from_trended_payroll(
 
     A year with its own entry in years.csv keeps it, and stays out of the rate.
     """
-    book = book.within("expected", topic=Topic.EXPECTED)
+    book = book.within("expected", exhibit="expected")
     given = where_filled(periods.table, "expected")
     years = [year for year in periods.names if year not in given]
     if not years:
@@ -67,20 +58,13 @@ def from_trended_payroll(
         raise refusal(Source(periods.table.file), cause)
     table = of_years(folder, TREND, periods.names, needed=True)
     loss_index, wage_index, benefits, retention = (
-        book.factors(name, name.replace("_", " ").capitalize(), by_year(table, name, years))
+        book.input(table, name, by_year(table, name, years))
         for name in ("loss_index", "wage_index", "benefit_factor", "retention_factor")
     )
-    for column in (loss_index, wage_index, benefits, retention):
-        book.ledger.hold(ABOVE_ZERO, *column.values())
-    FACTOR.warn(*benefits.values(), *retention.values())
 
     def trend(name: str, label: str, index: Column) -> Column:
         to_latest = {year: index[years[-1]] / index[year] for year in years}
-        factors = book.factors(name, label, to_latest, carried=True)
-        FACTOR.warn(*factors.values())
-        for earlier, later in pairwise(index.values()):
-            _warn_of_a_leap(earlier, later)
-        return factors
+        return book.factors(name, label, to_latest, FACTOR.warned, carried=True)
 
     loss_trend = trend("loss_trend", "Loss trend", loss_index)
     level = benefits * loss_trend * retention
@@ -120,7 +104,7 @@ def from_trended_payroll(
     indicated = book.dollars("indicated", "Payroll times rate", payroll * own_level, carried=True)
     entries = {year: given.get(year) or indicated[year] for year in periods.names}
     return Expected(
-        book.dollars("losses", "Expected losses", entries),
+        book.dollars("losses", "Expected losses", entries, NOT_NEGATIVE),
         TrendedPayroll(
             adjusting_losses=[ultimate, benefits, loss_index, loss_trend, retention, adjusted],
             adjusting_payroll=[
@@ -132,6 +116,7 @@ def from_trended_payroll(
                 own_level,
                 indicated,
             ],
+            indexes=[loss_index, wage_index],
             selected_rate=rate,
         ),
     )

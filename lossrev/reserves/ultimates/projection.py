@@ -1,11 +1,13 @@
-"""The methods that take paid or incurred losses to ultimate."""
+"""The methods that take paid or incurred losses to ultimate.
+
+They are on the exhibits `paid_development` and `paid_emergence`, and their like for incurred.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import field, replace
 from typing import Literal
 
-from lossrev.figures import Bounds, Constant, Expr, Figure, record, total
-from lossrev.methods.bounds import development_from
+from lossrev.figures import Constant, Expr, Figure, record, total
 from lossrev.methods.projection import (
     benktander,
     bornhuetter_ferguson,
@@ -16,15 +18,12 @@ from lossrev.methods.projection import (
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.development.links import Development
 from lossrev.reserves.losses.calculation import ClaimTerms, Limited
+from lossrev.reserves.losses.inputs import Treatment
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.settings import Treatment
-from lossrev.reserves.topics import Topic
+from lossrev.reserves.periods.inputs import AMOUNT
+from lossrev.reserves.ultimates.inputs import LOSS_RATE, TO_COME
 
 Measure = Literal["incurred", "paid"]
-DEVELOPMENT_TOPIC = {"incurred": Topic.INCURRED_DEVELOPMENT, "paid": Topic.PAID_DEVELOPMENT}
-EMERGENCE_TOPIC = {"incurred": Topic.INCURRED_EMERGENCE, "paid": Topic.PAID_EMERGENCE}
-_TO_COME = Bounds("a share between -1 and 1, such as 0.25 for 25%", lambda x: -1 < x <= 1)
-_LOSS_RATE = Bounds("losses of 0 to 30 for a unit of exposure", lambda x: 0 <= x < 30)
 
 
 @record
@@ -71,7 +70,7 @@ def treat_large_claims(
     terms: Mapping[int, ClaimTerms],
     basic_limit: Column | None,
 ) -> Base:
-    book = book.within(measure, measure, DEVELOPMENT_TOPIC[measure])
+    book = book.within(measure, measure, f"{measure}_development")
     nothing: dict[int, Expr] = dict.fromkeys(losses.limited, Constant(0))
     if treatment == "developed" or not terms:
         return Base(measure=measure, losses=losses.limited, held=None)
@@ -105,21 +104,20 @@ def treat_large_claims(
 
 
 def develop(book: Book, base: Base, periods: Periods, factors: Development) -> Projection:
-    book = book.within(base.measure, topic=DEVELOPMENT_TOPIC[base.measure])
+    book = book.within(base.measure, exhibit=f"{base.measure}_development")
     to_ultimate = book.factors(
         "to_ultimate",
         f"{base.measure.capitalize()} factor to ultimate",
         factors.by_year(periods.development_age),
+        periods.factor_bounds,
         carried=True,
     )
-    for year, factor in to_ultimate.items():
-        development_from(periods.maturity[year]).warn(factor)
     label = f"{base.measure.capitalize()} development"
     ultimate = each(developed, base.losses, to_ultimate, base.held)
     return Projection(
         base=base,
         to_ultimate=to_ultimate,
-        development=book.dollars("development", label, ultimate, carried=True),
+        development=book.dollars("development", label, ultimate, AMOUNT, carried=True),
     )
 
 
@@ -135,28 +133,28 @@ def add_emergence(
     wanted = {name.removeprefix(f"{measure}_") for name in methods if name.startswith(measure)}
     if not wanted - {"development"}:
         return projection
-    book = book.within(measure, topic=EMERGENCE_TOPIC[measure])
+    book = book.within(measure, exhibit=f"{measure}_emergence")
     named, title = book.within("", measure), measure.capitalize()
     shares = each(share_to_come, projection.to_ultimate)
-    to_come = named.factors("to_come", "Share to come", shares, carried=True)
-    _TO_COME.warn(*to_come.values())
+    to_come = named.factors("to_come", "Share to come", shares, TO_COME, carried=True)
     projection = replace(projection, to_come=to_come, expected=expected)
     if expected and "bornhuetter_ferguson" in wanted:
         emerging = named.dollars(
             "emerging", "Expected still to come", expected * to_come, carried=True
         )
         label = f"{title} Bornhuetter-Ferguson"
-        result = book.dollars("bornhuetter_ferguson", label, losses + emerging)
+        result = book.dollars("bornhuetter_ferguson", label, losses + emerging, AMOUNT)
         projection = replace(projection, emerging=emerging, bornhuetter_ferguson=result)
     if expected and "benktander" in wanted:
         ultimate = each(benktander, losses, expected, to_come)
-        result = book.dollars("benktander", f"{title} Benktander", ultimate, carried=True)
+        result = book.dollars("benktander", f"{title} Benktander", ultimate, AMOUNT, carried=True)
         projection = replace(projection, benktander=result)
     if exposure and "cape_cod" in wanted:
         years = [(losses[y], exposure[y], projection.to_ultimate[y]) for y in losses]
-        rate = named.ledger.factor("cape_cod_rate", "Cape Cod loss rate", cape_cod_rate(years))
-        _LOSS_RATE.warn(rate)
+        rate = named.ledger.factor(
+            "cape_cod_rate", "Cape Cod loss rate", cape_cod_rate(years), LOSS_RATE
+        )
         ultimate = each(bornhuetter_ferguson, losses, exposure * rate, to_come)
-        result = book.dollars("cape_cod", f"{title} Cape Cod", ultimate, carried=True)
+        result = book.dollars("cape_cod", f"{title} Cape Cod", ultimate, AMOUNT, carried=True)
         projection = replace(projection, cape_cod_rate=rate, cape_cod=result)
     return projection

@@ -1,27 +1,34 @@
-"""The few kinds of table that a study is made of."""
+"""The few kinds of table and chart that a study is made of."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from math import ceil
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from lossrev.exhibits import Block, Line, Sheet, Table, labelled, line, result_line, total_line
+from lossrev.exhibits import (
+    Block,
+    Chart,
+    Line,
+    Series,
+    Sheet,
+    Table,
+    labelled,
+    line,
+    result_line,
+    total_line,
+)
 from lossrev.figures import Figure, record
 from lossrev.reserves.columns import Column, Grid
-from lossrev.reserves.development.diagnostics import Diagnostic
-from lossrev.reserves.development.links import ByAge
-from lossrev.reserves.topics import Topic
 
 _FOLD_AFTER = 6  # lines
 
 
 class Page(NamedTuple):
-    topic: Topic
+    exhibit: str  # its key under [exhibits]
     sheet: Sheet
 
 
-def page(topic: Topic, title: str, *blocks: Block | None, subtitle: str = "") -> Page:
-    return Page(topic, Sheet(title, [block for block in blocks if block], subtitle))
+def page(exhibit: str, title: str, *blocks: Block | None, subtitle: str = "") -> Page:
+    return Page(exhibit, Sheet(title, [block for block in blocks if block], subtitle))
 
 
 def figures_table(title: str, figures: Iterable[Figure | None]) -> Table | None:
@@ -29,7 +36,7 @@ def figures_table(title: str, figures: Iterable[Figure | None]) -> Table | None:
     return Table(title, ["Item", "Value"], lines) if lines else None
 
 
-def folded_by_age(title: str, row: ByAge) -> Table | None:
+def folded_by_age(title: str, row: Mapping[int, Figure]) -> Table | None:
     """A long list of ages, set in up to three pairs of columns that are read downwards."""
     if not row:
         return None
@@ -42,16 +49,16 @@ def folded_by_age(title: str, row: ByAge) -> Table | None:
     return Table(title, ["Age in months", pairs[0][1].label] * ceil(len(pairs) / depth), lines)
 
 
-def row_line(row: ByAge, ages: Iterable[int], *, result: bool = False) -> Line:
+def row_line(row: Mapping[int, Figure], ages: Iterable[int], *, result: bool = False) -> Line:
     label = next(iter(row.values())).label
     return (result_line if result else line)(label, *map(row.get, ages))
 
 
 @record
-class Layout:
-    """Tables with the same lines: the study's years, unless it is made `by` something else."""
+class Stub:
+    """A first column, such as the study's years, and the tables and charts that have it."""
 
-    stub: str
+    heading: str
     rows: Mapping[int, str]
 
     def table(
@@ -67,15 +74,15 @@ class Layout:
         ]
         if any(column.foot for column in shown):
             lines.append(total_line("Total", *(column.foot for column in shown)))
-        headings = [self.stub, *(column.label for column in shown)]
+        headings = [self.heading, *(column.label for column in shown)]
         return Table(title, headings, lines, "columns" if numbered else None, notes=notes)
 
     def grid(
         self,
         title: str,
         grid: Grid,
-        rows: Sequence[ByAge] = (),
-        results: Sequence[ByAge] = (),
+        rows: Sequence[Mapping[int, Figure]] = (),
+        results: Sequence[Mapping[int, Figure]] = (),
         headings: Mapping[int, str] | None = None,
     ) -> Table:
         """A triangle, with rows of averages and the like beneath it."""
@@ -87,11 +94,7 @@ class Layout:
         ]
         lines += [row_line(row, ages) for row in rows if row]
         lines += [row_line(row, ages, result=True) for row in results if row]
-        return Table(title, [self.stub, *((headings or {}).get(a, str(a)) for a in ages)], lines)
-
-    def diagnostic(self, found: Diagnostic) -> Table:
-        title = f"{found.triangle.label}, by age in months"
-        return replace(self.grid(title, found.triangle.columns, found.rows), notes=found.notes)
+        return Table(title, [self.heading, *((headings or {}).get(a, str(a)) for a in ages)], lines)
 
     def by_future_year(
         self,
@@ -104,5 +107,13 @@ class Layout:
         """A column for each year of losses. Row 1 is the year that ends in `first_year`."""
         columns = [*(found.titled(self.rows[year]) for year, found in years.items()), *more]
         rows = sorted({n for column in columns for n in column})
-        future = Layout("Year ending in", {n: str(first_year + n - 1) for n in rows})
+        future = Stub("Year ending in", {n: str(first_year + n - 1) for n in rows})
         return future.table(title, *columns, notes=[note] if note else [], numbered=False)
+
+    def series(
+        self, name: str, style: Literal["dots", "bars", "stack"], figures: Mapping[int, Figure]
+    ) -> Series:
+        return Series(name, style, [(self.rows[row], figures[row]) for row in figures])
+
+    def chart(self, title: str, *series: Series) -> Chart:
+        return Chart(title, self.heading, "Dollars", [each for each in series if each.points])

@@ -1,0 +1,159 @@
+"""The findings, the central estimate's pages, and the same pages for each end of the range."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from lossrev.exhibits import Chart, Series, Table, labelled, line
+from lossrev.figures import Figure
+from lossrev.reserves.columns import Column
+from lossrev.reserves.cover.calculation import Cover, Position
+from lossrev.reserves.cover.sheets import position_pages
+from lossrev.reserves.expenses.calculation import ExpenseBasis
+from lossrev.reserves.expenses.sheets import expense_pages
+from lossrev.reserves.findings.calculation import Findings
+from lossrev.reserves.findings.ends import End
+from lossrev.reserves.findings.estimate import Estimate
+from lossrev.reserves.findings.totals import Item, Range
+from lossrev.reserves.findings.variability import Variability
+from lossrev.reserves.pages import Page, Stub, figures_table, page
+from lossrev.reserves.payout.calculation import PayoutBasis
+from lossrev.reserves.payout.schedules import Timing
+from lossrev.reserves.payout.sheets import (
+    discounted_page,
+    net_page,
+    payment_pages,
+    recovery_pages,
+    unlimited_pages,
+    values_page,
+)
+from lossrev.reserves.periods.calculation import Periods
+from lossrev.reserves.ultimates.sheets import development_tables, emergence_tables, selection_page
+
+
+def exhibits(
+    periods: Periods,
+    stub: Stub,
+    cover: Cover,
+    payout: PayoutBasis,
+    expenses: ExpenseBasis,
+    findings: Findings,
+) -> Iterator[Page]:
+    def pages_of(found: Estimate) -> Iterator[Page]:
+        is_adjusted = found.net.salvage or found.net.savings or found.factor
+        if found is findings.central or found.position is not cover.position:
+            net = None if is_adjusted else found.net.reserves
+            yield from position_pages(stub, cover.terms, found.position, net)
+        yield from recovery_pages(stub, payout, found.net)
+        if is_adjusted:
+            yield net_page(stub, found.position.retained.reserve, found.net, found.factor)
+        yield from _payments(stub, payout.timing, found)
+        yield from expense_pages(stub, expenses, found.split, found.ulae, found.assessments)
+
+    yield from pages_of(findings.central)
+    for end in findings.ends:
+        for _, sheet in (
+            *_own_ultimates(periods, stub, cover.position, end),
+            *pages_of(end.estimate),
+        ):
+            yield Page("range", replace(sheet, subtitle=f"{end.name.capitalize()} estimate"))
+    if findings.variability:
+        yield _variability(findings.totals, findings.variability)
+
+
+def _payments(stub: Stub, timing: Timing, found: Estimate) -> Iterator[Page]:
+    if found.payout:
+        yield from payment_pages(stub, timing, found.payout)
+    if found.discounted_payments:
+        yield values_page("discount", stub, timing, found.discounted_payments)
+    if found.unlimited_payout:
+        yield from unlimited_pages(stub, timing, *found.unlimited_payout)
+    if found.discounted_years or found.discounted_as_given:
+        yield discounted_page(stub, found.discounted_years, found.discounted_as_given)
+
+
+def _own_ultimates(periods: Periods, stub: Stub, central: Position, end: End) -> Iterator[Page]:
+    if end.loads:
+        loaded = (
+            central.selected.titled("Central ultimate"),
+            end.loads,
+            end.estimate.position.selected,
+        )
+        yield page("range", "Ultimate losses", stub.table("Loaded", *loaded))
+    if own := end.ultimates:
+        yield page(
+            "range",
+            "Incurred methods",
+            development_tables(periods, stub, own.incurred)[-1],
+            *emergence_tables(stub, own.incurred, own.exposure),
+        )
+        yield selection_page(stub, own.selection)
+
+
+def _variability(totals: Range, found: Variability) -> Page:
+    columns = [(each.mean, each.error, *each.percentiles) for each in found.spreads]
+    lines = [labelled(*figures) for figures in zip(*columns, strict=True)]
+    headings = ["Item", *(each.name for each in found.spreads)]
+    title = "The paid chain ladder: all years weighted by volume, and no tail"
+    note = "Computed outside the workbook, where they show #N/A once the triangle is changed."
+    ladder = Table(title, headings, lines, notes=[note])
+    return page("variability", "Statistical ranges", _ranges_table(totals, found), ladder)
+
+
+def _ranges_table(totals: Range, found: Variability) -> Table:
+    low, central, high = totals.of("reserves")
+    lines = [line("Judgment", low, central, high)] if low or high else []
+    lines += [
+        line(each.name, each.reserves[0], central, each.reserves[1]) for each in found.spreads
+    ]
+    title = "Ranges around the central reserves"
+    note = "Mack's and the bootstrap's ends are the 5th and 95th percentiles."
+    return Table(title, ["Range", "Low", "Central", "High"], lines, notes=[note])
+
+
+def findings_page(
+    periods: Periods, findings: Findings, income: Figure | None, terms: Table
+) -> Page:
+    others = [periods.reserve_date, periods.valuation_date, income]
+    return page(
+        "summary",
+        "Findings",
+        totals_table(findings.totals, "Reserves"),
+        totals_table(findings.rounded, "Reserves, rounded") if findings.rounded else None,
+        figures_table("Dates and income" if income else "Dates", others),
+        terms,
+    )
+
+
+def totals_table(found: Range, title: str) -> Table:
+    levels = {"Low": found.low, "Central": found.central, "High": found.high}
+    shown = {name: totals for name, totals in levels.items() if totals}
+    lines = [
+        labelled(
+            *(totals.get(item) for totals in shown.values()),
+            style="result" if item is Item.RESERVES else "plain",
+        )
+        for item in found.central
+    ]
+    return Table(title, ["Estimate", *shown], lines)
+
+
+def reserves_table(stub: Stub, central: Estimate) -> Table:
+    retained, net = central.position.retained, central.net
+    return stub.table(
+        f"Reserves by year, {retained.known.basis}",
+        retained.ultimate, retained.known.paid, retained.known.case, retained.ibnr,
+        net.salvage_to_come, net.fund_savings, net.reserves,
+        numbered=False,
+    )  # fmt: skip
+
+
+def payout_chart(periods: Periods, central: Estimate) -> Chart:
+    def bars(name: str, due: Column) -> Series:
+        return Series(name, "bars", [(str(periods.last_year_end + n), due[n]) for n in due])
+
+    series = []
+    if central.payout:
+        series.append(bars("Payments", central.payout.net.all_years))
+    if central.discounted_payments:
+        series.append(bars("Present value", central.discounted_payments.values.all_years))
+    return Chart("Payout of the reserves", "Year ending in", "Dollars", series)
