@@ -239,7 +239,7 @@ def test_losses_that_leave_their_control_total_are_a_warning():
         (
             {"salvage": "origin,received,anticipated\n2022,1,2"},
             {},
-            "unless filing.toml has a [salvage]",
+            "has a [salvage]",
         ),
         ({"treaties": TREATY + "1,2022,2023,9,\n2,2023,2023,9,"}, {}, "another treaty covers"),
         ({"weights": "estimate,origin,paid_development\ncentral,2022,0.9"}, {}, "must add to 1"),
