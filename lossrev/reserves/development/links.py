@@ -6,16 +6,7 @@ from functools import partial
 from itertools import groupby
 from typing import TypeAlias
 
-from lossrev.figures import (
-    Bounds,
-    Constant,
-    Expr,
-    Figure,
-    Ledger,
-    Missing,
-    record,
-    where,
-)
+from lossrev.figures import Bounds, Constant, Expr, Figure, Ledger, Missing, record, where
 from lossrev.figures.ledger import Entry
 from lossrev.folder import Folder
 from lossrev.methods.chain_ladder import LeftOut, Rounding, counted, to_ultimate

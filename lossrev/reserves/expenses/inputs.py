@@ -21,7 +21,7 @@ from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import EXPENSE, NOT_NEGATIVE, SHARE
 from lossrev.methods.triangle import YEAR
 from lossrev.reserves.development.inputs import CLAIM_TYPE, WITH_FEES
-from lossrev.reserves.payout.inputs import AT_AN_END, Lag, Ranged
+from lossrev.reserves.payout.inputs import Lag, Ranged, end_factor
 from lossrev.reserves.periods.inputs import AGE, POSITIVE_FACTOR, at_possible_ages
 from lossrev.tables import Table
 
@@ -58,22 +58,8 @@ class UlaeSettings(Ranged):
         example="{ medical = [150, 160] }",
         meaning="For each type of claim, a list by future year. The last goes on.",
     )
-    low: Number | None = Factor(
-        "Factor on central ULAE",
-        POSITIVE_FACTOR,
-        id="factor",
-        optional=True,
-        example="0.90",
-        meaning=AT_AN_END,
-    )
-    high: Number | None = Factor(
-        "Factor on central ULAE",
-        POSITIVE_FACTOR,
-        id="factor",
-        optional=True,
-        example="1.15",
-        meaning=AT_AN_END,
-    )
+    low: Number | None = end_factor("Factor on central ULAE", POSITIVE_FACTOR, "0.90")
+    high: Number | None = end_factor("Factor on central ULAE", POSITIVE_FACTOR, "1.15")
 
     @model_validator(mode="after")
     def _one_method(self) -> "UlaeSettings":
@@ -98,22 +84,8 @@ class AssessmentSettings(Ranged):
         example=1,
         meaning="Up to 50, for discounting.",
     )
-    low: Number | None = Factor(
-        "Factor on central assessments",
-        POSITIVE_FACTOR,
-        id="factor",
-        optional=True,
-        example="0.90",
-        meaning=AT_AN_END,
-    )
-    high: Number | None = Factor(
-        "Factor on central assessments",
-        POSITIVE_FACTOR,
-        id="factor",
-        optional=True,
-        example="1.15",
-        meaning=AT_AN_END,
-    )
+    low: Number | None = end_factor("Factor on central assessments", POSITIVE_FACTOR, "0.90")
+    high: Number | None = end_factor("Factor on central assessments", POSITIVE_FACTOR, "1.15")
 
 
 class Settings(Section):

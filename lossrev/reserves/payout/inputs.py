@@ -1,6 +1,6 @@
 """What a folder gives for recoveries, the payout pattern and discounting."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -27,7 +27,11 @@ Lag = Annotated[int, Field(ge=0, le=50)]
 _REPAID = NOT_NEGATIVE.usually(
     Bounds(f"0, or {FACTOR.expected}", lambda x: not x or FACTOR.holds(x))
 )
-AT_AN_END = "For an end of the range that is `scaled`, `loaded` or `reprojected`."
+
+
+def end_factor(label: str, bounds: Bounds, example: str) -> Any:
+    meaning = "For an end of the range that is `scaled`, `loaded` or `reprojected`."
+    return Factor(label, bounds, id="factor", optional=True, example=example, meaning=meaning)
 
 
 class Ranged(Section):
@@ -51,22 +55,8 @@ class FundSettings(Ranged, Blended):
     lag_years: Lag = Whole(
         "Years that the fund takes to repay", default=0, example=2, meaning="Up to 50."
     )
-    low: Number | None = Factor(
-        "Factor on the amount to be repaid",
-        _REPAID,
-        id="factor",
-        optional=True,
-        example="1.10",
-        meaning=AT_AN_END,
-    )
-    high: Number | None = Factor(
-        "Factor on the amount to be repaid",
-        _REPAID,
-        id="factor",
-        optional=True,
-        example="0.80",
-        meaning=AT_AN_END,
-    )
+    low: Number | None = end_factor("Factor on the amount to be repaid", _REPAID, "1.10")
+    high: Number | None = end_factor("Factor on the amount to be repaid", _REPAID, "0.80")
 
 
 class PayoutSettings(Section):

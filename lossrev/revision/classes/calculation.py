@@ -2,16 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from lossrev.figures import (
-    Expr,
-    Figure,
-    Given,
-    Ledger,
-    count_if,
-    record,
-    round_half_up,
-    total,
-)
+from lossrev.figures import Expr, Figure, Given, Ledger, count_if, record, round_half_up, total
 from lossrev.methods.guards import pro_rata
 from lossrev.revision.catastrophe.calculation import Catastrophe
 from lossrev.revision.classes.codes import restore_zeros

@@ -3,10 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from lossrev.figures import Figure, Ledger, Missing, average, record
-from lossrev.methods.bounds import (
-    MODEST_CHANGE,
-    SHARE,
-)
+from lossrev.methods.bounds import MODEST_CHANGE, SHARE
 from lossrev.methods.development import Averaging
 from lossrev.revision.expense.inputs import ADJUSTING, DEFENSE, Settings
 from lossrev.revision.scope.calculation import Scope

@@ -4,16 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 from lossrev.calendar import report_at
-from lossrev.figures import (
-    Expr,
-    Figure,
-    Given,
-    Ledger,
-    months_between,
-    record,
-    to_serial,
-    unknown,
-)
+from lossrev.figures import Expr, Figure, Given, Ledger, months_between, record, to_serial, unknown
 from lossrev.folder import Folder, Section
 from lossrev.folder.declaring import DataTable
 from lossrev.methods.parallelogram import YEAR, ExposureYear
