@@ -1,5 +1,7 @@
 """Mack's and the bootstrap's ranges, against their formulas as the papers write them."""
 
+from decimal import Decimal
+
 import numpy as np
 import pytest
 from worked import trust as base
@@ -8,6 +10,8 @@ from worked.hand import rounded
 from lossrev.methods.arrays import Unmeasurable
 from lossrev.methods.bootstrap import bootstrap
 from lossrev.methods.mack import mack
+from lossrev.methods.triangle import Spacing, Triangle
+from lossrev.methods.uncertainty import mack_errors, simulate
 
 STEADY = [
     [310, 655, 842, 921, 950],
@@ -135,16 +139,17 @@ def by_england_and_verrall(years, runs, seed):
 
 
 ERRATIC = [[3, 190, 150, 164], [1, 20, 110], [41, 70], [5]]
+IN_MILLIONS = [[amount / 1e6 for amount in year] for year in ERRATIC]
 
 
-@pytest.mark.parametrize("years", [STEADY, WIDENING, ERRATIC])
+@pytest.mark.parametrize("years", [STEADY, WIDENING, ERRATIC, IN_MILLIONS])
 def test_the_bootstrap_run_by_run(years):
     scale, reserves, unstable = by_england_and_verrall(years, 60, 7)
     found = bootstrap(square(years), 60, 7)
     assert found.scale == pytest.approx(scale)
     assert found.reserves == pytest.approx(reserves)
     assert found.unstable == unstable
-    assert bool(unstable) == (years is ERRATIC)
+    assert bool(unstable) == (years in (ERRATIC, IN_MILLIONS))
 
 
 def test_a_triangle_that_fits_exactly_gives_the_chain_ladder_in_every_run():
@@ -156,6 +161,47 @@ def test_the_bootstrap_needs_more_amounts_than_parameters():
     assert bootstrap(square([[100, 230], [200, 370], [300]]), 2, 1).scale > 0
     with pytest.raises(Unmeasurable):
         bootstrap(square([[100, 230], [200]]), 2, 1)
+
+
+def triangle(years):
+    rows = {
+        origin: {12 * n: Decimal(amount) for n, amount in enumerate(year, 1) if amount is not None}
+        for origin, year in enumerate(years, 2019)
+    }
+    return Triangle.of_rows("Paid", rows, Spacing.YEARLY)
+
+
+def test_a_tail_is_taken_as_known():
+    _, _, errors, total = by_macks_formula(STEADY)
+    found = mack_errors(triangle(STEADY), tail=1.1)
+    assert [*found.by_origin.values(), found.total] == pytest.approx([*errors * 1.1, total * 1.1])
+    paid = base.latest(STEADY)
+    reserves = (paid + by_england_and_verrall(STEADY, 20, 7)[1]) * 1.1 - paid
+    outcomes = simulate(triangle(STEADY), 20, 7, tail=1.1)
+    assert outcomes.means == pytest.approx([*reserves.mean(axis=0), reserves.sum() / 20])
+    assert outcomes.errors[:-1] == pytest.approx(reserves.std(axis=0, ddof=1))
+    assert outcomes.errors[0] == 0
+
+
+def test_a_link_that_is_not_chosen_or_not_formed_does_not_count():
+    """Both leave 2020 without its link from 24 months: 200 to 280 and 300 to 330 remain."""
+    years = [[100, 200, 280], [150, 290, 999], [160, 300, 330], [100, 250]]
+    chosen = {12: [2019, 2021, 2022], 24: [2019, 2021]}
+    holed = [years[0], [150, None, 999], *years[2:]]
+    variance = 200 * (1.4 - 1.22) ** 2 + 300 * (1.1 - 1.22) ** 2
+    for found in mack_errors(triangle(years), chosen), mack_errors(triangle(holed)):
+        assert found.reserves == pytest.approx(250 * 0.22)
+        assert found.total == pytest.approx(np.sqrt(variance * (250 + 250**2 / 500)))
+
+
+def test_years_that_macks_model_has_no_place_for():
+    years = [[0, 40, 50], [-0.5, 230, 260], [0, 0, 0], [1, 300, 320], [200, 370], [0.5]]
+    assert mack_errors(triangle(years)).outside_the_model == [2019, 2020]
+
+
+def test_growth_from_nothing_gives_no_factor():
+    with pytest.raises(Unmeasurable, match="no factor above zero"):
+        mack(square([[0, 5, 6], [0, 7, 9], [3]]))
 
 
 def test_a_studys_statistical_ranges():
