@@ -3,7 +3,7 @@ STUDY ?= crisp-2009
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: filing reserves test check setup reference bench
+.PHONY: filing reserves test check setup reference bench mutations
 
 filing: .venv/.product
 	@$(BIN)/lossrev build filings/$(YEAR) --out build/$(YEAR)
@@ -27,6 +27,16 @@ reference: setup
 bench: .venv/.product
 	@$(BIN)/python -m compileall -q lossrev
 	@$(BIN)/python benchmarks/bench.py $(ROWS)
+
+# The same sample again: make mutations FLAGS="--seed 1"
+mutations: build/mutations/.installed
+	@build/mutations/bin/python benchmarks/mutations.py $(FLAGS)
+
+build/mutations/.installed: pyproject.toml constraints.txt benchmarks/mutation-requirements.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt \
+		-e ".[dev]" -r benchmarks/mutation-requirements.txt
+	@touch $@
 
 setup: .venv/.tools
 
