@@ -33,17 +33,21 @@ from cosmic_ray.operators.provider import OperatorProvider
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# For each package, the tests that are run in turn until one fails.
+PACKAGES = ("methods", "reserves", "revision")
+# For each package or file, the tests that are run in turn until one fails.
 TESTS = {
     "methods": ["tests/worked", "tests/methods", "tests/api"],
     "reserves": ["tests/worked/reserves", "tests/reserves"],
     "revision": ["tests/worked/revision", "tests/revision"],
+    "revision/on_level/history.py": ["tests/new/test_next_revision.py"],
+    "revision/outline.py": ["tests/audit/test_compare.py"],
+    "revision/scope/leeway.py": ["tests/audit/test_checks.py"],
 }
 # Those that run another program, or search at random over whole filings.
 TOO_SLOW = ("workbook", "a_damaged_table", "any_one_input", "any_selection", "no_sentence_derives")
 NO_CALCULATION = (
-    *("inputs.py", "settings.py", "tables.py", "topics.py", "next_year.py"),
-    *("checks.py", "review.py", "report.py", "*sheets.py", "sheets/*.py"),
+    *("inputs.py", "checks.py", "description.py", "next_year.py"),
+    *("report.py", "pages.py", "*sheets.py", "sheets/*.py"),
 )
 
 # cosmic-ray swaps each operator for every other. Most swaps, such as << for +, only crash and
@@ -101,6 +105,13 @@ def left_out(source: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
     ]
 
 
+def compiles(name: str, node) -> bool:
+    """Neither `/` for the `*` in a signature, nor `not` before `x := y`, is a mistake to test."""
+    if name == "AddNot":
+        return all(child.type != "namedexpr_test" for child in node.children)
+    return not (node.type == "operator" and node.parent.type in ("parameters", "lambdef"))
+
+
 def mutants_of(package: Path, file: Path) -> list[Mutant]:
     source = (package / file).read_text("utf-8")
     nodes, spans, found = list(ast_nodes(get_ast(source))), left_out(source), []
@@ -108,14 +119,13 @@ def mutants_of(package: Path, file: Path) -> list[Mutant]:
         positions = operator(name).mutation_positions
         places = [(node, start) for node in nodes for start, _ in positions(node)]
         for occurrence, (node, start) in enumerate(places):
-            in_signature = node.parent.type in ("parameters", "lambdef") and node.type == "operator"
-            if not in_signature and not any(first <= start < last for first, last in spans):
+            if compiles(name, node) and not any(first <= start < last for first, last in spans):
                 found.append(Mutant(file, start[0], name, occurrence))
     return found
 
 
 def population(package: Path) -> list[Mutant]:
-    files = [file for name in TESTS for file in sorted((package / name).rglob("*.py"))]
+    files = [file for name in PACKAGES for file in sorted((package / name).rglob("*.py"))]
     return [
         mutant
         for file in files
@@ -178,7 +188,7 @@ def survivor(mutant: Mutant, tests: list[str]) -> str | None:
 
 
 def tests_of(mutant: Mutant, *, only_worked: bool) -> list[str]:
-    tests = TESTS[mutant.file.parts[0]]
+    tests = [each for part in TESTS if mutant.file.is_relative_to(part) for each in TESTS[part]]
     return [each for each in tests if each.startswith("tests/worked") or not only_worked]
 
 
