@@ -35,18 +35,21 @@ def rows(heading, *lines):
     return dict(zip(heading.split(","), map(list, zip(*lines, strict=True)), strict=True))
 
 
-def load(settings, tables, overrides=None):
+def write(folder, settings, tables):
     """A table is a dictionary of columns. A single value fills its column, and None is empty."""
+    (folder / "data").mkdir(parents=True)
+    (folder / "filing.toml").write_text(tomlkit.dumps(settings), "utf-8")
+    for table, columns in tables.items():
+        cells = np.broadcast_arrays(*(np.array(c, object, ndmin=1) for c in columns.values()))
+        lines = [columns, *zip(*cells, strict=True)]
+        text = [",".join("" if cell is None else str(cell) for cell in line) for line in lines]
+        (folder / "data" / f"{table}.csv").write_text("\n".join(text) + "\n", "utf-8")
+    return folder
+
+
+def load(settings, tables, overrides=None):
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "filing.toml").write_text(tomlkit.dumps(settings), "utf-8")
-        (folder / "data").mkdir()
-        for table, columns in tables.items():
-            cells = np.broadcast_arrays(*(np.array(c, object, ndmin=1) for c in columns.values()))
-            lines = [columns, *zip(*cells, strict=True)]
-            text = [",".join("" if cell is None else str(cell) for cell in line) for line in lines]
-            (folder / "data" / f"{table}.csv").write_text("\n".join(text) + "\n", "utf-8")
-        filing = lossrev.load(folder, overrides)
+        filing = lossrev.load(write(Path(name), settings, tables), overrides)
         return Worked(filing, filing.warnings)
 
 

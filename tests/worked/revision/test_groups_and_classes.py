@@ -314,7 +314,7 @@ def test_class_data_in_doubt(change, expected):
     says(messages, *expected)
 
 
-def reported(set=None, differential=None, level_change=FILED):
+def reported(set=None, differential=None, level_change=FILED, **more):
     provisions = {
         "loss_type": KINDS,
         "present": [3_100, 900, 4_700],
@@ -331,7 +331,7 @@ def reported(set=None, differential=None, level_change=FILED):
         "increased": [11, 13],
         "differential": differential,
     }
-    data = GROUP_DATA | {"provisions": provisions, "group_results": results}
+    data = GROUP_DATA | {"provisions": provisions, "group_results": results} | more
     chosen = {"summary.total_change": FILED, **(set or {})}
     return state(data, chosen, groups=GROUP_SETTINGS, classes={"swing": 0.12})
 
@@ -359,3 +359,66 @@ def test_reported_class_results():
 )
 def test_reported_class_results_go_stale(change, stale):
     says(said(reported, **change), *["no longer match"] * stale)
+
+
+def recoded(listed, experience=None):
+    """The same classes under other codes, which the experience may spell its own way."""
+    data = {"classes": {"class": listed}, "self_rated": None, "large_claims": None}
+    return with_classes(data | {"class_experience": {"class": np.repeat(experience or listed, 2)}})
+
+
+def test_a_code_takes_back_the_zeros_that_another_table_kept():
+    filing = recoded(["31", "0042", *CODES[2:]], ["0031", "42", *CODES[2:]])
+    assert not any("leading zeros" in each for each in filing.warnings)
+    filing.by(["0031", "0042"]).has("classes.{}.latest_units", PAYROLL[:2, 1] / 100, 0)
+
+
+def test_a_list_with_both_spellings_has_two_classes():
+    filing = recoded(["31", "0031", *CODES[2:]])
+    filing.by(["31", "0031"]).has("classes.{}.latest_units", PAYROLL[:2, 1] / 100, 0)
+
+
+@pytest.mark.parametrize(
+    ("codes", "expected"),
+    [
+        (
+            ["931", "042", "5", *CODES[3:]],
+            "classes.csv line 2...from 931 and 5. If 931 is class 0931,",
+        ),
+        ([str(code) for code in range(11, 18)], "line 2...and 17. If 11 is class 0011,"),
+        (["1001", *(code + "0" for code in CODES[1:])], "from 1001. If 1001 is class 01001,"),
+    ],
+)
+def test_a_short_code_is_a_warning(codes, expected):
+    says([each for each in recoded(codes).warnings if "leading zeros" in each], expected)
+
+
+@pytest.mark.parametrize(("count", "last"), [(8, "7 and 8."), (9, "8 and 1 more.")])
+def test_eight_short_codes_are_named(count, last):
+    listed = {"class": list(range(1, count + 1)), "limit": "upper"}
+    says(said(reported, limited_classes=listed), f"from 1, 2, 3...{last} If 1 is class 0001")
+
+
+@pytest.mark.parametrize(
+    ("codes", "cause"),
+    [(["a1", "A1", *CODES[2:]], "cannot tell this code"), (["?", "!", *CODES[2:]], "only letters")],
+)
+def test_each_code_must_make_an_id_of_its_own(codes, cause):
+    assert sum(cause in each for each in said(recoded, codes)) == (2 if "?" in codes else 1)
+
+
+def test_a_class_with_one_unit_of_exposure_has_its_own_pure_premium():
+    payroll = [*PAYROLL.flatten()[:-1], 100]
+    serious = [*CLASS_LOSSES[:, :, 0].flatten()[:-1], 700]
+    filing = with_classes({"class_experience": {"payroll": payroll, "serious": serious}})
+    filing.has("classes.2003.serious.indicated", 700 * 1.47, 3)
+    share = (limited[:, :, 0].sum() + 700 * 1.47) / (limited.sum() + 700 * 1.47)
+    filing.has("classes.2003.serious.credibility", (1.93 * share / STANDARDS[0]) ** 0.4, 3)
+
+
+@pytest.mark.parametrize(
+    ("exponent", "expected"), [([3, 3], []), ([3, 2], ["has its numerator first"])]
+)
+def test_a_credibility_exponent_is_at_most_1(exponent, expected):
+    settings = GROUP_SETTINGS | {"credibility_exponent": exponent}
+    says(said(state, GROUP_DATA, groups=settings), *expected)
