@@ -2,6 +2,7 @@
 
 import ast
 from dataclasses import is_dataclass
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
 from typing import get_args, get_type_hints
@@ -51,6 +52,11 @@ def imported(name):
                 yield module
 
 
+@cache
+def named_anywhere():
+    return {node.id for name in MODULES for node in nodes(name, ast.Name)}
+
+
 def topics():
     flows = {kind: import_module(f"lossrev.{kind}.flow").FLOW for kind in KINDS}
     return [
@@ -83,9 +89,14 @@ def test_a_topic_uses_only_earlier_ones_and_no_part_of_it_is_passed_over(flow, t
     used = {each for name in MODULES for each in imported(name)}
     known = {f"{package}.{part}" for part in ("inputs", *FUNCTIONS)}
     assert set(own) <= used | known
+    files = (ROOT / package.replace(".", "/")).glob("*.*")
+    assert {file.name for file in files if file.suffix != ".py"} <= {"paragraph.md.j2"}
     for part, names in FUNCTIONS.items():
-        if f"{package}.{part}" in own:
-            assert names & set(vars(import_module(f"{package}.{part}")))
+        if (module := f"{package}.{part}") in own:
+            assert names & set(vars(import_module(module)))
+            tree = ast.parse(MODULES[module].read_text("utf-8"))
+            defined = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}
+            assert defined <= names | named_anywhere()
 
 
 @pytest.mark.parametrize(("flow", "topic"), topics())

@@ -44,6 +44,10 @@ class Topic:
     # In place of `exhibits`: titles by key, of those that are numbered unless they are named.
     numbered: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def exhibit_keys(self) -> set[str]:
+        return {*self.exhibits, *self.numbered}
+
 
 class Flow:
     """Topics in order, each with the earlier ones whose results it takes."""
@@ -56,6 +60,9 @@ class Flow:
             if late := set(earlier) - set(self.topics):
                 raise ValueError(f"{name} takes {', '.join(late)}, which must come before it")
             inputs = import_module(f"{package}.{name}.inputs")
+            taken = {key for each in self.topics.values() for key in each.exhibit_keys}
+            if twice := taken & inputs.TOPIC.exhibit_keys:
+                raise ValueError(f"{name} has an earlier topic's exhibit key: {', '.join(twice)}")
             self.topics[name] = inputs.TOPIC
             for table in (each for each in vars(inputs).values() if isinstance(each, DataTable)):
                 self.owners.setdefault(table, name)

@@ -14,6 +14,19 @@ BUDGET = "year,spent,premium\n" + "".join(
     for at, spent in enumerate([1100000, 1130000, 1150000, 11900000, 1220000, 1260000])
 )
 
+IN_A_STUDY = {
+    'exhibits={"fraud_fund": "N"}': 'numbered={"fraud_fund": "Fraud fund"}',
+    'Exhibit(scope.exhibit("fraud_fund"), "Fraud fund", [Sheet("Surcharge", tables)])': (
+        'page("fraud_fund", "Surcharge", *tables)'
+    ),
+    "scope.table": "folder.table",
+    "revision.scope.calculation import Scope": "reserves.pages import page",
+    "scope: Scope": "folder",
+    ", summary: Summary": "",
+    " * summary.total_change": "",
+    "revision.fraud_fund": "reserves.fraud_fund",
+}
+
 
 @pytest.fixture(scope="module")
 def lossrev(tmp_path_factory):
@@ -26,6 +39,14 @@ def lossrev(tmp_path_factory):
     (package / "__init__.py").touch()
     for name, text in re.findall(r"```\w+\n\{?# (\S+\.(?:py|j2))[^\n]*\n(.*?)```", page, re.S):
         (package / name).write_text(text, "utf-8")
+    in_a_study = shutil.copytree(package, source / "lossrev/reserves/fraud_fund")
+    (in_a_study / "checks.py").unlink()
+    for file in in_a_study.iterdir():
+        text = file.read_text("utf-8")
+        for old, new in IN_A_STUDY.items():
+            text = text.replace(old, new)
+        file.write_text(text, "utf-8")
+    edit(source / "lossrev/reserves/flow.py", "\n)\n", "\n    fraud_fund=[],\n)\n")
     line = re.search(r"```text\n( +fraud_fund=.*\n)```", page)[1]
     edit(source / "lossrev/revision/flow.py", "\n)\n", f"\n{line})\n")
 
@@ -66,3 +87,15 @@ def test_its_declarations_check_its_inputs(lossrev, folder):
     assert 'missing: present surcharge, such as "0.4%"' in lossrev("figures", folder).stderr
     edit(folder / "filing.toml", "[fraud_fund]", "")
     assert "unless filing.toml has a [fraud_fund] table" in lossrev("figures", folder).stderr
+
+
+def test_it_goes_into_a_study_too(lossrev, tmp_path):
+    folder = copy_of("trusts/example", tmp_path)
+    edit(folder / "filing.toml", "[discount]", '[fraud_fund]\npresent = "0.40%"\n\n[discount]')
+    (folder / "data/fraud_budget.csv").write_text(BUDGET, "utf-8")
+    built = lossrev("build", folder, "--out", tmp_path / "out", "--format", "html")
+    assert (built.returncode, built.stderr) == (0, "")
+    page = re.sub(r"<[^>]*>", "", (tmp_path / "out/index.html").read_text("utf-8"))
+    assert re.search(rf"The surcharge is {17_760 / 1_695_000:.2%} of .* \(Exhibit \d+\)", page)
+    assert lossrev("new", tmp_path / "next", "--from", folder).returncode == 0
+    assert "present = 0.0105" in (tmp_path / "next/filing.toml").read_text("utf-8")
