@@ -101,6 +101,18 @@ def test_a_tail_that_starts_beyond_the_triangle_stays_where_it_is(roll):
     )
 
 
+def test_a_tail_that_is_selected_to_ultimate_moves_on_and_is_the_prior(roll, tmp_path):
+    folder = copy_of("trusts/example", tmp_path)
+    with (folder / "selections.toml").open("a", encoding="utf-8") as file:
+        file.write('\n[own]\ntitle = "Invented"\n[own.figures]\n')
+        file.write('"development.paid.72.to_ultimate" = { value = 1.25 }\n')
+    rolled = roll(folder)
+    assert tomllib.loads(rolled.text("selections.toml"))["own"]["figures"] == {
+        "development.paid.84.to_ultimate": {"value": "needed (was 1.25)"}
+    }
+    assert rolled.rows("benchmarks", measure="paid", name="prior")[-1]["value"] == "1.250"
+
+
 def test_selections_of_the_tail_and_of_a_prior_study_follow_them(roll, tmp_path):
     folder = copy_of("trusts/example", tmp_path)
     with (folder / "selections.toml").open("a", encoding="utf-8") as file:

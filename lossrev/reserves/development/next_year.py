@@ -23,9 +23,10 @@ def roll(draft: Draft, figures: Mapping[str, Figure], settings: Settings, period
     _factors(draft, periods)
     # A selected tail would pass for a link ratio too.
     for (measure, old), new in moved_tails(draft, figures).items():
-        selected = f"development.{measure}.{old}.selected"
-        draft.new_ids[selected] = f"development.{measure}.{new}.selected"
-        draft.outdated.append(selected)
+        for name in "selected", "to_ultimate":
+            tail = f"development.{measure}.{old}.{name}"
+            draft.new_ids[tail] = f"development.{measure}.{new}.{name}"
+            draft.outdated.append(tail)
 
 
 def _diagonals(draft: Draft, periods: Periods, with_recoveries: bool) -> None:

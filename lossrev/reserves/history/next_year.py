@@ -9,7 +9,7 @@ from lossrev.folder.draft import NEEDED, Draft, as_shown, grouped
 from lossrev.reserves.columns import Column
 from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.development.inputs import BENCHMARKS
-from lossrev.reserves.development.links import ByAge
+from lossrev.reserves.development.links import ByAge, Development
 from lossrev.reserves.development.next_year import moved_tails
 from lossrev.reserves.history.calculation import History
 from lossrev.reserves.payout.calculation import PayoutBasis
@@ -34,16 +34,22 @@ def roll(
     if ultimates.expected and not ultimates.expected.trended:
         _expected(draft, ultimates.selection.ultimate, compared, new_year(periods))
 
-    selections = {
-        "paid": development.paid.selected,
-        "incurred": development.incurred.selected,
-        "payout": payout.pattern.listed,
+    counts = history.frequency.counts.development if history.frequency else None
+    developed = {
+        "paid": development.paid,
+        "incurred": development.incurred,
+        "restated_incurred": development.restated,
+        "reported_count": counts,
     }
-    if development.restated:
-        selections["restated_incurred"] = development.restated.selected
-    if history.frequency:
-        selections["reported_count"] = history.frequency.counts.development.selected
+    selections = {measure: _as_used(each) for measure, each in developed.items() if each}
+    selections["payout"] = dict(payout.pattern.listed)
     _prior_factors(draft, selections, moved_tails(draft, figures))
+
+
+def _as_used(found: Development) -> dict[int, Figure]:
+    """The tail may have been selected as the last factor to ultimate."""
+    last = max(found.to_ultimate)
+    return {age: found.tail if age == last else each for age, each in found.selected.items()}
 
 
 def _prior_ultimates(draft: Draft, day: date, compared: Mapping[int, Decimal]) -> None:
@@ -81,9 +87,8 @@ def _prior_factors(
     draft: Draft, selections: Mapping[str, ByAge], tails: Mapping[tuple[str, int], int]
 ) -> None:
     rows = draft.rows(BENCHMARKS)
-    shown = dict.fromkeys(
-        ["paid", "incurred", *(r["measure"] for r in rows if r["name"] == "prior")]
-    )
+    losses = "paid", "incurred", "restated_incurred"
+    shown = dict.fromkeys([*losses, *(r["measure"] for r in rows if r["name"] == "prior")])
     rows[:] = [row for row in rows if row["name"] != "prior"]
     note = "The prior factors in data/benchmarks.csv are up to date. Confirm the other rows."
     draft.review("benchmarks", note, only_with=BENCHMARKS)
