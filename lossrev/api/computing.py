@@ -1,6 +1,6 @@
 """From a folder to a settled graph, for any kind of folder."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
@@ -64,7 +64,10 @@ class Calculation(Protocol):
         """What the topics add to that template."""
 
     def filed(self) -> set[Figure]:
-        """The results that a selection is made for. Empty if every figure may be one."""
+        """The results that a selection is made for."""
+
+    def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
+        """For a figure that is set, the words for each result that should follow, and does not."""
 
     def cover(self) -> list[tuple[str, str]]: ...
 

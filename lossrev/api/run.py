@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,7 +12,7 @@ from lossrev.api.computing import Computed, compute
 from lossrev.api.flags import Pairs, Several, flag, pairs, texts
 from lossrev.audit.explain import explain, find
 from lossrev.audit.tie_out import in_a_sentence, tie_out
-from lossrev.audit.warnings import find_warnings, idle_overrides
+from lossrev.audit.warnings import find_warnings, unfollowed, unfollowed_warning
 from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
@@ -64,8 +65,13 @@ class Run:
 
     @cached_property
     def warnings(self) -> list[str]:
-        idle = idle_overrides(self.graph, self.computed.calculation.filed())
+        idle = (unfollowed_warning(*each) for each in self.unfollowed.items())
         return [*self.computed.warnings, *find_warnings(self.graph), *idle]
+
+    @cached_property
+    def unfollowed(self) -> dict[Figure, list[str]]:
+        calculation = self.computed.calculation
+        return unfollowed(self.graph, calculation.filed(), calculation.left_behind(self.graph))
 
     @property
     def narrative_warnings(self) -> list[str]:
@@ -176,6 +182,7 @@ class Run:
             "selections": departed(self.graph, Kind.SELECTED),
             "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
             "what_ifs": departed(self.graph, Kind.SET),
+            "left_behind": list(dict.fromkeys(chain(*self.unfollowed.values()))),
             "files": sorted(table.file for table in computed.folder.tables if table.layout.keys),
             "version": computed.version,
         }

@@ -1,5 +1,7 @@
 """What the user must be told about a run: changes that were stopped, and figures' own warnings."""
 
+from collections.abc import Callable
+
 from lossrev.exhibits import listed
 from lossrev.figures import (
     Departure,
@@ -48,21 +50,32 @@ def find_warnings(graph: Graph) -> list[str]:
     return list(dict.fromkeys([*stopped, *flagged]))
 
 
-def idle_overrides(graph: Graph, filed: set[Figure]) -> list[str]:
-    """Of selections and what-ifs that change a number on a page, and no result that is filed."""
+def unfollowed(
+    graph: Graph, filed: set[Figure], left_behind: Callable[[Figure], list[str]]
+) -> dict[Figure, list[str]]:
+    """Selections and what-ifs, each with the results left behind. If empty, all are."""
     chosen = [f for f in graph if f.overrides and not f.source and f.kind in _CHOSEN]
-    if not filed or not chosen:
-        return []
+    if not chosen:
+        return {}
     behind = reach(filed, lambda figure: figure.may_use() if figure.overrides else figure.operands)
-    warnings = []
-    for figure in (figure for figure in chosen if figure not in behind):
-        operands = [each.id for each in figures_in(figure.formula, named=True)]
-        made = f" It is worked from {listed(operands)}." * (0 < len(operands) <= _MOST_ALIKE)
-        warnings.append(
-            f"{figure.typed_at}: {figure.id} is {figure.kind} as {figure.shown}, but it is only "
-            f"shown: no loss cost or other filed result follows from it.{made}"
-        )
-    return warnings
+    found: dict[Figure, list[str]] = {}
+    for figure in chosen:
+        if figure not in behind:
+            found[figure] = []
+        elif figure.value != figure.own_value and (stale := left_behind(figure)):
+            found[figure] = stale
+    return found
+
+
+def unfollowed_warning(figure: Figure, stale: list[str]) -> str:
+    start = f"{figure.typed_at}: {figure.id} is {figure.kind} as {figure.shown}"
+    operands = [each.id for each in figures_in(figure.formula, named=True)]
+    made = f" It is worked from {listed(operands)}." * (0 < len(operands) <= _MOST_ALIKE)
+    if len(operands) > _MOST_ALIKE:
+        made = f" It is worked from {operands[0]} and the like."
+    if stale:
+        return f"{start}, and these do not follow it: {listed(stale)}.{made}"
+    return f"{start}, but it is only shown: no filed result follows from it.{made}"
 
 
 def _stopped(figure: Figure, before: Values, after: Values) -> str:

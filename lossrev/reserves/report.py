@@ -1,19 +1,19 @@
 """A computed study as a document: its cover, headline and exhibits."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import chain, count
 from typing import TYPE_CHECKING, Any
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
-from lossrev.figures import Figure, Ledger, Unit
+from lossrev.figures import Figure, Graph, Ledger, Unit
 from lossrev.folder.description import Description
 from lossrev.folder.topics import Results
 from lossrev.reserves.columns import Column
 from lossrev.reserves.cover.sheets import layers_chart
 from lossrev.reserves.description import StudyDescription
 from lossrev.reserves.development.sheets import factors_chart
-from lossrev.reserves.findings.left_behind import later_steps, left_behind
+from lossrev.reserves.findings.left_behind import Companions
 from lossrev.reserves.findings.sheets import payout_chart, reserves_table, totals_table
 from lossrev.reserves.findings.totals import Item
 from lossrev.reserves.pages import Stub
@@ -48,7 +48,13 @@ class Report:
         return Stub(self.study.periods.year_name, self.study.periods.names)
 
     def filed(self) -> set[Figure]:
-        return set()  # any of a study's figures may be what its reader wants
+        return self._results.filed()
+
+    def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
+        study = self.study
+        return Companions(
+            graph=graph, central=study.central, totals=study.findings, fund=study.basis.fund
+        ).left_behind
 
     def cover(self) -> list[tuple[str, str]]:
         periods = self.study.periods
@@ -111,8 +117,8 @@ class Report:
         net, retained, findings = central.net, central.position.retained, study.findings
         steps: dict[str, list[Column | Figure | None]] = {
             "reserves": [
-                findings.central[Item.RESERVES], net.reserves, net.after_salvage,
-                retained.reserve, retained.known.case.total, retained.ibnr.total,
+                findings.central[Item.RESERVES], net.reserves, *net.after_salvage.values(),
+                *retained.reserve.values(),
             ],
             "discounted": [findings.central.get(Item.DISCOUNTED), central.discounted],
             "ulae": [findings.central[Item.ULAE], central.ulae.reserve],
@@ -145,11 +151,19 @@ class Report:
         return {name for name, found in steps.items() if any(map(_is_overridden, found))}
 
     @property
-    def left_behind(self) -> list[str]:
-        """The findings that do not follow a reserve which is set directly."""
-        found = self.study.central, self.study.findings
-        names = (left_behind(*step, *found) for step in later_steps(*found).items())
-        return list(dict.fromkeys(chain.from_iterable(names)))
+    def has_set_totals(self) -> bool:
+        """Whether the report quotes an overridden total, from which no reserve follows."""
+        net, retained = self.study.central.net, self.study.central.position.retained
+        columns = retained.known.case, retained.ibnr, retained.reserve
+        recoveries = net.salvage_to_come, net.fund_savings
+        return any(each and each.total.override for each in (*columns, *recoveries))
+
+    @property
+    def has_given_factors(self) -> bool:
+        """At an age that has links."""
+        both = self.study.factors.paid, self.study.factors.incurred
+        rows = ((each.links, row) for each in both for row in (each.selected, each.to_ultimate))
+        return any(age in row and row[age].source for ages, row in rows for age in ages)
 
     @property
     def has_unweighted_years(self) -> bool:

@@ -1,12 +1,12 @@
 """A computed revision, as the commands and the memorandum take it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from inspect import signature
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from lossrev.exhibits import Exhibit, Headline, long_date, merged, quote
-from lossrev.figures import Figure, Ledger, record, unknown
+from lossrev.figures import Figure, Graph, Ledger, record, unknown
 from lossrev.folder.description import Description, Outline, Relations
 from lossrev.folder.topics import Results
 from lossrev.revision.classes.inputs import RATINGS
@@ -44,6 +44,9 @@ class Revision:
 
     def filed(self) -> set[Figure]:
         return self._results.filed()
+
+    def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
+        return lambda figure: []  # the classes, which follow the change, have a check of their own
 
     def cover(self) -> list[tuple[str, str]]:
         return [

@@ -84,8 +84,9 @@ def test_a_slip_in_a_selection(small_study, tmp_path):
 
 def test_a_negative_reserve_is_laid_at_its_cause(small_study, tmp_path):
     falling = small_study({"factors": FACTORS + "paid,24,0.9"})
-    (warning,) = falling.warnings
-    assert warning.startswith("data/triangles.csv line 3, paid: net.2022.reserve is ")
+    payment, reserve = falling.warnings
+    assert "makes a payment negative" in payment
+    assert reserve.startswith("data/triangles.csv line 3, paid: net.2022.reserve is ")
     assert falling["net.2022.reserve"].value == 200 * 9 // 10 - 200
     small_study()
     assert told(lossrev.load(tmp_path, {"selection.2023.ultimate": 6}), "--set, selection.2023")

@@ -151,6 +151,60 @@ def test_each_finding_follows_a_reserve_that_is_set_or_is_named(id):
     assert bool(told) == (id != "selection.2023.ultimate")
 
 
+@pytest.mark.parametrize(
+    ("id", "value", "told"),
+    [
+        ("retained.total.ibnr", 9_000_000, "only shown"),
+        ("retained.total.case", 1_000_000, "only shown"),
+        ("aggregate.ultimate.total.recovery", 5, "only shown"),
+        ("summary.ulae", 900_000, "follow it: the discounted ULAE reserve"),
+        ("summary.assessments", 100_000, "follow it: the discounted assessments"),
+        ("summary.high.reserves", 20_000_000, "the discounted reserves of the high estimate"),
+        ("unlimited.total.reserve", 30_000_000, "follow it: the ULAE reserve"),
+        ("payout.2023.1.amount", 0, "less than the whole"),
+        ("timing.2023.1.share", "0.9", "more than the whole"),
+        ("pattern.36.paid", "0.95", "makes a payment negative"),
+    ],
+)
+def test_a_figure_that_is_set_apart_from_the_rest_is_told(id, value, told):
+    study = lossrev.load("trusts/example", {id: value})
+    assert told in " ".join(study.warnings)
+    assert "The reserves are set directly" not in words(study)
+
+
+def test_paid_losses_that_fall_are_told_to_make_a_payment_negative(small_study):
+    factors = "measure,age,factor\npaid,12,0.9\npaid,24,2\nincurred,24,1.2"
+    study = small_study({"factors": factors})
+    assert study["payout.2023.1.amount"].value < 0
+    assert "pattern.24.paid is below the share before it" in study.warnings[0]
+    assert "selected from the link ratios" not in words(study)
+
+
+@pytest.mark.parametrize("by", ["payments", "year_factors"])
+@pytest.mark.parametrize("lag", [0, 1, 3])
+def test_the_funds_repayments_are_discounted_for_its_lag(small_study, by, lag):
+    triangles = "origin,age,paid,incurred\n2023,12,250000,600000"
+    tables = {
+        "triangles": triangles,
+        "factors": "measure,age,factor\npaid,12,4\nincurred,12,1.5",
+        "payout": "age,paid\n12,0.25\n24,0.85\n36,1",
+        "fund": "origin,paid,incurred,other_case\n2023,0,0,100000",
+    }
+    more = f"[fund]\npaid_weight = 1\nreimbursed_after_months = 12\nlag_years = {lag}\n"
+    study = small_study(tables, more=f'{more}[discount]\nrate = 0.1\nby = "{by}"')
+    factor = 0.8 / 1.1**0.5 + 0.2 / 1.1**1.5
+    factor = round(factor, 3) if by == "year_factors" else factor
+    expected = 750_000 * factor - 100_000 * factor / 1.1**lag
+    assert float(study["summary.discounted"].value) == pytest.approx(expected, abs=2)
+
+
+def test_a_limits_factor_on_a_year_past_its_attachment_is_told(small_study):
+    years = "origin,limits_factor\n2022,1.1\n2023,1.1"
+    treaties = "treaty,first_origin,attachment\n1,2022,900\n2,2023,500"  # ultimates: 400 and 600
+    (warning,) = small_study({"years": years, "treaties": treaties}).warnings
+    assert "line 3, limits_factor: years.2023.limits_factor is applied after" in warning
+
+
 def test_the_report_tells_years_with_weights_from_those_without(small_study):
     weights = "estimate,origin,paid_development,incurred_development\ncentral,2023,0.25,0.75"
     study = small_study({"weights": weights}, methods=["paid_development", "incurred_development"])

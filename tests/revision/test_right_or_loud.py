@@ -174,7 +174,7 @@ def test_a_change_of_level_that_reaches_no_new_policy(example, change):
     ],
 )
 def test_a_selection_of_what_is_only_shown(example, id):
-    assert "no loss cost or other filed result follows" in select(example, id, "0.05").warnings[-1]
+    assert "no filed result follows" in select(example, id, "0.05").warnings[-1]
 
 
 def test_the_loss_costs_are_not_said_to_give_a_selected_level():

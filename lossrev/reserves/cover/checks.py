@@ -20,6 +20,13 @@ def guard(cover: Cover) -> None:
                 for year, excess in years.items():
                     warn_above(excess, division.unlimited[treaty][year], "negative limited losses")
             _warn_unless_whole(division.limited, losses)
+    if (factors := cover.terms.limits_factor) and (ceded := cover.position.ceded):
+        for year, factor in factors.items():
+            remark = (
+                f"{factor.source}: {factor.id} is applied after the aggregate cover, which that "
+                "year reaches. So its retained losses and its recovery pass the treaty's terms."
+            )
+            factor.flag((factor - 1) * ceded.by_year[year] > 0, remark, warns=True)
 
 
 def _warn_unless_whole(division: Parts, losses: Column) -> None:

@@ -66,6 +66,7 @@ TREATY_LOSSES = data_table(
 
 TOPIC = Topic(
     title="Excess cover",
+    filed=[],
     numbered={
         "aggregate": "Aggregate excess cover",
         "reserves": "Retained reserves",

@@ -112,6 +112,7 @@ CLAIM_TYPES = data_table(
 TOPIC = Topic(
     title="Development",
     top_level=Settings,
+    filed=[],
     numbered={
         "incurred_factors": "Incurred development factors",
         "paid_factors": "Paid development factors",

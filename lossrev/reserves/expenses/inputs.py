@@ -96,7 +96,8 @@ class Settings(Section):
 
 CLOSURE = data_table(
     "closure",
-    "How fast each type of claim closes.",
+    "How fast each type of claim closes. Ages are not interpolated: give each year's latest age, "
+    "and every twelfth month after it.",
     by={"type": CLAIM_TYPE, "age": AGE},
     columns={
         "closed": Factor(
@@ -111,6 +112,7 @@ CLOSURE = data_table(
 TOPIC = Topic(
     title="Expenses",
     top_level=Settings,
+    filed=["development.*.to_ultimate"],
     numbered={
         "split": "Medical, indemnity and ALAE reserves",
         "ulae": "Unallocated loss adjustment expense",

@@ -1,16 +1,15 @@
 """What is reasonable in the reserves and their range."""
 
-from lossrev.exhibits import listed
-from lossrev.figures import Bounds, Figure, Ledger, OnceSettled, Source
+from lossrev.figures import Bounds, Ledger, OnceSettled, Source, total
 from lossrev.folder import Folder
 from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.findings.calculation import Findings
 from lossrev.reserves.findings.estimate import Basis, Estimate
 from lossrev.reserves.findings.inputs import EndSettings, Settings
-from lossrev.reserves.findings.left_behind import later_steps, left_behind
 from lossrev.reserves.findings.totals import Item, Range, totals_of
 from lossrev.reserves.findings.variability import Variability
 from lossrev.reserves.losses.calculation import Losses
+from lossrev.reserves.payout.checks import warn_unless_they_add
 from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.ultimates.calculation import Ultimates
 from lossrev.reserves.ultimates.checks import guard_weights
@@ -41,8 +40,8 @@ def guard(
         NOT_NEGATIVE.warn_of_result(totals.central[item], amount)
     for name, choice in settings.ends.items():
         _warn_of_an_odd_end(name, choice, totals)
-    for step, selected in later_steps(central, totals).items():
-        _warn_of_a_set_step(step, selected, central, totals)
+    for found in (central, *(end.estimate for end in findings.ends)):
+        _warn_of_lost_payments(found)
     if settings.variability:
         _guard_variability(book, settings.variability.source, findings.variability)
 
@@ -104,17 +103,15 @@ def _warn_of_negative_reserves(found: Estimate, ultimates: Ultimates, losses: Lo
         )
 
 
-def _warn_of_a_set_step(
-    step: Figure, ultimates: list[Figure], found: Estimate, totals: Range
-) -> None:
-    def stale() -> list[str]:
-        return left_behind(step, ultimates, found, totals)
-
-    def text() -> str:
-        instead = ultimates[0].id if len(ultimates) == 1 else "each year's selection.YEAR.ultimate"
-        return (
-            f"{step.typed_at}: {step.id} is {step.kind} as {step.shown}, and these do not follow "
-            f"it: {listed(stale())}. To move them too, select {instead} in its place."
-        )
-
-    step.flag(OnceSettled(lambda: bool(stale())), text, warns=True)
+def _warn_of_lost_payments(found: Estimate) -> None:
+    if payout := found.payout:
+        own = payout.parts[0] if payout.parts else payout.net
+        for year, payments in own.years.items():
+            warn_unless_they_add(payments, found.net.after_salvage[year])
+        if payout.parts and (savings := found.net.savings):
+            for year, repaid in payout.parts[1].years.items():
+                warn_unless_they_add(repaid, savings.counted[year])
+                net = found.net.after_salvage[year] - savings.counted[year]
+                warn_unless_they_add(payout.net.years[year], net)
+        years = total(payments.total for payments in payout.net.years.values())
+        warn_unless_they_add(payout.net.all_years, years)

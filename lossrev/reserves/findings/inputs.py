@@ -78,5 +78,6 @@ class Settings(Section):
 TOPIC = Topic(
     title="Findings",
     top_level=Settings,
+    filed=["summary.*", "rounded.*", "split.*", "variability.*"],
     numbered={"range": "Low and high estimates", "variability": "Statistical ranges"},
 )

@@ -1,46 +1,90 @@
-"""Findings that come from the selected ultimate losses, and so pass by a reserve set after them."""
+"""Findings that belong with a figure which is set, and are worked out by another road."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
-from lossrev.figures import Figure, Kind, reach
+from lossrev.figures import Figure, Graph, reach, record
 from lossrev.reserves.findings.estimate import Estimate
 from lossrev.reserves.findings.totals import Item, Range
+from lossrev.reserves.payout.fund import Fund
+
+_WORDS = {
+    Item.RESERVES: "the reserves",
+    Item.DISCOUNTED: "the discounted reserves",
+    Item.DISCOUNTED_AS_GIVEN: "the reserves discounted by the given factors",
+    Item.ULAE: "the ULAE reserve",
+    Item.ULAE_DISCOUNTED: "the discounted ULAE reserve",
+    Item.ASSESSMENTS: "the assessments",
+    Item.ASSESSMENTS_DISCOUNTED: "the discounted assessments",
+    Item.ASSESSMENTS_DISCOUNTED_AS_GIVEN: "the assessments discounted by the given factors",
+}
+_DISCOUNTED = {
+    Item.RESERVES: (Item.DISCOUNTED, Item.DISCOUNTED_AS_GIVEN),
+    Item.ULAE: (Item.ULAE_DISCOUNTED,),
+    Item.ASSESSMENTS: (Item.ASSESSMENTS_DISCOUNTED, Item.ASSESSMENTS_DISCOUNTED_AS_GIVEN),
+}
 
 
-def later_steps(found: Estimate, totals: Range) -> dict[Figure, list[Figure]]:
-    """Each step from the selected ultimates to the reserves, with the ultimates that it is of."""
-    selected, retained, net = found.position.selected, found.position.retained, found.net
-    columns = retained.ultimate, retained.ibnr, retained.reserve, net.after_salvage, net.reserves
-    steps = {column[year]: [selected[year]] for column in columns for year in selected}
-    wholes = net.reserves.total, totals.central[Item.RESERVES]
-    return steps | {whole: list(selected.values()) for whole in wholes}
+class _Companion(NamedTuple):
+    leader: Figure
+    follower: Figure | None
+    words: str
 
 
-def left_behind(step: Figure, ultimates: list[Figure], found: Estimate, totals: Range) -> list[str]:
-    """What would have followed those ultimates, and does not follow the step as it is set."""
-    if step.kind not in (Kind.SELECTED, Kind.SET) or step.value == step.own_value:
-        return []
-    if step not in _behind(totals.central[Item.RESERVES]):
-        return []
-    return [
-        name
-        for name, finding in _findings(found, totals).items()
-        if finding and step not in (behind := _behind(finding)) and not behind.isdisjoint(ultimates)
-    ]
+@record
+class Companions:
+    graph: Graph
+    central: Estimate
+    totals: Range
+    fund: Fund | None
 
+    def left_behind(self, figure: Figure) -> list[str]:
+        """An end of the range may have its own ultimates, so those of the centre lead nothing."""
+        if figure in self._before_the_reserves:
+            return []
+        moved = reach([figure], self._moved_by)
+        stale = dict.fromkeys(
+            words
+            for leader, follower, words in (*self._of_a_reserve(figure), *self._of_the_findings())
+            if leader in moved and follower and follower not in moved and not follower.typed_at
+        )
+        # A whole estimate that is named stands for its parts.
+        return [words for words in stale if words.partition(" of ")[2] not in stale]
 
-def _findings(found: Estimate, totals: Range) -> Mapping[str, Figure | None]:
-    central, position = totals.central, found.position
-    return {
-        "the discounted reserves": central.get(Item.DISCOUNTED),
-        "the reserves discounted by the given factors": central.get(Item.DISCOUNTED_AS_GIVEN),
-        "the reserves before excess cover": position.unlimited.reserve.total,
-        "the ULAE reserve": central[Item.ULAE],
-        "the assessments": central.get(Item.ASSESSMENTS),
-        "the low estimate": totals.low.get(Item.RESERVES),
-        "the high estimate": totals.high.get(Item.RESERVES),
-    }
+    @cached_property
+    def _before_the_reserves(self) -> set[Figure]:
+        return self.graph.upstream(self.central.position.selected.values())
 
+    def _moved_by(self, figure: Figure) -> list[Figure]:
+        """The fund's claims are divided by a retained ultimate and multiplied by it again."""
+        users = self.graph.users[figure]
+        if self.fund and figure in self.central.position.retained.ultimate.values():
+            cancelling = {*self.fund.ratio.values(), *self.fund.ultimate.values()}
+            return [user for user in users if user not in cancelling]
+        return users
 
-def _behind(finding: Figure) -> set[Figure]:
-    return reach([finding], lambda figure: figure.operands)
+    def _of_the_findings(self) -> Iterator[_Companion]:
+        central, ends = self.totals.central, {"low": self.totals.low, "high": self.totals.high}
+        for name, totals in {"": central, **ends}.items():
+            for item in filter(totals.get, _DISCOUNTED):
+                for each in _DISCOUNTED[item]:
+                    words = _WORDS[each] + f" of the {name} estimate" * bool(name)
+                    yield _Companion(totals[item], totals.get(each), words)
+        for name, totals in ends.items():
+            for item, leader in central.items():
+                part = f"{_WORDS[item]} of " * (item is not Item.RESERVES)
+                yield _Companion(leader, totals.get(item), f"{part}the {name} estimate")
+
+    def _of_a_reserve(self, figure: Figure) -> Iterator[_Companion]:
+        """Expenses rest on the losses before any cover or recovery."""
+        position, net, central = self.central.position, self.central.net, self.totals.central
+        retained, gross = position.retained, position.unlimited.reserve.total
+        columns = retained.ultimate, retained.ibnr, retained.reserve, net.reserves
+        wholes = net.reserves.total, central[Item.RESERVES], gross
+        if figure in {*wholes, *(each for column in columns for each in column.values())}:
+            on_losses = self.graph.downstream(position.selected.values())
+            yield _Companion(figure, gross, "the reserves before excess cover")
+            for item in Item.ULAE, Item.ASSESSMENTS:
+                if central.get(item) in on_losses:
+                    yield _Companion(figure, central[item], _WORDS[item])

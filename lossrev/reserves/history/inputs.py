@@ -54,6 +54,7 @@ PEER_TRIANGLES = data_table(
 TOPIC = Topic(
     title="History",
     top_level=Settings,
+    filed=["summary.*", "counts.*", "development.*.to_ultimate", "peers.*"],
     numbered={
         "comparison": "Comparison with prior studies",
         "counts": "Claim counts, frequency and severity",

@@ -94,5 +94,6 @@ LARGE_CLAIMS = data_table(
 TOPIC = Topic(
     title="Losses to date",
     top_level=Settings,
+    filed=[],
     numbered={"large_claims": "Large claims", "reconciliation": "Reconciliation to the loss run"},
 )

@@ -3,8 +3,19 @@
 from decimal import Decimal
 from itertools import pairwise
 
-from lossrev.figures import Figure, Ledger, Source
+from lossrev.figures import (
+    Constant,
+    Expr,
+    Figure,
+    Ledger,
+    OnceSettled,
+    Source,
+    current,
+    round_half_up,
+    show,
+)
 from lossrev.methods.bounds import SHARE
+from lossrev.reserves.columns import Column
 from lossrev.reserves.cover.calculation import Cover
 from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.development.checks import warn_of_negative_case
@@ -25,6 +36,8 @@ def guard(
     payout: PayoutBasis,
 ) -> None:
     _guard_pattern(book, settings, payout.pattern, development.paid)
+    for shares in (*payout.timing.shares.values(), *(payout.timing.fund_shares or {}).values()):
+        warn_unless_they_add(shares, Constant(1))
     if salvage := payout.salvage:
         for year, anticipated in salvage.anticipated.items():
             warn_above(salvage.received[year], anticipated, "less than nothing anticipated")
@@ -41,16 +54,38 @@ def guard(
     warn_if_idle(book, choices, "case_adequacy_trend", restated, "an incurred method")
 
 
+def warn_unless_they_add(parts: Column, whole: Expr) -> None:
+    """A payment or share that is set takes nothing from the others."""
+    first = next(iter(parts.values()))
+
+    def set_part() -> Figure | None:
+        return next((part for part in parts.values() if part.override), None)
+
+    def gap() -> Decimal:
+        added = sum(part.value for part in parts.values())
+        return round_half_up(added - whole.compute(current), first.places)
+
+    def text() -> str:
+        part = set_part() or first
+        return (
+            f"{part.typed_at}: with {part.id} {part.kind} as {part.shown}, the payout comes to "
+            f"{show(abs(gap()), part.unit, part.places)} {'more' if gap() > 0 else 'less'} than "
+            "the whole. Change another part by as much, or change the pattern."
+        )
+
+    first.flag(OnceSettled(lambda: bool(set_part() and gap())), text, warns=True)
+
+
 def _guard_pattern(book: Ledger, settings: Settings, pattern: Pattern, paid: Development) -> None:
     end, choices = max(pattern.listed), settings.payout
     last = pattern.listed[end]
     stated = choices.at("complete_at_months") if choices and choices.complete_at_months else None
-    if pattern.is_given:
-        if stated:
-            book.problems.add(stated, "data/payout.csv already says when the payout is complete")
-        for earlier, later in pairwise(pattern.listed.values()):
-            remark = f"{later.id} is below the share before it, which makes a payment negative."
-            later.flag(later < earlier, remark, warns=True)
+    if pattern.is_given and stated:
+        book.problems.add(stated, "data/payout.csv already says when the payout is complete")
+    for earlier, later in pairwise(pattern.listed.values()):
+        remark = f"{later.id} is below the share before it, which makes a payment negative."
+        cause = " The pattern follows the paid factors, unless data/payout.csv gives it."
+        later.flag(later < earlier, remark + cause * (not pattern.is_given), warns=True)
     book.require(last.equals(1), last, "the payout pattern must end at 1, or 100%")
     if pattern.tail_in_one_year and (timed := settings.discount or settings.fund):
         remark = (

@@ -131,6 +131,7 @@ PAYOUT = data_table(
 TOPIC = Topic(
     title="Recoveries, payout and discounting",
     top_level=Settings,
+    filed=[],
     numbered={
         "salvage": "Salvage and subrogation",
         "fund": "Second-injury fund recoveries",

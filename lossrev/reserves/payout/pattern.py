@@ -57,9 +57,22 @@ class Pattern:
                 n: share_of_unpaid(paid[0], paid[n - 1], paid[n], first=n == 1)
                 for n in range(1, count + 1)
             }
-            part = in_future_years(book, periods, count).within(year, periods.names[year])
-            shares[year] = part.factors("share", "Share of unpaid losses", entries, SHARE.warned)
+            shares[year] = _enter_shares(book, periods, year, entries)
         return shares
+
+
+def delayed(book: Book, periods: Periods, shares: Shares, years: int) -> Shares:
+    """The same shares, each so many years later."""
+    before: dict[int, Expr] = {n: Constant(0) for n in range(1, years + 1)}
+    return {
+        year: _enter_shares(book, periods, year, before | {n + years: own[n] for n in own})
+        for year, own in shares.items()
+    }
+
+
+def _enter_shares(book: Book, periods: Periods, year: int, shares: Mapping[int, Expr]) -> Column:
+    part = in_future_years(book, periods, len(shares)).within(year, periods.names[year])
+    return part.factors("share", "Share of unpaid losses", shares, SHARE.warned)
 
 
 def in_future_years(book: Book, periods: Periods, count: int) -> Book:

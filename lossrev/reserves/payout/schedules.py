@@ -9,7 +9,7 @@ from lossrev.reserves.cover.calculation import Position
 from lossrev.reserves.losses.calculation import Losses
 from lossrev.reserves.payout.inputs import Settings
 from lossrev.reserves.payout.net import Net
-from lossrev.reserves.payout.pattern import Pattern, Shares, in_future_years
+from lossrev.reserves.payout.pattern import Pattern, Shares, delayed, in_future_years
 from lossrev.reserves.periods.calculation import Periods
 
 
@@ -52,7 +52,11 @@ def time_payments(
     fund_shares = limited = unlimited = None
     if settings.fund:
         part = book.within("fund_timing", "second-injury fund")
-        fund_shares = pattern.shares(part, periods, settings.fund.lag_years)
+        lag = settings.fund.lag_years
+        if lag and settings.discount and settings.discount.by == "payments":
+            fund_shares = delayed(part, periods, shares, lag)
+        else:  # only shown, and as the published study that has a fund shows it
+            fund_shares = pattern.shares(part, periods, lag)
     if periods.lag:
         now, then, part = losses.latest.paid, losses.at_reserve_date.paid, book.within("paid_since")
         limited = part.dollars("limited", "Limited, paid since", now.limited - then.limited)

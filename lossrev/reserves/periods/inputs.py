@@ -150,7 +150,8 @@ YEARS = data_table(
             "Control total, paid",
             optional=True,
             example=1250000,
-            meaning=f"Unlimited losses are reconciled to it, and it feeds nothing. {_ALL_OR_NONE}",
+            meaning="Unlimited losses, net of any `deduct_recoveries`, are reconciled to it, and "
+            f"it feeds nothing. {_ALL_OR_NONE}",
             next_year=ASKED,
         ),
         "control_incurred": Dollars(
@@ -230,6 +231,7 @@ YEARS = data_table(
 TOPIC = Topic(
     title="Dates and years",
     top_level=Settings,
+    filed=[],
     numbered={"summary": "Summary of reserves"},
     of_one_year=["years.*.development_age"],
 )

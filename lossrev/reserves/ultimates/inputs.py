@@ -135,6 +135,7 @@ WEIGHTS = data_table(
 TOPIC = Topic(
     title="Ultimate losses",
     top_level=Settings,
+    filed=[],
     numbered={
         "incurred_development": "Incurred development method",
         "paid_development": "Paid development method",

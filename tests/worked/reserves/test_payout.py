@@ -136,8 +136,7 @@ def test_a_second_injury_fund(wait, lag):
     study.factor("discount.{}.fund_factor", YEAR_FACTOR / (1 + RATE) ** lag, 4)
     payments = []
     for age, own, amount in zip(base.AGES, base.spread(reserves), saved, strict=True):
-        earlier = age - 12 * lag
-        share = np.pad(base.shares_from(max(earlier, 0)), (max(-earlier // 12, 0), 0))
+        share = np.pad(base.shares_from(age), (lag, 0))
         payments.append(np.pad(own, (0, lag)) - amount * share)
     study.grid("payout.{}.{}.amount", payments, 0, first=1, step=1)
     values = rounded(base.present_values(base.all_years(payments), RATE))
