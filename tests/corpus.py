@@ -101,9 +101,11 @@ FORMS = {
     "total in whole dollars": CLEAN + "Total,,,4182,14140\n",
     "end of report": CLEAN + "End of report\n",
     "footer of two cells": CLEAN + "Printed 1/2/2022,,,,Page 1 of 1\n",
+    "footer under the date": CLEAN + "Printed 1/2/2024,Page 1\n",
+    "footer with its own date": CLEAN + "Printed,1/2/2024,,,\n",
     "workbook": in_a_workbook(["Loss run"], [], HEADER, *TYPED, ["Total", None, None, 4181.85]),
 }  # fmt: skip
-REMARKS = ("footer", "end of report", "footer of two cells", "total in whole dollars")
+REMARKS = (*(form for form in FORMS if "footer" in form), "end of report", "total in whole dollars")
 
 # Each with the cause that a loss run gives.
 DOUBTS = {

@@ -5,7 +5,8 @@ Python and polars both run these patterns, so none may look around or refer back
 
 _TOTAL = r"\b(sub ?)?totals?\b|^sum\b|^[\d,]+ (claims|records|rows)$"
 
-TOTAL_ALONE = r"(?i)^(((grand|sub)[ _-]?)?totals?|sum):?$"
+TOTAL_THOUGH_DATED = r"(?i)^((grand|sub)[ _-]?)?totals?:?$"  # SUM may be a claim's number
+TOTAL_ALONE = rf"{TOTAL_THOUGH_DATED}|^sum:?$"
 TOTAL_IN_ANY_CELL = rf"(?i){_TOTAL}"
 TOTAL_IN_A_KEY = rf"(?i){_TOTAL}|\bsum\b|^all( years)?$"  # elsewhere, a lump sum or all lines
 

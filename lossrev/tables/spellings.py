@@ -55,7 +55,7 @@ def as_typed(text: str, decimal_mark: str) -> str:
 def unquoted(text: str) -> str:
     """0042, for ="0042" or '0042."""
     found = _QUOTED.match(text)
-    return (found[1] or found[2] or text) if found else text
+    return (found[1] or found[2] or "") if found and text != "'" else text
 
 
 def digits_pattern(decimal_mark: str, between_thousands: str) -> str:

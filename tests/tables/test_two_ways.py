@@ -69,6 +69,8 @@ DIFFERENCES = {
     "too large": (changed(("7.10", "1e15")), with_last_paid("1e15"), "too large for one claim"),
     # A table's rows may each have been rounded, but cents are exact.
     "wrong total": (CLEAN + "Total,,,4181.86,14140\n", TRUE_ROWS, "off by 0.01"),
+    # SUM may be a claim's number. In a small table a date beside it may be that of a subtotal.
+    "dated sum": (changed(("C,", "SUM,")), "the total is 7.10", TRUE_ROWS),
     # Paged reports have remarks among their claims. In a small table it may be a row cut short.
     "remark among the rows": (changed(("\nC,", "\nWest\nC,")), "a value is needed", TRUE_ROWS),
     # A loss run's free text is not read, so it need not be well encoded.
@@ -124,3 +126,12 @@ def test_each_difference_is_as_named(read, name):
 )
 def test_a_setting_means_the_same_to_both(read, content, settings, paid):
     assert read(content, **settings) == [with_last_paid(paid)] * 2
+
+
+def test_an_exports_empty_quotes_are_an_empty_cell(read):
+    assert read(changed(("7.10", '=""'))) == read(changed(("7.10", "")))
+
+
+def test_a_dated_claim_with_no_amounts_is_no_footer(read):
+    content = changed(("C,", "Page 7,"), ("7.10,30", ","))
+    assert read(content, blank_as_zero=True)[1] == [*TRUE_ROWS[:-1], (*TRUE_ROWS[-1][:2], 0, 0)]

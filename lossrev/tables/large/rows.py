@@ -8,9 +8,9 @@ import polars as pl
 from lossrev.tables.labels import (
     FOOTNOTE,
     NUMBER_ALONE,
-    TOTAL_ALONE,
     TOTAL_IN_A_KEY,
     TOTAL_IN_ANY_CELL,
+    TOTAL_THOUGH_DATED,
     WORDS,
 )
 from lossrev.tables.large.places import Places
@@ -45,13 +45,30 @@ def _odd_rows(batch: pl.DataFrame, places: Places) -> pl.DataFrame:
     """The few that need a closer look. A row with a key and a date is data, even TOTAL-17."""
     key, day = str(places.key[0]), str(places.dated_by)
     is_text = all(batch.schema[str(at)] == pl.String for at in (day, *places.amounts))
-    if not (is_text or batch[key].has_nulls() or batch[day].has_nulls()):
+    lacks_amounts = all(batch[str(at)].has_nulls() for at in places.amounts)
+    if not (is_text or lacks_amounts or batch[key].has_nulls() or batch[day].has_nulls()):
         return batch.clear()
     odd = pl.col(key).is_null() | pl.col(day).is_null()
     if is_text:
         odd |= ~pl.col(day).str.contains(r"\d") | pl.col(day).str.contains(TOTAL_IN_ANY_CELL)
-        odd |= _text(key).is_null() | _text(key).str.contains(TOTAL_ALONE)
+        odd |= _text(key).is_null() | _text(key).str.contains(TOTAL_THOUGH_DATED)
+    if footers := _footers(batch, places):
+        odd |= pl.col("line").is_in(footers)
     return batch.filter(odd)
+
+
+def _footers(batch: pl.DataFrame, places: Places) -> list[int]:
+    """The lines of those that fill the key and the date, as Printed 1/2/2024 and Page 1 may."""
+    for at in places.amounts:
+        cells = batch[str(at)]
+        is_empty = cells.is_null() | (cells == "") if cells.dtype == pl.String else cells.is_null()
+        if not is_empty.any():
+            return []
+        batch = batch.filter(is_empty)
+    key, day = (_text(str(at)).str.contains(FOOTNOTE) for at in (places.key[0], places.dated_by))
+    needed = (at for name, at in places.dates.items() if name not in places.optional_dates)
+    lacks_a_date = pl.any_horizontal(_text(str(at)).is_null() for at in needed)
+    return batch.filter(day | (key & lacks_a_date))["line"].to_list()
 
 
 def _is_remark(cells: list[str], places: Places) -> pl.Expr:
