@@ -9,6 +9,7 @@ from datetime import date
 from decimal import Decimal
 from numbers import Real
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from lossrev.figures import Source, refusal, unknown
@@ -35,11 +36,19 @@ def text(value: object) -> str:
         return ""
     if isinstance(value, PathLike):
         return str(fspath(value))
+    if type(value).__name__ == "datetime64":  # numpy's, which is not imported for this
+        return str(value)[:10]
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal | date):
-        raise ValueError(f"expected one text, number or date, found {_described(value)}")
+        raise ValueError(f"expected one text, number or date, found {described(value)}")
     if isinstance(value, date):
         return value.isoformat()[:10]
     return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def directory_of(value: object) -> Path:
+    if not isinstance(value, str | PathLike) or value == "":
+        raise ValueError(f"expected the path of a directory, found {described(value)}")
+    return Path(value)
 
 
 def texts(value: object) -> list[str]:
@@ -47,6 +56,12 @@ def texts(value: object) -> list[str]:
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         return [] if value is None else [text(value)]
     return list(map(text, value))
+
+
+def in_order(values: object) -> None:
+    """For values that are paired with others by their places."""
+    if isinstance(values, set | frozenset) and len(values) > 1:
+        raise ValueError("the order matters, and a set has none; give a list")
 
 
 def whole(value: object, least: int, most: int | None = None) -> int:
@@ -69,14 +84,14 @@ def check_switches(**switches: object) -> None:
     for name, value in switches.items():
         if not isinstance(value, Iterable) and value in (True, False):
             continue
-        cause = f"expected True or False, found {_described(value)}"
+        cause = f"expected True or False, found {described(value)}"
         raise refusal(Source(f"--{name.replace('_', '-')}"), cause)
 
 
 def values_by_name(value: object, shape: str) -> dict[str, list[str]]:
     """Each NAME=VALUE of a repeatable flag. `shape` is how its help writes that."""
     if isinstance(value, Mapping):
-        given = [(text(name), each) for name in value for each in texts(value[name]) or [""]]
+        given = [(text(name), each) for name in value for each in _codes(value[name]) or [""]]
     else:
         given = [(name, each) for name, _, each in (t.partition("=") for t in texts(value))]
     found: dict[str, list[str]] = {}
@@ -96,5 +111,13 @@ def pairs(value: object, shape: str) -> dict[str, str]:
     return {name: values[0] for name, values in found.items()}
 
 
-def _described(value: object) -> str:
+def _codes(value: object) -> list[str]:
+    """A frame's column may hold True and False, which are then its codes."""
+    values = (
+        [value] if isinstance(value, str | Mapping) or not isinstance(value, Iterable) else value
+    )
+    return [str(v) if type(v).__name__ in ("bool", "bool_") else text(v) for v in values]
+
+
+def described(value: object) -> str:
     return repr(value) if isinstance(value, str | int | None) else f"a {type(value).__name__}"

@@ -5,7 +5,7 @@ from inspect import getfullargspec
 from os import PathLike, fspath
 from typing import Any, Protocol, TypeAlias, TypedDict
 
-from lossrev.api.flags import Pairs, Several, flag, pairs, text, texts
+from lossrev.api.flags import Pairs, Several, described, flag, pairs, text, texts
 from lossrev.figures import InputError, Problems, unknown
 from lossrev.tables.data_frames import PathOrFrame, is_frame, user_frame
 from lossrev.tables.reading import CHOICES, Reading, flag_of
@@ -44,8 +44,8 @@ def path_or_frame(given: object, frame_name: str = "the frame") -> PathOrFrame:
     if isinstance(given, str | PathLike):
         return str(fspath(given))
     if not is_frame(given):
-        kind = type(given).__name__
-        raise TypeError(f"expected a path, or a DataFrame of polars or pandas, found a {kind}")
+        found = described(given)
+        raise TypeError(f"expected a path, or a DataFrame of polars or pandas, found {found}")
     return user_frame(given, frame_name)
 
 

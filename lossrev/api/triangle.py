@@ -13,7 +13,10 @@ from lossrev.api.flags import (
     Several,
     check_switches,
     choice,
+    described,
+    directory_of,
     flag,
+    in_order,
     text,
     texts,
     values_by_name,
@@ -67,7 +70,13 @@ def triangle(
         limit_cents = _cents(text(limit)) if text(limit) else None
     with flag("--large"):
         large_cents = _cents(text(large)) if text(large) else limit_cents or LARGE_CENTS
+    with flag("--out"):
+        out = None if out is None else directory_of(out)
+    if progress is not None and not callable(progress):
+        cause = f"expected a function, such as print, found {described(progress)}"
+        raise refusal(Source("progress"), cause)
     with flag("--valued"):
+        in_order(valued)
         valuations = [_valuation(day, reading.date_order) for day in texts(valued)]
     with flag("--exclude"):
         excluded = values_by_name(exclude, "HEADING=CODE, such as catastrophe=48")
@@ -86,7 +95,7 @@ def triangle(
     sources = _sources(loss_runs)
     paths = [each for each in sources if isinstance(each, Path)]
     if out:
-        _check_free(Path(out), overwrite, paths)
+        _check_free(out, overwrite, paths)
 
     made = make_triangles(sources, rules, progress or (lambda line: None))
 
@@ -103,18 +112,26 @@ def triangle(
     warnings = list(made.warnings)
     if out:
         contents = (output.csv, as_csv(tables.large_claims_table(made)))
-        with sole_writer(Path(out)) as directory:
-            _check_free(Path(out), overwrite, paths)  # again: a long run leaves time for another
+        with sole_writer(out) as directory:
+            _check_free(out, overwrite, paths)  # again: a long run leaves time for another
             directory.replace(dict(zip(FILES, map(str.encode, contents), strict=True)))
         if limit_cents:
             warnings.append(
                 'a study needs triangles = "limited" under [losses], or it limits them again'
             )
+    else:
+        idle = [name for name, given in (("--large", large), ("--overwrite", overwrite)) if given]
+        warnings += (f"{name}: changes nothing without --out" for name in idle)
     return Result(output, warnings, made.notes)
 
 
 def _sources(given: object) -> list[Path | UserFrame]:
-    if isinstance(given, str | Mapping) or is_frame(given) or not isinstance(given, Iterable):
+    with flag("triangle"):
+        in_order(given)
+    is_one = (
+        isinstance(given, str | bytes | Mapping) or is_frame(given) or hasattr(given, "to_frame")
+    )
+    if is_one or not isinstance(given, Iterable):
         found = [path_or_frame(given)]
     else:
         several = list(given)

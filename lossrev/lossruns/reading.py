@@ -18,6 +18,7 @@ from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.large.files import sheets_of
 from lossrev.tables.large.reader import Progress
 from lossrev.tables.spellings import heading_key
+from lossrev.tables.unused import Met
 
 _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
 
@@ -27,13 +28,18 @@ def read_runs(
 ) -> pl.DataFrame:
     keys = heading_keys(rules)
     runs: list[pl.DataFrame] = []
+    met = Met()
     named = [path.resolve() if isinstance(path, Path) else path for path in paths]
     for number, path in enumerate(paths):
         if named[number] in named[:number]:
             raise refusal(Source(str(path)), "is named twice")
         for sheet in sheets_of(path, lambda text: heading_key(text) in keys, rules.reading):
             runs.append(read_run(sheet, rules, problems, progress))
+            met.add(sheet.name, sheet.header, sheet.delimiter, sheet.header_line is not None)
     problems.raise_any()
+    of_frames = [each for path in paths if isinstance(path, UserFrame) for each in path.warnings]
+    for warning in (*of_frames, *met.unused(rules.reading)):
+        problems.caution(str(warning))
     if not rules.transactions:
         runs = _with_valuations(runs, rules, problems)
     names = list(dict.fromkeys(name for run in runs for name in run.columns))

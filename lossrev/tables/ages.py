@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from lossrev.calendar import Years
+from lossrev.calendar import CALENDAR_YEARS, POSSIBLE_YEARS, Years
 from lossrev.tables.spellings import Month, brief, date_readings, full_year, parse_date, parse_whole
 
 _UNITS = {
@@ -38,35 +38,44 @@ class Age(NamedTuple):
     unit: str  # months, years, reports, calendar (a year of valuation), or empty if not said
 
 
-def parse_origin(text: str) -> int:
+def parse_origin(text: str, years: Years = CALENDAR_YEARS) -> int:
     """Reads 2005, AY 2005, 2005-06, 7/1/2005 and a period's number, as the year it starts in."""
     body = text.rstrip("* ")  # a footnote's mark
     if found := _ORIGIN.fullmatch(body.lower()):
         year = int(found[1])
         if not found[2] or str(year + 1).endswith(found[2]):
             return year
-    if start := _start(body):
+    if start := first_day(body, years):
         return start.year
     try:
         return parse_whole(body)
     except ValueError:
         cause = f"expected a year such as 2005, or a period's number, found '{brief(text)}'"
+        if _days(body):
+            cause += "; a date must be its year's first day, which --year-start or year_start gives"
         raise ValueError(cause) from None
 
 
-def _start(origin: str) -> date | None:
-    """Of a year written as its first day, as its first and last, or as December 31."""
+def _days(origin: str) -> list[date]:
+    """What an origin may mean as a date, or as the first of two."""
     if re.fullmatch(r"[\d.]{,8}", origin):
-        return None
+        return []
     span = _SPAN.fullmatch(origin)
-    for text in (origin, span[1]) if span else (origin,):
-        readings = date_readings(text)
-        for day in filter(None, map(readings.get, ("mdy", "dmy"))):
-            if day.day == 1:
-                return day
-            if (day.month, day.day) == (12, 31) and text == origin:
-                return date(day.year, 1, 1)
-    return None
+    readings = date_readings(origin) or (date_readings(span[1]) if span else {})
+    return [readings[order] for order in ("mdy", "dmy") if order in readings]
+
+
+def first_day(origin: str, years: Years = CALENDAR_YEARS) -> date | None:
+    """Of a year written as its first day, as its first and last, or as December 31.
+
+    Any month's first can be one. Another day must be that on which `years` start.
+    """
+    body = origin.rstrip("* ")
+    days = _days(body)
+    stated = [day for day in days if day == years.start(day.year)]
+    firsts = [day for day in days if day.day == 1]
+    ends = [day for day in days if (day.month, day.day) == (12, 31) and date_readings(body)]
+    return next(iter([*stated, *firsts, *(date(day.year, 1, 1) for day in ends)]), None)
 
 
 def is_fiscal(origin: str) -> bool:
@@ -74,8 +83,15 @@ def is_fiscal(origin: str) -> bool:
     body = origin.rstrip("* ").lower()
     if found := _ORIGIN.fullmatch(body):
         return bool(found[2])
-    start = _start(body)
+    start = first_day(body)
     return start is not None and start.month != 1
+
+
+def are_years(origins: Collection[int]) -> bool:
+    """And near enough to one another not to be amounts."""
+    years = set(origins)
+    possible = bool(years) and all(year in POSSIBLE_YEARS for year in years)
+    return possible and max(years) - min(years) < 2 * len(years)
 
 
 def written_age(text: str) -> Age | None:

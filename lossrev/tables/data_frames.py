@@ -5,6 +5,7 @@ polars is imported only when a frame is given, and pandas never.
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Iterator
 from datetime import date
@@ -13,8 +14,10 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lossrev.figures import Source, record, refusal
+from lossrev.calendar import POSSIBLE_YEARS
+from lossrev.figures import Problem, Source, record, refusal
 from lossrev.figures.problems import ABOVE_THE_ROWS, FrameName
+from lossrev.tables.ages import is_age
 from lossrev.tables.csv_rows import Line
 from lossrev.tables.spellings import Stored
 
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
     import polars
 
 _EXACT_IN_A_FLOAT = 2**53
+_CENTS_IN_32_BITS = 2**17  # from here on, such floats are more than a cent apart
 
 
 @record
@@ -31,6 +35,7 @@ class UserFrame:
     name: FrameName
     headings: list[str]
     cells: polars.DataFrame
+    warnings: list[Problem]
 
     def __str__(self) -> str:
         return self.name
@@ -55,10 +60,20 @@ def user_frame(given: Any, name: str) -> UserFrame:
     if _is_of("pandas", given, "DataFrame"):
         headings, columns = _of_pandas(given, name)
     else:
-        frame = given.lazy().collect()
+        try:
+            frame = given.lazy().collect()
+        except (pl.exceptions.PolarsError, OSError) as error:
+            cause = str(error).strip().partition("\n")[0]
+            raise refusal(Source(name), f"polars cannot collect it: {cause}") from error
         headings, columns = frame.columns, frame.get_columns()
     cells = pl.DataFrame({str(at): _typed(column) for at, column in enumerate(columns)})
-    return UserFrame(FrameName(name), [heading.strip() for heading in headings], cells)
+    cause = "32-bit floats hold about seven digits, so amounts this large may have lost some"
+    warnings = [
+        Problem(Source(name, key=heading), cause)
+        for heading, column in zip(headings, columns, strict=True)
+        if column.dtype == pl.Float32 and (column.fill_nan(None).abs() >= _CENTS_IN_32_BITS).any()
+    ]
+    return UserFrame(FrameName(name), [heading.strip() for heading in headings], cells, warnings)
 
 
 def plain_column(column: polars.Expr, kind: polars.DataType) -> polars.Expr:
@@ -89,8 +104,11 @@ def _typed(column: polars.Series) -> polars.Series:
         return column.replace("", None)
     if not column.dtype.is_float():
         return column
-    if column.dtype != pl.Float64:  # by its digits, or 1234.56 would be 1234.56005859375
-        column = column.cast(pl.String).cast(pl.Float64)
+    if column.dtype != pl.Float64:
+        # A fraction goes by its digits, or 1234.56 would be 1234.56005859375. A whole number does
+        # not, or 123456792 would be 123456790.
+        exact, by_digits = column.cast(pl.Float64), column.cast(pl.String).cast(pl.Float64)
+        column = exact.zip_with(exact == exact.round(), by_digits)
     column = column.fill_nan(None)
     # One empty cell turns years and claim numbers into floats, and 2019.0 is not how they are met.
     if ((column == column.round()) & (column.abs() < _EXACT_IN_A_FLOAT)).all():
@@ -100,22 +118,32 @@ def _typed(column: polars.Series) -> polars.Series:
 
 def _of_pandas(frame: Any, name: str) -> tuple[list[str], list[polars.Series]]:
     """The index comes first, where it holds more than the numbers of the rows."""
-    levels = [frame.columns.get_level_values(at) for at in range(frame.columns.nlevels)]
+    every = [frame.columns.get_level_values(at) for at in range(frame.columns.nlevels)]
     # A pivot keeps the name of its amounts above every age.
-    levels = [level for level in levels if level.nunique() > 1] or levels[-1:]
+    levels = [level for level in every if level.nunique() > 1] or every[-1:]
     if levels[1:]:
         raise refusal(Source(name), "the columns have several levels; choose one, or flatten them")
     headings = list(map(_text, levels[0]))
-    only_ages = all(any(map(str.isdigit, heading)) for heading in headings)
+    starts_with_ages = any(map(is_age, headings[:1]))
+    only_ages = starts_with_ages and all(any(map(str.isdigit, heading)) for heading in headings)
     index = [frame.index.get_level_values(at) for at in range(frame.index.nlevels)]
     kept = [
         ("" if level.name is None else str(level.name), level.to_series())
         for level in index
         if str(level.name) not in headings
-        and (level.name is not None or level.dtype.kind not in "iu" or only_ages)
+        and (level.name is not None or only_ages or not _numbers_rows(level))
     ]
     columns = [*kept, *zip(headings, (column for _, column in frame.items()), strict=True)]
-    return [heading for heading, _ in columns], [_of_series(column) for _, column in columns]
+    found = [(heading, _of_series(column)) for heading, column in columns]
+    names = [_text(level[0]) for level in every if level.name is None and level.nunique() == 1]
+    if every[1:] and names and starts_with_ages and "measure" not in dict(found):
+        found.append(("measure", _of_objects(names[-1:] * len(frame))))
+    return [heading for heading, _ in found], [column for _, column in found]
+
+
+def _numbers_rows(index: Any) -> bool:
+    """A filter or a sort leaves them in any order, so only years are told from them."""
+    return index.dtype.kind in "iu" and not all(number in POSSIBLE_YEARS for number in index)
 
 
 def _of_series(column: Any) -> polars.Series:
@@ -153,5 +181,7 @@ def _text(value: Any) -> str:
         return value.isoformat()[:10]
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return "" if value is None else str(value).strip()
+    if not isinstance(value, int | float | Decimal) and float(value).is_integer():
+        value = math.floor(value)  # numpy would spell a large float32 with too few digits
     # A float is taken to Excel's fifteen digits, beyond which it holds only noise.
     return Stored(f"{Decimal(f'{value:.15g}' if isinstance(value, float) else str(value)):f}")

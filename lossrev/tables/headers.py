@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import field
 from difflib import SequenceMatcher
 
 from lossrev.figures import InputError, Problem, Source, record, refusal, unknown
-from lossrev.tables.ages import is_age, parse_origin, written_age
+from lossrev.figures.problems import FrameName
+from lossrev.tables.ages import are_years, is_age, parse_origin, written_age
 from lossrev.tables.grids import Grid
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import HEADER_WITHIN, find_header
 from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.table import Layout
+from lossrev.tables.table import DATE, Layout
 
 SOLE = "amount*"  # as a triangle's column: the only column of amounts, whatever its heading
 MEASURE = "measure"  # in a wide triangle, the column that says which amount a row holds
@@ -38,6 +40,7 @@ class Header:
     positions: dict[str, int]  # of the layout's columns that are there
     ages: list[int] = field(default_factory=list)  # the columns of a wide triangle
     spare: dict[int, str] = field(default_factory=dict)  # neither read nor ignored by name
+    guesses: list[int] = field(default_factory=list)  # for origins that no heading names
 
 
 class HeaderRow:
@@ -104,6 +107,8 @@ class Headings:
             *_doubled(header, self.reading),
             *self._absent(header, [heading for heading in spare.values() if heading]),
             *self._unread_ages(header, spare, rows),
+            # A frame's true origins may be an index that was taken for the numbers of its rows.
+            *(self._doubtful_origins(header, rows) if isinstance(grid.file, FrameName) else ()),
         ]
         if causes:
             raise InputError(Problem(source, cause) for cause in causes)
@@ -111,6 +116,51 @@ class Headings:
             header.positions[SOLE] = _sole(spare, rows, source)
         header.spare.update(spare)
         return header
+
+    def warnings(self, grid: Grid, header: Header) -> Iterator[str]:
+        """Of what is passed over or guessed, where the user may well expect otherwise."""
+        rows = grid.rows[header.index + 1 :]
+        yield from self._doubtful_origins(header, rows)
+        for at, heading in header.spare.items():
+            if heading and self.layout.spare_column_means:
+                yield f"the column '{heading}' is not read: {self.layout.spare_column_means}"
+            elif heading and header.ages and at > header.ages[0] and _has_amounts(rows, at):
+                advice = self.reading.advice("ignore_columns", brief(heading))
+                cause = f"the column '{brief(heading)}' is left out, since its heading is no age"
+                yield f"{cause}; give it one, or {advice}"
+        # Under `measure`, a wide triangle has the names of its amounts.
+        amounts = [*self.layout.columns, *self.layout.optional] * (MEASURE in header.positions)
+        found = set(map(heading_key, [*header.positions, *amounts]))
+        for column, heading in self.reading.columns.items() if header.ages else ():
+            key = heading_key(column)
+            if key not in found or (header.guesses and key == heading_key(self.origin)):
+                yield f"no column '{brief(heading)}' is read as {column} in this wide triangle"
+
+    def _doubtful_origins(self, header: Header, rows: list[list[str]]) -> Iterator[str]:
+        """Any column of whole numbers can pass for periods, be it premium or a count of claims."""
+        if not header.guesses:
+            return
+        taken, *others = (self._origins(rows, at) for at in header.guesses)
+        heading = brief(header.headings[header.guesses[0]])
+        counts = [list(range(first, first + len(taken))) for first in (0, 1)]
+        if any(are_years(other) and other != taken for other in others):
+            doubt = "another column holds years"
+        elif heading and not (are_years(taken) or taken in counts or taken[::-1] in counts):
+            doubt = "it holds neither a run of years nor 1, 2, 3"
+        else:
+            return
+        column = f"the column '{heading}'" if heading else "a column with no heading"
+        advice = self.reading.advice("columns", f"{self.origin}=HEADING")
+        cause = f"{column} is taken for the origins, but {doubt}"
+        yield f"{cause}; name their column or index '{self.origin}', or {advice}"
+
+    def _origins(self, rows: list[list[str]], at: int) -> list[int]:
+        """Those that a column can be read as, each once."""
+        origins = []
+        for text in dict.fromkeys(text for row in rows for text in row[at : at + 1]):
+            with suppress(ValueError):
+                origins.append(parse_origin(text, self.reading.years))
+        return origins
 
     def _absent(self, header: Header, spare: Sequence[str]) -> Iterator[str]:
         renamed = set(map(heading_key, self.reading.columns))
@@ -168,6 +218,9 @@ class Headings:
             return Header(0, [], {})
         index = find_header(grid.rows, self.is_heading)
         positions = self._positions(grid.rows[index])
+        first, parser = next(iter({**self.layout.keys, **self.layout.columns}.items()), ("", None))
+        if parser is DATE and isinstance(grid.file, FrameName) and not grid.rows[index][0]:
+            positions.setdefault(first, 0)  # an index of dates with no name
         long = Header(
             index, grid.rows[index], {c: positions[c] for c in self.columns if c in positions}
         )
@@ -197,17 +250,17 @@ class Headings:
             return None
         below = [r for r in grid.rows[index + 1 : index + 4] if sum(map(bool, r)) > 1][:1]
 
-        def has_origins(at: int) -> bool:
-            return any(_is_origin(text) for first in below for text in first[at : at + 1])
-
+        free = []
         if self.origin not in positions:
-            free = [at for at in range(ages[0]) if at not in positions.values() and has_origins(at)]
+            free = [at for at in range(ages[0]) if at not in positions.values()]
+            free = [at for at in free if self._origins(below, at)]
+            free = [at for at in free if heading_key(row[at]) not in self._ignored] or free
             if not free or not _one_kind([row[at] for at in ages]):
                 return None
             positions[self.origin] = free[0]
-        elif sum(map(bool, row)) == 2 and not has_origins(positions[self.origin]):
+        elif sum(map(bool, row)) == 2 and not self._origins(below, positions[self.origin]):
             return None
-        return Header(index, row, positions, ages)
+        return Header(index, row, positions, ages, guesses=free)
 
 
 def _doubled(header: Header, reading: Reading) -> Iterator[str]:
@@ -217,14 +270,6 @@ def _doubled(header: Header, reading: Reading) -> Iterator[str]:
             yield f"the column '{column}' appears twice"
     ages = [header.headings[at] for at in header.ages]
     yield from (f"the age '{age}' appears twice" for age in ages if ages.count(age) > 1)
-
-
-def _is_origin(text: str) -> bool:
-    try:
-        parse_origin(text)
-    except ValueError:
-        return False
-    return True
 
 
 def _one_kind(texts: Collection[str]) -> bool:

@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from lossrev.figures import Problems, Source
@@ -21,7 +22,8 @@ from lossrev.tables.repeats import without_repeats
 from lossrev.tables.spellings import PLACEHOLDER
 from lossrev.tables.table import BAD, NUMBER, TEXT, WHOLE, Frame, Layout, Row, Table
 from lossrev.tables.totals import totals_rows
-from lossrev.tables.triangles import lengthened, refuse_unknown_year_start, settle_ages
+from lossrev.tables.triangles import check_year_start, lengthened, settle_ages
+from lossrev.tables.unused import Met
 
 STANDARD_INPUT = "-"
 
@@ -36,6 +38,7 @@ def read_table(path: PathOrFrame, layout: Layout, reading: Reading | None = None
     if isinstance(path, UserFrame):
         file: str = path.name
         content = path
+        problems.warnings += path.warnings
     elif path == STANDARD_INPUT:
         file = "standard input"
         content = within_limit(sys.stdin.buffer, file)
@@ -67,18 +70,23 @@ def parse_table(
     headings = Headings(layout, reading)
     grid = read_grid(content, file, reading, headings.may_be_heading, headings.in_grid)
     header = headings.header(grid)
-    columns = _columns(layout, header)
+    columns = _columns(layout, header, reading)
     keys = [key for key in layout.keys if key in columns]
     if header.ages and MEASURE in columns and MEASURE not in keys:
         keys.append(MEASURE)
     _refuse_data_above(grid, header, columns, keys, problems)
 
-    for heading in filter(None, header.spare.values()) if layout.spare_column_means else ():
-        cause = f"the column '{heading}' is not read: {layout.spare_column_means}"
-        problems.warn(Source(grid.file, grid.lines[header.index]), cause)
+    source = Source(grid.file, grid.lines[header.index])
+    for cause in headings.warnings(grid, header):
+        problems.warn(source, cause)
 
     body = body_of(grid, header, problems)
     cells = Cells(body, columns, grid.delimiter, reading)
+    if not reading.table:
+        met = Met()
+        names = [*header.headings, *set(cells.texts.get(MEASURE, ()))]
+        met.add(grid.file, names, grid.delimiter, has_lines=True)
+        problems.warnings += met.unused(reading)
     totals = totals_rows(body, cells, columns, keys, reading, problems)
     left_out = totals | _closing_remarks(body, cells, totals, problems)
     cells.report(left_out, problems)
@@ -88,8 +96,7 @@ def parse_table(
     rows = [row for row in range(len(body.lines)) if row not in left_out]
     if layout.ages:
         ages = [header.headings[at] for at in header.ages] or cells.texts[headings.age]
-        source = Source(grid.file, grid.lines[header.index])
-        refuse_unknown_year_start(cells.texts[headings.origin], ages, source, reading)
+        check_year_start(cells.texts[headings.origin], ages, source, reading, problems)
     if header.ages:
         frame = lengthened(frame, rows, layout, header, grid.lines[header.index], reading)
         rows = settle_ages(frame, list(range(len(frame.lines))), layout, "", reading)
@@ -101,12 +108,13 @@ def parse_table(
     return Table(layout, file, [Row(frame, row) for row in rows], problems)
 
 
-def _columns(layout: Layout, header: Header) -> dict[str, Column]:
+def _columns(layout: Layout, header: Header, reading: Reading) -> dict[str, Column]:
     """A wide triangle's ages are keyed by their position."""
     parsers = {MEASURE: TEXT, **layout.keys, **layout.columns, **layout.optional}
     if layout.ages:
         origin, age = list(layout.keys)[-2:]
-        parsers[origin] = parse_origin if parsers[origin] is WHOLE else parsers[origin]
+        if parsers[origin] is WHOLE:
+            parsers[origin] = partial(parse_origin, years=reading.years)
         parsers[age] = valuation_text
     columns = {
         name: Column(header.headings[at] if name == SOLE else name, at, parsers[name])

@@ -34,6 +34,8 @@ def without_repeats(frame: Frame, rows: list[int], layout: Layout, reading: Read
             ]
             if amounts and frame.columns[amounts[0]][first] is None:
                 _merge(frame, layout, first, row, "refuse")
+            elif cause := _valued_apart(frame, first, row, reading):
+                frame.problems.add(frame.at(row, list(layout.keys)[-1]), cause)
             elif reading.repeated_rows == "refuse":
                 repeats.setdefault(frame.lines[row], frame.at(first, "".join(amounts)).line)
             elif reading.repeated_rows == "add" or amounts:
@@ -42,6 +44,18 @@ def without_repeats(frame: Frame, rows: list[int], layout: Layout, reading: Read
                 kept[key] = row
     _report(frame, repeats, layout, reading)
     return list(kept.values())
+
+
+def _valued_apart(frame: Frame, first: int, second: int, reading: Reading) -> str:
+    """Amounts to two dates are not added, but for such as December 31 and January 1."""
+    one, other = frame.valuations.get(first), frame.valuations.get(second)
+    if not one or not other or one == other or reading.repeated_rows in ("first", "last"):
+        return ""
+    if reading.repeated_rows == "add" and abs(one - other).days == 1:
+        return ""
+    earlier = f"{one} ({Source(frame.file, frame.lines[first]).position})"
+    advice = reading.advice("repeated_rows", "first", "last")
+    return f"the valuations {earlier} and {other} round to the same age; remove one, or {advice}"
 
 
 def _merge(frame: Frame, layout: Layout, first: int, second: int, how: str) -> None:

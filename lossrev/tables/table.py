@@ -54,6 +54,7 @@ class Frame:
     columns: dict[str, list[Any]]
     places: dict[tuple[int, str], Source] = field(default_factory=dict)  # if not by line and name
     headings: Mapping[str, str] = field(default_factory=dict)  # where a message has another name
+    valuations: Mapping[int, date] = field(default_factory=dict)  # by row, if its age was a date
     _decimals: dict[str, tuple[int, bool]] = field(default_factory=dict)
 
     def decimals(self, column: str) -> tuple[int, bool]:

@@ -5,11 +5,12 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import Any
 
-from lossrev.calendar import first_report_age
-from lossrev.figures import Source, refusal, unknown
+from lossrev.calendar import Years, first_report_age
+from lossrev.figures import Problems, Source, refusal, unknown
 from lossrev.tables.ages import (
     Age,
     find_unit,
+    first_day,
     is_age,
     is_fiscal,
     parse_valuation,
@@ -93,15 +94,30 @@ def _by_measure(
     return [(row, known[key]) for row, key in keys.items() if key in known]
 
 
-def refuse_unknown_year_start(
-    origins: Iterable[str], ages: Iterable[str], source: Source, reading: Reading
+def check_year_start(
+    origins: Iterable[str],
+    ages: Iterable[str],
+    source: Source,
+    reading: Reading,
+    problems: Problems,
 ) -> None:
     """Counted from January, the ages of 2005-06 at its valuation dates would be too great."""
-    if reading.year_start or not any(is_age(age) and not written_age(age) for age in set(ages)):
-        return
-    if fiscal := next(filter(is_fiscal, dict.fromkeys(origins)), None):
-        cause = f"'{brief(fiscal)}' is a fiscal year, so its ages depend on the month it starts in"
-        raise refusal(source, f"{cause}; {reading.advice('year_start', 'MM-01')}")
+    years, origins = reading.years, dict.fromkeys(origins)
+    if reading.year_start:
+        if other := next((text for text in origins if _starts_otherwise(text, years)), None):
+            cause = f"'{brief(other)}' does not start on {years.first_day}, as years are said to"
+            problems.warn(source, f"{cause}; valuation dates are aged from {years.first_day}")
+    elif any(is_age(age) and not written_age(age) for age in set(ages)):
+        for fiscal in filter(is_fiscal, origins):
+            start = first_day(fiscal)
+            advice = reading.advice("year_start", f"{start:%m-%d}" if start else "MM-DD")
+            cause = f"'{brief(fiscal)}' is a fiscal year, so its ages depend on its first day"
+            raise refusal(source, f"{cause}; {advice}")
+
+
+def _starts_otherwise(origin: str, years: Years) -> bool:
+    start = first_day(origin, years)
+    return start != years.start(start.year) if start else is_fiscal(origin) and years == Years()
 
 
 def settle_ages(
@@ -146,9 +162,12 @@ def settle_ages(
                 causes.setdefault(texts[row], (row, early[cases[row]]))
     for row, cause in causes.values():
         frame.problems.add(frame.at(row, age), cause)
-    for text in dict.fromkeys(text for text, _, _ in settled if not written[text]):
-        if not reading.years.is_whole_months(day := parse_valuation(text, order, reading.years)):
+    dated = dict.fromkeys(text for text, _, _ in settled if not written[text])
+    days = {text: parse_valuation(text, order, reading.years) for text in dated}
+    for text, day in days.items():
+        if not reading.years.is_whole_months(day):
             frame.problems.warn(places[text], f"ages at {day} are rounded to the nearest month")
+    frame.valuations = {row: days[texts[row]] for row in rows if texts[row] in days}
     frame.columns[age] = [settled.get(case, case[0] and BAD) for case in cases]
     return rows
 
@@ -225,6 +244,6 @@ def _in_unit(
         cause = f"'{text}' is {months:f} months for {origin}, but reports are at {first_report}"
         cause += f", {first_report + 12} and so on"
         if age is None and odd:
-            cause += f"; if years start in another month, {reading.advice('year_start', 'MM-01')}"
+            cause += f"; if years start on another day, {reading.advice('year_start', 'MM-DD')}"
         raise ValueError(cause)
     return int(report) + 1

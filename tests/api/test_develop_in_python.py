@@ -44,6 +44,8 @@ def test_a_pandas_frame_with_its_origins_as_the_index():
         ({"exclude": 2003}, 500 / 200 * LATER),
         ({"exclude": "2002:12"}, 500 / 300 * LATER),
         ({"exclude": ["2002:12", 2003]}, 2 * LATER),
+        ({"exclude": {2002: 12, 2003: None}}, 2 * LATER),
+        ({"exclude": {2002: [12, 24]}}, 500 / 300 * 1.3 * 1.05),
         ({"factor": "12=3"}, 3 * LATER),
         ({"factor": {12: 3, 24: 1.1}}, 3 * 1.1 * 1.05),
         ({"average": "all_years", "tail": 1.02}, 6.5 / 3 * 1.2 * 1.05 * 1.02),
@@ -100,3 +102,10 @@ def test_a_notebook_shows_the_warnings_and_the_tables():
 def test_bad_input_is_an_input_error(flags, message):
     with pytest.raises(lossrev.InputError, match=message):
         lossrev.develop(LONG, **flags)
+
+
+def test_a_year_cannot_cut_origins_that_are_periods():
+    periods = LONG.with_columns(pl.col("origin") - 2000)
+    assert "are not years" in lossrev.develop(periods, through=2003).warnings[0]
+    cut = lossrev.develop(periods, through=3)
+    assert (cut.to_frame()["latest"][-1], cut.warnings) == (260 + 300 + 200, [])

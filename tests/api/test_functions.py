@@ -100,6 +100,8 @@ def test_a_result_displays_with_its_warnings(tmp_path):
         ({"limit": -5}, "--limit: expected an amount above zero"),
         ({"limit": 0}, "--limit: expected an amount above zero"),
         ({"limit": [1, 2]}, "--limit: expected one text, number or date, found a list"),
+        ({"out": 5}, "--out: expected the path of a directory, found 5"),
+        ({"progress": True}, "progress: expected a function, such as print, found True"),
         ({"net": "no"}, "--net: expected True or False, found 'no'"),
         ({"dropped": "remov"}, "--dropped: unknown choice 'remov'; did you mean 'remove'?"),
         ({"dashes": "nought"}, "--dashes: unknown choice 'nought'"),
@@ -147,6 +149,11 @@ def test_new_writes_what_the_command_writes(tmp_path, capfd):
     assert f"To review: {rolled.to_review} entries" in printed
     for part in ("", "data"):
         assert contents(rolled.path / part) == contents(tmp_path / "command" / part)
+
+
+def test_new_needs_a_path():
+    with pytest.raises(lossrev.InputError, match="the path of a directory, found None"):
+        lossrev.new(None)
 
 
 def test_version():

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from decimal import Decimal
 
+import numpy
 import polars as pl
 import pytest
 
@@ -145,3 +146,79 @@ def test_what_is_no_amount_is_refused(frame):
     for amounts in ([float("inf"), 1.0, 2.0], [True, False, True], [[1], [2], [3]]):
         assert refusal(cells, frame(LONG | {"paid": amounts})).startswith("the frame row 0, paid")
         assert refusal(paid, frame(RUNS | {"paid": amounts})).startswith("the frame row 0, paid")
+
+
+def test_an_unnamed_index_of_years_is_not_lost_to_another_column(pd):
+    wide = pd.DataFrame({"premium": [900, 800], 12: [100.1, 110], 24: [150, None]}, [2020, 2021])
+    assert cells(wide) == cells(wide[::-1]) == PAID
+    saved = wide.drop(columns="premium").reset_index(names="Unnamed: 0")  # as read_csv gives it
+    assert cells(saved) == cells(saved[::-1]) == cells(saved.set_axis([7, 3])) == PAID
+    for unsure in (wide.set_axis([1, 2]), saved.set_axis([1999, 1998])):
+        assert "name their column or index 'origin'" in refusal(cells, unsure)
+
+
+def test_an_unnamed_index_of_dates_dates_the_changes(pd):
+    changes = pd.DataFrame({"change": [0.1]}, pd.to_datetime(["2020-07-01"]))
+    levels = lossrev.onlevel(changes, year=2020, basis="calendar").to_frame()
+    assert levels["average_level"][0] == pytest.approx(1 + 0.1 / 8)
+
+
+def test_a_pivot_keeps_the_name_of_its_amounts(pd):
+    pivot = pd.DataFrame(LONG).pivot(index="origin", columns="age")
+    for measure in ("paid", None):
+        assert lossrev.develop(pivot, measure=measure).to_frame()["latest"][-1] == 150 + 110
+    assert "unknown measure 'incurred'" in refusal(lossrev.develop, pivot, measure="incurred")
+
+
+def test_a_large_narrow_float_keeps_its_digits(pd):
+    narrow = pd.Series([123456792, 1234.56, 110], dtype="float32")
+    for amounts in (narrow, pd.Series(list(narrow.to_numpy()), dtype=object)):
+        wanted = {(2020, 12): 123456792, (2020, 24): Decimal("1234.56"), (2021, 12): 110}
+        assert cells(pd.DataFrame(LONG).assign(paid=amounts)) == wanted
+        assert paid(pd.DataFrame(RUNS).assign(paid=amounts)) == wanted
+    for function, columns in ((lossrev.develop, LONG), (lossrev.triangle, RUNS)):
+        result = function(pd.DataFrame(columns).assign(paid=narrow))
+        assert any(each.startswith("the frame, paid: 32-bit floats") for each in result.warnings)
+
+
+def test_a_lazy_frame_that_fails_is_an_input_error(tmp_path):
+    for lazy in (pl.scan_csv(tmp_path / "nope.csv"), pl.LazyFrame(RUNS).select("nope")):
+        message = refusal(paid, lazy)
+        assert message.startswith("the frame: polars cannot collect it") and "nope" in message
+
+
+def test_valuations_pair_with_runs_in_order():
+    runs = pl.DataFrame(RUNS).drop("valuation_date")
+    days = [numpy.datetime64("2020-12-31"), numpy.datetime64("2021-12-31T00:00")]
+    assert paid([runs[:1], runs[1:]], valued=days) == PAID
+    assert "a set has none" in refusal(paid, [runs[:1], runs[1:]], valued=set(days))
+    assert "a set has none" in refusal(paid, {"a.csv", "b.csv"}, valued=days)
+
+
+def test_true_and_false_are_codes(frame):
+    runs = frame(RUNS | {"cat": [True, True, False]})
+    assert paid(runs, exclude={"cat": True})[2021, 12] == 110
+    assert sum(paid(runs, exclude={"cat": True}).values()) == 110
+    long = frame(LONG | {"net": [True, True, False]})
+    assert lossrev.develop(long, where={"net": True}).to_frame()["latest"][-1] == 150
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"large": 5},
+        {"overwrite": True},
+        {"ignore_column": "x"},
+        {"sheet": "x"},
+        {"encoding": "cp1250"},
+    ],
+)
+def test_a_keyword_that_changes_nothing_is_warned_of(keywords):
+    [warning] = lossrev.triangle(pl.DataFrame(RUNS), **keywords).warnings
+    assert warning.startswith(f"--{next(iter(keywords)).replace('_', '-')}: ")
+    assert "changes nothing" in warning
+
+
+def test_a_series_is_named_as_the_wrong_type():
+    with pytest.raises(TypeError, match="found a Series"):
+        lossrev.triangle(pl.Series([1.5]))

@@ -289,7 +289,7 @@ def test_added_rows_name_both_lines():
         ("year,wage\n2001,5\n2002,6\nAverage,5.5\n", "found 'Average'"),
         (b"\xd0\xcf\x11\xe0rest", "old .xls"),
         ("year,wage,café,née\n".encode() + b"1,5,\xe9,\n", "line 2: this is not text in utf-8"),
-        ('year,wage\n1,"="""""\n', "expected a number"),
+        ("year,wage\n1,'\n", "expected a number"),
         (b"PK\x03\x04rest", "damaged"),
         (b"year,wage\n1,\x005\n" + b" " * 50, "line 2: this is not text"),
     ],

@@ -185,3 +185,67 @@ def test_ages_that_could_be_months_or_years_need_the_setting():
 )
 def test_a_triangle_that_cannot_be_read_names_the_cause(text, cause):
     assert cause in refused(text)
+
+
+def warned(text, layout=PAID, **settings):
+    return "\n".join(map(str, table(text, layout, **settings).problems.warnings))
+
+
+@pytest.mark.parametrize(
+    "origins", [("7/15/2005 to 7/14/2006", "7/15/2006 to 7/14/2007"), ("2005-07-15", "15.7.2006")]
+)
+@pytest.mark.parametrize("heading", ["origin", ""])
+def test_an_origin_may_start_in_mid_month(origins, heading):
+    text = "{},7/14/2006,7/14/2007\n{},0,150\n{},,110\n".format(heading, *origins)
+    assert cells(text, year_start="07-15") == SMALL
+    assert not warned(text, year_start="07-15")
+    assert "--year-start" in refused("origin" + text.removeprefix(heading), year_start="07-01")
+
+
+def test_origins_show_the_start_of_their_years():
+    text = "origin,6/30/2006,6/30/2007\n7/1/2005,0,150\n7/1/2006,,110\n"
+    assert refused(text).endswith("pass --year-start 07-01")
+    assert not warned(text, year_start="07-01")
+    assert "'7/1/2005' does not start on January 1" in warned(text, year_start="01-01")
+    assert "January 1" in warned(text.replace("7/1/2005", "2005-06"), year_start="01-01")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "origin,valuation,paid\n2005,2005-12-31,100\n2005,2006-01-10,105\n",
+        "origin,2005-12-31,2006-01-10\n2005,100,105\n",
+    ],
+)
+def test_two_valuations_of_one_age_are_not_added(text):
+    for how in ("refuse", "add"):
+        message = refused(text, repeated_rows=how)
+        assert "2005-12-31 (line 2) and 2006-01-10 round to the same age" in message
+        assert "add" not in message
+    assert cells(text, repeated_rows="last") == {(2005, 12): (105,)}
+
+
+WIDE = "origin,12,24\n2005,0,150\n2006,110,\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "warning"),
+    [
+        ("origin,12,24,Ult\n2005,0,150,170\n2006,110\n", {}, "the column 'Ult' is left out"),
+        (WIDE, {"columns": {"origin": "nope"}}, "no column 'nope' is read as origin"),
+        (WIDE, {"columns": {"age": "nope"}}, "no column 'nope' is read as age"),
+        (WIDE, {"ignore_columns": ("nope",)}, "--ignore-column: no column is headed 'nope'"),
+        (WIDE, {"sheet": "Paid"}, "--sheet: only a workbook has sheets"),
+        (",premium,12,24\n2005,9,0,150\n2006,8,110,\n", {}, ""),
+        ("premium,Jahr,12,24\n9,2005,0,150\n8,2006,110,\n", {"ignore_columns": ("premium",)}, ""),
+    ],
+)
+def test_what_is_passed_over_is_warned_of(text, settings, warning):
+    assert cells(text, **settings) == SMALL
+    assert warning in warned(text, **settings) if warning else not warned(text, **settings)
+
+
+def test_origins_that_may_be_amounts_are_warned_of():
+    assert "'premium' is taken for the origins" in warned("premium,12,24\n90,0,150\n80,110,\n")
+    assert "another column holds years" in warned(",Jahr,12,24\n0,2006,110,\n1,2005,0,150\n")
+    assert not warned("period,12,24\n1,0,150\n2,110,\n")

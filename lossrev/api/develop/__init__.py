@@ -19,7 +19,7 @@ def develop(
     where: Pairs = None,
     through: int | None = None,
     average: str = USUAL_AVERAGE,
-    exclude: Several = None,
+    exclude: Several | Pairs = None,
     drop_high: bool = False,
     drop_low: bool = False,
     factor: Pairs = None,

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field
 from decimal import Decimal
 
-from lossrev.api.flags import flag, pairs, text, texts, whole
+from lossrev.api.flags import flag, pairs, text, texts, values_by_name, whole
 from lossrev.figures import Source, record, refusal
 from lossrev.methods.development import Averaging
 from lossrev.methods.tail_curves import CURVES
@@ -48,7 +48,7 @@ def choices_of(
     with flag("--average"):
         averaging = Averaging.named(USUAL_AVERAGE if average is None else text(average))
     with flag("--exclude"):
-        excluded = set(map(_link, texts(exclude)))
+        excluded = set(map(_link, _links(exclude)))
     with flag("--factor"):
         selected = {WHOLE(age): _factor(each) for age, each in pairs(factor, "AGE=FACTOR").items()}
     with flag("--tail"):
@@ -75,6 +75,16 @@ def simulation_of(*, bootstrap: object, seed: object, percentiles: object) -> Si
         runs = whole(bootstrap, 2)
     with flag("--seed"):
         return Simulation(runs=runs, seed=0 if seed is None else whole(seed, 0), percentiles=levels)
+
+
+def _links(given: object) -> list[str]:
+    """A dict gives each origin its age or ages, or None for all."""
+    if not isinstance(given, Mapping):
+        return texts(given)
+    whole_origins = [text(origin) for origin, ages in given.items() if ages is None]
+    some = {origin: ages for origin, ages in given.items() if ages is not None}
+    ages = values_by_name(some, "an origin with its ages").items()
+    return [*whole_origins, *(f"{origin}:{age}" for origin, each in ages for age in each)]
 
 
 def _link(typed: str) -> tuple[int, int | None]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from lossrev.calendar import POSSIBLE_YEARS
 from lossrev.figures import Source, refusal, unknown
 from lossrev.methods.triangle import YEAR, Spacing, Triangle
 from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Table, read_table
@@ -41,7 +42,15 @@ def read_triangle(
     warnings += map(str, table.problems.warnings)
     for name, wanted in where.items():
         table = _chosen(table, name, wanted)
-    return triangle_of(table, column, through)
+    triangle = triangle_of(table, column, through)
+    if (
+        through
+        and through in POSSIBLE_YEARS
+        and (first := min(triangle.rows)) not in POSSIBLE_YEARS
+    ):
+        cause = f"the origins, such as {first}, are not years, so it cuts at no such valuation"
+        warnings.append(f"--through {through}: {cause}")
+    return triangle
 
 
 def triangle_of(table: Table, column: str, through: int | None = None) -> Triangle[Amount]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from lossrev.api.flags import flag, text
+from lossrev.api.flags import directory_of, flag, text
 from lossrev.api.new.writing import starter, write_folder
 from lossrev.figures import InputError, Problem, Source, refusal
 
@@ -34,7 +34,8 @@ def new(
 
     >>> lossrev.new("filings/2009", from_="2008")
     """
-    path = Path(directory)
+    with flag("new"):
+        path = directory_of(directory)
     if from_ is None:
         write_folder(path, starter("revision" if kind is None else str(kind)))
         return NewFolder(path=path, left_behind=[], to_review=0)
