@@ -65,6 +65,8 @@ OPERATORS = (
     *("AddNot", "NumberReplacer"),
 )
 
+BINARY = ("arith_expr", "term", "power", "expr", "and_expr")  # as Python's grammar names them
+
 SECONDS = 30  # of processor time for one test, after which it is taken to be in an endless loop
 MEMORY = 3 * 2**30
 LIBRARIES = ("hypothesis", "jinja2", "numpy", "pydantic", "rich.console", "tomlkit", "typer")
@@ -105,11 +107,11 @@ def left_out(source: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
     ]
 
 
-def compiles(name: str, node) -> bool:
-    """Neither `/` for the `*` in a signature, nor `not` before `x := y`, is a mistake to test."""
+def is_code(name: str, node) -> bool:
+    """Neither a swap of the stars that unpack, nor `not` before `x := y`, is a mistake to test."""
     if name == "AddNot":
         return all(child.type != "namedexpr_test" for child in node.children)
-    return not (node.type == "operator" and node.parent.type in ("parameters", "lambdef"))
+    return "Binary" not in name or node.parent.type in BINARY
 
 
 def mutants_of(package: Path, file: Path) -> list[Mutant]:
@@ -119,7 +121,7 @@ def mutants_of(package: Path, file: Path) -> list[Mutant]:
         positions = operator(name).mutation_positions
         places = [(node, start) for node in nodes for start, _ in positions(node)]
         for occurrence, (node, start) in enumerate(places):
-            if compiles(name, node) and not any(first <= start < last for first, last in spans):
+            if is_code(name, node) and not any(first <= start < last for first, last in spans):
                 found.append(Mutant(file, start[0], name, occurrence))
     return found
 
