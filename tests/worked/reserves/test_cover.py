@@ -1,5 +1,7 @@
 """Large claims, recoveries in the data, and aggregate treaties."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 from worked import trust as base
@@ -128,6 +130,43 @@ def test_recoveries_that_are_netted_in_the_data():
     study.dollars("ultimate.{}.gross", rounded(ultimate * incurred / net_incurred))
 
 
+def test_recoveries_are_those_of_each_date():
+    triangles = rows(
+        "origin,age,paid,incurred,recoveries",
+        (2023, 12, 331_000, 748_000, 900),
+        (2023, 15, 420_000, 810_000, 2_100),
+    )
+    data = {"triangles": triangles, "factors": {"age": 12}}
+    later = {"valuation_date": date(2024, 3, 31), "reading": {"triangles": {"ages": "months"}}}
+    study = trust(data, losses={"deduct_recoveries": True}, **later)
+    study.dollars("paid.2023.limited", 420_000 - 2_100)
+    study.dollars("retained.2023.paid", 331_000 - 900)
+
+
+def test_known_excess_and_recoveries_are_added_back_with_their_cents():
+    recoveries = [[None] * (3 - at) + [900.15] for at in range(4)]
+    data = {"triangles": cells(paid=PAID, incurred=INCURRED, recoveries=recoveries)}
+    losses = {"deduct_recoveries": True, "unlimited_ultimate": "plus_known_excess"}
+    results = [rounded((amounts - 900.15) * factor) for _, amounts, factor in MEASURES]
+    trust(data, losses=losses).dollars("ultimate.{}.gross", rounded(sum(results) / 2) + 900.15)
+
+
+def test_a_year_with_nothing_incurred_has_no_excess():
+    data = {
+        "triangles": rows("origin,age,paid,incurred", (2023, 12, 0, 0)),
+        "factors": {"age": 12},
+    }
+    study = trust(data, {"selection.2023.ultimate": 500_000})
+    study.dollars("unlimited.2023.ultimate", 500_000)
+
+
+def test_each_measure_may_treat_its_large_claims_its_own_way():
+    years = by_year(retention=RETENTION, basic_limit=BASIC_LIMIT)
+    study = trust(LIMITED | {"years": years}, losses={"paid_large_claims": "set_to_basic_limit"})
+    study.dollars("paid.{}.held", rounded([2, 0, 3, 0] * BASIC_LIMIT))
+    study.dollars("incurred.{}.held", HELD["incurred"])
+
+
 TREATIES = rows(
     "treaty,first_origin,last_origin,attachment,limit",
     (1, 2020, None, 900_000.5, 140_000.25),
@@ -152,6 +191,8 @@ def test_a_treaty_over_two_years_is_shared_in_layers():
         kept = [losses[0] - first, 1_450_000.75]
         treaties.dollars(f"aggregate.{name}.treaty.{{}}.retained", kept)
         years.dollars(f"aggregate.{name}.treaty.2.{{}}.retained", under - shared, total=None)
+        years.dollars(f"aggregate.{name}.treaty.2.{{}}.subject", under, total=None)
+        years.dollars(f"aggregate.{name}.treaty.2.{{}}.recovery", shared, total=None)
         study.dollars(f"aggregate.{name}.{{}}.recovery", ceded[-1])
         assert f"aggregate.{name}.treaty.1.2020.subject" not in study
     check_statement(study, "retained", *(np.array([paid, incurred, base.ultimate]) - ceded))

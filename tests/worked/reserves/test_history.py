@@ -63,6 +63,8 @@ def test_claim_counts_and_the_triangles_that_they_give():
     assert study.warnings == []
     now = base.latest(reported)
     claims = rounded(now * base.chained(base.weighted_links(reported), 1))
+    study.factor("counts.{}.to_ultimate", base.chained(base.weighted_links(reported), 1))
+    study.dollars("counts.total.reported", now.sum())
     study.count("counts.{}.ultimate", claims)
     study.count("counts.{}.unreported", claims - now)
     study.count("counts.{}.open", now - base.latest(closed))
@@ -89,6 +91,14 @@ def test_claim_counts_and_the_triangles_that_they_give():
     study.factor("diagnostics.paid_to_incurred.12.all_years", r3(first.mean()))
     study.factor("diagnostics.paid_to_incurred.12.latest_3", r3(first[1:].mean()))
     study.by(base.AGES).factor("diagnostics.paid_to_ultimate.{}.implied", 1 / base.paid_factor)
+
+
+def test_a_count_factor_between_two_ages_is_rounded():
+    reported = [[183, 204, 209, 211], [171, 193, 199], [196, 221], [188]]
+    triangles = cells(paid=PAID, incurred=INCURRED, reported_count=reported)
+    study = trust({"triangles": triangles, "years": {"origin": 2023, "months": 2}})
+    at_24, at_12 = base.chained(base.weighted_links(reported), 1)[2:]
+    study.factor("counts.2023.to_ultimate", r3(1 / np.interp(17, [12, 24], [1 / at_12, 1 / at_24])))
 
 
 def test_the_trend_in_average_case_reserves():

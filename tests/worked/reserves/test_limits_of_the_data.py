@@ -145,6 +145,20 @@ def test_what_the_methods_need(years, choices, expected):
     says(said(trust, {"years": by_year(**years)}, projection=choices), *expected)
 
 
+@pytest.mark.parametrize(
+    ("table", "settings"),
+    [
+        ("salvage", {"salvage": {"paid_weight": 0.3}}),
+        ("fund", {"fund": {"paid_weight": 0.4, "reimbursed_after_months": 24}}),
+        ("financials", {"profitability": {}}),
+        ("trend", {"projection": {"methods": ["paid_benktander"], "expected": "trended_payroll"}}),
+    ],
+)
+def test_a_missing_table_is_told_once(table, settings):
+    years = by_year(premium=1_500_000, payroll_hundreds=400_000)
+    says(said(trust, {"years": years}, **settings), f"Refused: data/{table}.csv")
+
+
 def test_expected_losses_are_the_latest_prior_studys_unless_the_year_has_its_own():
     priors = {"as_of": ["2021-12-31", *["2022-12-31"] * 3], "origin": [2020, 2020, 2021, 2022]}
     data = {
@@ -161,6 +175,7 @@ def test_a_link_from_zero_is_left_out_of_a_simple_average(earlier, left_out):
     data = {"triangles": base.cells(paid=paid, incurred=base.INCURRED)}
     study = trust(data, development={"average": "latest_2"})
     study.factor("development.paid.2021.12.link", 1 if left_out else 3)
+    trust(data, {"triangle.paid.2021.12": 7}).factor("development.paid.2021.12.link", 0.429)
     study.factor("development.paid.12.selected", (2.5 + (2 if left_out else 3)) / 2)
     assert any("typed as zero" in each for each in study.warnings) == left_out
 

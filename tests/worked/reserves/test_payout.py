@@ -43,6 +43,16 @@ def test_the_pattern_before_the_first_factor_and_between_two():
     study.by([12, 24, 36, 48]).factor("pattern.{}.paid", [*expected, None])
 
 
+def test_a_year_one_month_old_has_paid_a_month_of_the_pattern():
+    data = {
+        "triangles": rows("origin,age,paid,incurred", (2023, 1, 4_000, 70_000)),
+        "factors": {"age": 1, "factor": None, "to_ultimate": [19, 2]},
+        "payout": {"age": [10, 25], "paid": [0.4, 1]},
+    }
+    study = trust(data, payout=None, reading={"triangles": {"ages": "months"}})
+    study.by([1, 2, 3]).factor("timing.2023.{}.share", [0.48 / 0.96, 0.48 / 0.96, None])
+
+
 def test_a_given_pattern_is_a_straight_line_between_its_ages():
     ages, share = [18, 30, 54, 77], [0.4213, 0.6871, 0.9127, 1]
     study = trust({"payout": {"age": ages, "paid": share}}, payout=None)
@@ -141,6 +151,21 @@ def test_a_second_injury_fund(wait, lag):
     study.grid("payout.{}.{}.amount", payments, 0, first=1, step=1)
     values = rounded(base.present_values(base.all_years(payments), RATE))
     study.dollars("summary.discounted", values.sum())
+
+
+def test_the_steps_to_the_funds_savings_are_rounded():
+    study = trust(FUND, fund=fund_settings(31))
+    results = rounded([FUND_PAID * base.paid_factor, FUND_INCURRED * base.incurred_factor])
+    study.dollars("fund.{}.paid_development", results[0])
+    study.dollars("fund.{}.incurred_development", results[1])
+    factor_then = r3(1 / np.interp(31, base.AGES[::-1], 1 / base.paid_factor[::-1]))
+    pattern_then = r3(1 / np.interp(31, np.arange(0, 97, 12), base.pattern))
+    study.by(["factor", "pattern"]).factor("fund.{}_then", [factor_then, pattern_then])
+    waiting = base.AGES < 31
+    growth = np.where(waiting, base.paid_factor / factor_then, 1)
+    study.dollars("fund.{}.paid_then", rounded(FUND_PAID * growth))
+    due = rounded([0.4, 0.6] @ results) * (1 / pattern_then - base.pattern[4:0:-1])
+    study.dollars("fund.{}.by_pattern", rounded(due) * waiting)
 
 
 @pytest.mark.parametrize("has_rate", [True, False])

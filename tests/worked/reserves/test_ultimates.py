@@ -134,6 +134,7 @@ def test_expected_losses_from_trended_payroll():
     trended = study.by(YEARS[1:])
     trended.factor("expected.{}.loss_trend", loss_trend)
     trended.factor("expected.{}.payroll_trend", payroll_trend)
+    trended.dollars("expected.{}.developed", base.ultimate[1:])
     trended.dollars("expected.{}.adjusted_losses", losses)
     trended.dollars("expected.{}.adjusted_payroll", payroll)
     rates = rounded(losses / payroll, 2)
@@ -152,6 +153,13 @@ def test_a_paid_result_below_incurred_losses(floor):
     instead = {"none": results, "incurred_losses": incurred, "incurred_method": base.from_incurred}
     results[2] = instead[floor][2]
     study.dollars("selection.{}.ultimate", rounded((results + base.from_incurred) / 2))
+
+
+def test_one_method_alone_keeps_its_cents():
+    methods = {"methods": ["paid_bornhuetter_ferguson"]}
+    study = trust({"years": by_year(expected=EXPECTED)}, projection=methods)
+    emerging = rounded(EXPECTED * r3(1 - 1 / base.paid_factor))
+    study.dollars("selection.{}.ultimate", paid + emerging)
 
 
 def test_a_year_with_weights_takes_them_and_another_the_plain_average():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from support import words
 from worked import state as base
 from worked.hand import merged, r3, rounded, rows, said, says
 from worked.state import state
@@ -58,6 +59,15 @@ def test_the_adjustment_for_a_groups_own_wage_trend():
     groups.factor("groups.{}.trend_factor", factors, 4)
     groups.factor("groups.statewide.trend_factor", mean, 4)
     groups.factor("groups.{}.differential", differentials * factors / mean, 4)
+
+
+@pytest.mark.parametrize(
+    ("settings", "own"),
+    [({"wage_trend": 1.033}, {}), ({"trend_years": 3.5}, {}), ({}, {"wage_trend": 1.021})],
+)
+def test_the_wage_adjustment_needs_all_its_terms(settings, own):
+    data = merged(GROUP_DATA, {"groups": own})
+    says(said(state, data, groups=GROUP_SETTINGS | settings), "Refused: ...trend_years")
 
 
 CODES = ["1001", "1002", "1003", "1004", "2001", "2002", "2003"]
@@ -244,6 +254,21 @@ def test_the_classes_give_the_total_less_the_catastrophe_provision():
     filing.factor("multipliers.change", (FILED - 0.06 * 1.5) / 0.94)
     given = latest_units @ filing["classes.{}.proposed"] / (latest_units @ PRESENT)
     filing.factor("groups.statewide.total_change", 0.94 * given + 0.06 * 1.5)
+
+
+@pytest.mark.parametrize(("weight", "change"), [(1, FILED), (0, base.indicated)])
+def test_the_classes_change_when_the_catastrophe_provision_is_nothing_or_all(weight, change):
+    provision = {"terrorism_rate": 0.03, "disaster_rate": 0.01, "terrorism_share": 0.5}
+    provision |= {"other_weight": weight, "net_premium": 3_100_000}
+    data = {"retentions": {"year": [2022, 2023], "retention": [0.15, 0.2]}}
+    with_classes(data, catastrophe=provision).factor("multipliers.change", change)
+
+
+@pytest.mark.parametrize(("cost", "outside"), [(3.42, False), (9, True)])
+def test_the_memorandum_names_a_class_outside_its_swing(cost, outside):
+    text = words(with_classes(set={"classes.1001.proposed": cost}).filing)
+    assert ("but class 1001 lies outside them" in text) == outside
+    assert ("No class moves more than" in text) != outside
 
 
 def test_minimum_premiums():
