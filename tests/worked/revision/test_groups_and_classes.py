@@ -398,6 +398,13 @@ def test_a_code_takes_back_the_zeros_that_another_table_kept():
     filing.by(["0031", "0042"]).has("classes.{}.latest_units", PAYROLL[:2, 1] / 100, 0)
 
 
+def test_one_class_may_be_spelled_two_ways_in_its_experience():
+    spelled = {"class": ["2004", "02004", *np.repeat(CODES[1:], 2)]}
+    data = {"classes": {"class": ["2004", *CODES[1:]]}, "class_experience": spelled}
+    filing = with_classes(data | {"self_rated": None})
+    filing.has("classes.02004.units", PAYROLL[0].sum() / 100, 0)
+
+
 def test_a_list_with_both_spellings_has_two_classes():
     filing = recoded(["31", "0031", *CODES[2:]])
     filing.by(["31", "0031"]).has("classes.{}.latest_units", PAYROLL[:2, 1] / 100, 0)
