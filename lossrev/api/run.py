@@ -17,9 +17,8 @@ from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
 from lossrev.folder.overrides import Erratum, Setting
+from lossrev.render import FORMATS
 from lossrev.render.csv_files import figures_csv
-from lossrev.render.output import FORMATS, write_build
-from lossrev.writing import check_links
 
 if TYPE_CHECKING:
     from lossrev.audit.review import Review
@@ -153,6 +152,9 @@ class Run:
 
     def build(self, out: Path | None, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
         """The files written, and warnings of what became of those that were there."""
+        from lossrev.render.output import write_build  # most commands write nothing
+        from lossrev.writing import check_links
+
         if out is None:
             out = Path("build", self.computed.folder.path.resolve().name)
             check_links(out, top=Path())  # the user did not choose this place

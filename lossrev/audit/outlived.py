@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from lossrev.audit.attribution import same_rule
 from lossrev.figures import (
     Constant,
     Departure,
@@ -46,6 +45,8 @@ def _values_before(graph: Graph, own: Graph) -> tuple[Values, Values]:
 
 
 def _left_behind(figure: Figure, override: Override, old: Figure, was: Values, now: Values) -> str:
+    from lossrev.audit.attribution import same_rule  # only a scenario needs it
+
     by_formula = not isinstance(override.replacement, Constant)
     if by_formula and not same_rule(old.formula, figure.formula):
         return (

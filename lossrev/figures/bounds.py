@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 from lossrev.figures.expressions import Condition, Constant, Values
@@ -30,12 +31,12 @@ class Bounds:
         """With a warning outside narrower bounds."""
         return replace(self, usual=usual)
 
-    @property
+    @cached_property
     def warned(self) -> Bounds:
         """For a value that a released folder may hold: that folder must go on building."""
         return replace(self, refuses="nothing")
 
-    @property
+    @cached_property
     def in_files(self) -> Bounds:
         """Only an input is held to them, which is quicker for amounts that come by the thousand."""
         return replace(self, refuses="inputs")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -24,6 +23,7 @@ from lossrev.figures.expressions import (
 )
 from lossrev.figures.functions import Round
 from lossrev.figures.problems import Source
+from lossrev.figures.records import record
 from lossrev.figures.units import Unit, places_in, show, to_date
 
 
@@ -64,7 +64,7 @@ class Given(NamedTuple):
         return date.min if self.value is None else to_date(self.value)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Departure:
     """A named reason for leaving a formula: a selection, an erratum or a what-if."""
 
@@ -75,7 +75,7 @@ class Departure:
     source: Source
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Override:
     """One figure's part in a departure."""
 

@@ -15,7 +15,6 @@ from pydantic import (
     SkipValidation,
     ValidationError,
     ValidationInfo,
-    field_validator,
     model_validator,
 )
 from pydantic_core import core_schema
@@ -85,11 +84,10 @@ class Section(BaseModel):
         inherited = [getattr(base, "declared", {}) for base in cls.__bases__]
         cls.declared = {key: each for keys in (*inherited, own) for key, each in keys.items()}
 
-    @field_validator("*")
-    @classmethod
-    def _carry_declaration(cls, value: Any, info: ValidationInfo) -> Any:
-        declared = cls.declared.get(info.field_name or "")
-        return _with_declaration(value, declared) if declared and declared.unit else value
+    def model_post_init(self, _: Any, /) -> None:
+        for key, declared in self.declared.items():
+            if declared.unit:
+                self.__dict__[key] = _with_declaration(self.__dict__[key], declared)
 
     @model_validator(mode="before")
     @classmethod

@@ -153,7 +153,7 @@ class Results:
             figure
             for name, own in self.figures.items()
             for pattern in self.flow.topics[name].filed
-            for figure in matching(own, pattern)
+            for figure in (own.values() if pattern == "*" else matching(own, pattern))
         }
 
     def settings_of(self, name: str) -> Any:

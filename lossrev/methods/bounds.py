@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 from lossrev.figures import Bounds, Figure, absolute
 
@@ -33,6 +34,7 @@ DISCOUNT = Bounds(
 )
 
 
+@cache
 def development_from(months: int) -> Bounds:
     """For a link or a factor to ultimate: below 20 from 12 months, 10 from 24, and 3 from 80."""
     most = min(max(240 // max(months, 1), 3), 100)

@@ -9,10 +9,10 @@ from pathlib import Path
 from lossrev.exhibits import Document
 from lossrev.figures import Problem, Source, refusal, unknown
 from lossrev.folder import Folder
+from lossrev.render import FORMATS
 from lossrev.render.csv_files import figures_csv, table_csv
 from lossrev.writing import Result, check_not_data, write_result
 
-FORMATS = {"html": "index.html", "pdf": "filing.pdf", "xlsx": "filing.xlsx"}
 _FIGURES = "figures.csv"
 _USUAL = (*FORMATS.values(), _FIGURES, "loss_costs.csv")
 

@@ -92,8 +92,7 @@ class _Described:
 
 def warn_of_unused_names(book: Ledger, settings: Settings) -> None:
     if settings.names:
-        known = {part for id in book.figures for part in id.split(".")}
-        known |= {*settings.pools, *RATINGS}
+        known = {*".".join(book.figures).split("."), *settings.pools, *RATINGS}
         for key in (key for key in settings.names if key not in known):
             cause = f"this is unused: {unknown('name', key, sorted(known))}"
             book.problems.warn(settings.as_written["names"].at(key), cause)

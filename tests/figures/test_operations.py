@@ -1,3 +1,4 @@
+from dataclasses import FrozenInstanceError, field, replace
 from datetime import date
 from decimal import Decimal as D
 
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from support import given
 
 from lossrev import figures as f
+from lossrev.figures import record
 from lossrev.figures.figure import gradient
 from lossrev.figures.formulas import parse_formula
 from lossrev.figures.wording import in_ids, in_numbers
@@ -136,3 +138,20 @@ def test_a_solved_value_does_as_well_as_any_on_a_fine_grid(classes, percent):
     f.settle(book)
     best_on_grid = min(miss(D(percent) / 100 + D(n) / 10000) for n in range(-150, 151))
     assert miss(found.value) <= best_on_grid
+
+
+def test_a_record_takes_each_field_once_and_keeps_it():
+    @record
+    class Year:
+        paid: int
+        case: int = 0
+        notes: list = field(default_factory=list)
+
+    assert list(vars(Year(case=2, paid=1)).items()) == [("paid", 1), ("case", 2), ("notes", [])]
+    assert Year(1).notes is not Year(1).notes
+    assert replace(Year(1, 2), case=3).case == 3
+    for fields, named in [((), {}), ((1,), {"paid": 1}), ((1,), {"open": 1}), ((1, 2, [], 4), {})]:
+        with pytest.raises(TypeError):
+            Year(*fields, **named)
+    with pytest.raises(FrozenInstanceError):
+        Year(1).paid = 2

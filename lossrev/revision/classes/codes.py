@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
-from statistics import mode
 
 from lossrev.exhibits.phrases import listed
 from lossrev.figures import InputError
@@ -39,7 +38,8 @@ def restore_zeros(folder: Folder) -> None:
                     longest.pop(number, None)
     for table in tables:
         table.respell("class", {code: longest.get(_bare(code), code) for code in _codes(table)})
-    _warn_of_short_codes(tables, max(_DIGITS, mode(map(len, codes))))
+    usual, _ = Counter(map(len, codes)).most_common(1)[0]
+    _warn_of_short_codes(tables, max(_DIGITS, usual))
 
 
 def _bare(code: str) -> str:
