@@ -76,7 +76,7 @@ def test_a_link_from_zero_that_is_set_to_its_own_1_keeps_its_later_amount():
 def test_a_link_that_is_set_from_its_own_average_leaves_it_alone():
     chosen = {LINK: f"{SELECTED} * 1.1"}
     trust(set=chosen).factor(SELECTED, base.weighted_links(PAID)[0])
-    says(said(trust, set=chosen), "Warning: ...is set from a weighted average that it is part of")
+    says(said(trust, set=chosen), "from a weighted average that it is part of", "it is only shown")
 
 
 @pytest.mark.parametrize(

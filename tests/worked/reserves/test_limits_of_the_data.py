@@ -198,8 +198,8 @@ LOW = {"low": {"method": "scaled", "factor": 0.87}}
 @pytest.mark.parametrize(
     ("id", "settings", "left"),
     [
-        ("summary.reserves", RATE, "the discounted reserves, ... and the ULAE reserve"),
-        ("net.2023.reserve", LOW, "the ULAE reserve and the low estimate. ...2023.ultimate in its"),
+        ("summary.reserves", RATE, "the discounted reserves...the ULAE reserve"),
+        ("net.2023.reserve", LOW, "the ULAE reserve and the low estimate."),
         ("retained.2023.ultimate", RATE | LOW, ": the reserves before excess cover and the ULAE"),
     ],
 )
