@@ -163,6 +163,7 @@ def test_each_finding_follows_a_reserve_that_is_set_or_is_named(id):
         ("unlimited.total.reserve", 30_000_000, "follow it: the ULAE reserve"),
         ("payout.2023.1.amount", 0, "less than the whole"),
         ("timing.2023.1.share", "0.9", "more than the whole"),
+        ("study.reserve_date", "2023-12-31", "still read at 2024-12-31"),
         ("pattern.36.paid", "0.95", "makes a payment negative"),
     ],
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from lossrev.figures import Figure, Ledger, OnceSettled, months_between
+from lossrev.figures import Figure, Ledger, OnceSettled, months_between, to_serial
 from lossrev.folder import Section
 from lossrev.folder.description import Consecutive, Neighbours, Point, Relations
 from lossrev.reserves.columns import Column
@@ -21,6 +21,11 @@ def guard(book: Ledger, periods: Periods) -> None:
         "the dates pick rows of the triangles: they must be whole months apart, as in the folder"
     )
     book.require(gap.equals(periods.lag), gap, cause)
+    remark = (
+        f"{reserve_date.id} only changes what the pages say: the triangles are still read at "
+        f"{periods.reserve_day}. Change the date in filing.toml."
+    )
+    reserve_date.flag(reserve_date.differs(to_serial(periods.reserve_day)), remark, warns=True)
     for year in periods.left_out:
         remark = f"The origin {year} starts after the reserve date, so it is left out of the study."
         valuation_date.flag(valuation_date > reserve_date, remark, warns=True)
