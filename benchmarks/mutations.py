@@ -38,6 +38,7 @@ PACKAGES = ("methods", "reserves", "revision")
 TESTS = {
     "methods": ["tests/worked", "tests/methods", "tests/api"],
     "reserves": ["tests/worked/reserves", "tests/reserves"],
+    "reserves/findings/variability.py": ["tests/worked/methods/test_variability.py"],
     "revision": ["tests/worked/revision", "tests/revision"],
     "revision/on_level/history.py": ["tests/new/test_next_revision.py"],
     "revision/outline.py": ["tests/audit/test_compare.py"],

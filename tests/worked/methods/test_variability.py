@@ -186,7 +186,7 @@ def test_a_tail_is_taken_as_known():
 def test_a_link_that_is_not_chosen_or_not_formed_does_not_count():
     """Both leave 2020 without its link from 24 months: 200 to 280 and 300 to 330 remain."""
     years = [[100, 200, 280], [150, 290, 999], [160, 300, 330], [100, 250]]
-    chosen = {12: [2019, 2021, 2022], 24: [2019, 2021]}
+    chosen = {12: [2019, 2020, 2021, 2022], 24: [2019, 2021]}
     holed = [years[0], [150, None, 999], *years[2:]]
     variance = 200 * (1.4 - 1.22) ** 2 + 300 * (1.1 - 1.22) ** 2
     for found in mack_errors(triangle(years), chosen), mack_errors(triangle(holed)):

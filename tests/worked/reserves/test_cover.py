@@ -233,6 +233,12 @@ def test_a_year_that_treaties_cut_across():
     years.dollars("aggregate.ultimate.treaty.1.{}.excess", [0, unlimited - first])
 
 
+def test_a_year_that_is_listed_under_one_treaty_alone_keeps_its_cents():
+    part = {"treaty": 1, "origin": 2023, "paid": paid[3], "incurred": incurred[3]}
+    study = trust({"treaties": {"treaty": 1, "attachment": 1_000_000}, "treaty_losses": part})
+    study.dollars("aggregate.paid.treaty.1.2023.subject", paid[3])
+
+
 def test_the_aggregate_insurer_may_pay_last():
     treaty = {"treaty": 1, "first_origin": 2023, "attachment": 1_000_000}
     study = trust({"treaties": treaty}, payout={"aggregate_pays_last": True})

@@ -97,6 +97,11 @@ def test_what_a_pattern_needs(data, settings, expected):
     says(said(indemnity, data, **settings), *expected)
 
 
+def test_a_table_that_cannot_be_read_is_not_also_blamed_for_lacking_rows():
+    data = triangle([]) | {"development": KEY | {"report": 1, "earlier": 1_610, "later": 2_130}}
+    says(said(indemnity, data), "development.csv...year")
+
+
 def test_a_gap_of_ten_years_is_asked_for():
     assert not any("too far" in each for each in said(state, one_more(2009, 3)))
 

@@ -32,6 +32,23 @@ def test_with_no_benefit_change_the_wage_table_is_on_the_construction_exhibit():
     assert filing["wage_table.row_1.limited"].exhibit == "X"
 
 
+def test_the_pages_quote_the_law_and_the_territory(tmp_path):
+    data = {
+        "retentions": {"year": 2023, "retention": 0.2, "law": "An invented act"},
+        "territories": {"territory": "city", "wage": 1_130, "present": 0.057},
+    }
+    data["territories"]["description"] = "The five towns"
+    provision = {"terrorism_rate": 0.03, "disaster_rate": 0.01, "terrorism_share": 0.5}
+    filing = state(
+        WAGES | data,
+        catastrophe=provision | {"other_weight": 0.94, "net_premium": 3_100_000},
+        construction={"cap": 750, "indicated": 0.31, "offset": 0.27, "present": 0.041},
+    ).filing
+    (page,) = (path for path in filing.build(tmp_path, ["html"]) if path.suffix == ".html")
+    for words in "An invented act", "The five towns":
+        assert words in page.read_text("utf-8")
+
+
 def tables(filing):
     """The words in the memorandum's tables."""
     blocks = filing.filing._document.narrative
