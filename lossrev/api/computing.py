@@ -23,7 +23,7 @@ from lossrev.figures import (
     unknown,
 )
 from lossrev.folder import Folder, FolderSettings, validate
-from lossrev.folder.description import Description
+from lossrev.folder.description import Description, Relations
 from lossrev.folder.overrides import (
     Erratum,
     ErratumEntry,
@@ -74,6 +74,8 @@ class Calculation(Protocol):
     def headline(self) -> Headline: ...
 
     def exhibits(self) -> list[Exhibit]: ...
+
+    def relations(self) -> Relations: ...
 
     def description(self) -> Description: ...
 

@@ -98,8 +98,9 @@ class Run:
 
         acknowledged = read_acknowledgements(self.computed.folder)
         effects = Effects(self.graph, self.result)
-        described = self.computed.calculation.description()
-        findings = check_data(described.relations(), effects, what_if=bool(self.banner))
+        calculation = self.computed.calculation
+        described = calculation.description()
+        findings = check_data(calculation.relations(), effects, what_if=bool(self.banner))
         return Review(effects, findings, acknowledged, self.computed.errata, described.shares())
 
     @cached_property

@@ -109,8 +109,6 @@ class Outline:
 class Description(Protocol):
     """Its methods need settled values."""
 
-    def relations(self) -> Relations: ...
-
     def shares(self) -> Sequence[Sequence[Figure]]:
         """Sets of weights that must add to one, so that none can move alone."""
 

@@ -22,7 +22,7 @@ from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
-from lossrev.figures import Figure, Ledger, Source, matching, record
+from lossrev.figures import Figure, Ledger, Source, record
 from lossrev.folder.declaring import DataTable, Keys, Text, UsedWith
 from lossrev.folder.folder import Folder
 from lossrev.folder.sections import Section
@@ -147,14 +147,6 @@ class Results:
         self.flow, self.folder, self.settings = flow, folder, settings
         self.by_topic: dict[str, Any] = {}
         self.figures: dict[str, dict[str, Figure]] = {}  # by topic, then id
-
-    def filed(self) -> set[Figure]:
-        return {
-            figure
-            for name, own in self.figures.items()
-            for pattern in self.flow.topics[name].filed
-            for figure in (own.values() if pattern == "*" else matching(own, pattern))
-        }
 
     def settings_of(self, name: str) -> Any:
         return getattr(self.settings, name) if self.flow.topics[name].section else self.settings

@@ -1,21 +1,14 @@
-"""A study as the reviewer's tools see it: what should hold in its data, and its basis."""
+"""A study as the reviewer's tools see it: its weights, results and basis."""
 
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
-from lossrev.folder.description import Numbered, Outline, Relations
-from lossrev.folder.topics import Results
+from lossrev.folder.description import Numbered, Outline
 from lossrev.reserves.study import Study
 
 
 @record
 class StudyDescription:
-    results: Results
     study: Study
-
-    def relations(self) -> Relations:
-        found = Relations()
-        list(self.results.each("checks", found=found))
-        return found
 
     def shares(self) -> list[list[Figure]]:
         weights = self.study.ultimates.selection.weights.values()

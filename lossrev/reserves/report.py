@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Mapping
 from itertools import chain, count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
 from lossrev.figures import Figure, Graph, Ledger, Unit
+from lossrev.folder.calculated import Calculated
 from lossrev.folder.description import Description
 from lossrev.folder.topics import Results
 from lossrev.reserves.columns import Column
@@ -20,18 +21,15 @@ from lossrev.reserves.pages import Stub
 from lossrev.reserves.study import study_of
 from lossrev.reserves.ultimates.sheets import methods_chart
 
-if TYPE_CHECKING:
-    from lossrev.folder.draft import Draft
 
-
-class Report:
+class Report(Calculated):
     """`study` has the results by their names in templates. Any other topic's is an attribute."""
 
     template = "report.md.j2"
     narrative_title = "Report"
 
     def __init__(self, results: Results, names: Mapping[str, str]) -> None:
-        self._results = results
+        super().__init__(results)
         self.study = study_of(results, names)
 
     def __getattr__(self, topic: str) -> Any:
@@ -40,15 +38,8 @@ class Report:
         return self._results.by_topic[topic]
 
     @property
-    def paragraphs(self) -> str:
-        return self._results.flow.paragraphs()
-
-    @property
     def _stub(self) -> Stub:
         return Stub(self.study.periods.year_name, self.study.periods.names)
-
-    def filed(self) -> set[Figure]:
-        return self._results.filed()
 
     def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
         study = self.study
@@ -73,12 +64,7 @@ class Report:
         return Headline(reserves, label, (quote(reserves),), table, chart)
 
     def description(self) -> Description:
-        return StudyDescription(results=self._results, study=self.study)
-
-    def roll(self, draft: "Draft", figures: Mapping[str, Figure]) -> None:
-        from lossrev.folder.rolling import roll  # only `new` needs to edit TOML
-
-        roll(draft, self._results, figures)
+        return StudyDescription(study=self.study)
 
     def exhibits(self) -> list[Exhibit]:
         names, usual = self.study.names, self._results.flow.numbered

@@ -1,22 +1,19 @@
 """A computed revision, as the commands and the memorandum take it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from inspect import signature
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from lossrev.exhibits import Exhibit, Headline, long_date, merged, quote
 from lossrev.figures import Figure, Graph, Ledger, record, unknown
-from lossrev.folder.description import Description, Outline, Relations
+from lossrev.folder.calculated import Calculated
+from lossrev.folder.description import Description, Outline
 from lossrev.folder.topics import Results
 from lossrev.revision.classes.inputs import RATINGS
 from lossrev.revision.outline import outline, shares
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.inputs import Settings
 from lossrev.revision.summary.calculation import Summary
-
-if TYPE_CHECKING:
-    from lossrev.folder.draft import Draft
 
 _IN_TEMPLATES = {
     "levels": "on_level",
@@ -25,7 +22,7 @@ _IN_TEMPLATES = {
 }
 
 
-class Revision:
+class Revision(Calculated):
     """Each topic's result is an attribute, which is None if the folder lacks the topic."""
 
     template = "memorandum.md.j2"
@@ -34,16 +31,9 @@ class Revision:
     summary: Summary
 
     def __init__(self, results: Results) -> None:
-        self._results = results
+        super().__init__(results)
         vars(self).update(results.by_topic)
         vars(self).update({name: results.by_topic[topic] for name, topic in _IN_TEMPLATES.items()})
-
-    @property
-    def paragraphs(self) -> str:
-        return self._results.flow.paragraphs()
-
-    def filed(self) -> set[Figure]:
-        return self._results.filed()
 
     def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
         return lambda figure: []  # the classes, which follow the change, have a check of their own
@@ -67,20 +57,10 @@ class Revision:
     def description(self) -> Description:
         return _Described(self._results)
 
-    def roll(self, draft: "Draft", figures: Mapping[str, Figure]) -> None:
-        from lossrev.folder.rolling import roll  # only `new` needs to edit TOML
-
-        roll(draft, self._results, figures)
-
 
 @record
 class _Described:
     results: Results
-
-    def relations(self) -> Relations:
-        found = Relations()
-        list(self.results.each("checks", found=found))
-        return found
 
     def shares(self) -> list[list[Figure]]:
         return shares(self.results.by_topic["experience"])
