@@ -53,9 +53,11 @@ def directory_of(value: object) -> Path:
 
 def texts(value: object) -> list[str]:
     """Of a repeatable flag, which takes one value or several."""
-    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
-        return [] if value is None else [text(value)]
-    return list(map(text, value))
+    return [] if value is None else list(map(text, _each(value)))
+
+
+def _each(value: object) -> Iterable[object]:
+    return [value] if isinstance(value, str | Mapping) or not isinstance(value, Iterable) else value
 
 
 def in_order(values: object) -> None:
@@ -113,10 +115,7 @@ def pairs(value: object, shape: str) -> dict[str, str]:
 
 def _codes(value: object) -> list[str]:
     """A frame's column may hold True and False, which are then its codes."""
-    values = (
-        [value] if isinstance(value, str | Mapping) or not isinstance(value, Iterable) else value
-    )
-    return [str(v) if type(v).__name__ in ("bool", "bool_") else text(v) for v in values]
+    return [str(v) if type(v).__name__ in ("bool", "bool_") else text(v) for v in _each(value)]
 
 
 def described(value: object) -> str:

@@ -1,6 +1,6 @@
 """Selections and errata that were written for a calculation of another shape."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from lossrev.figures import (
     Constant,
@@ -14,6 +14,7 @@ from lossrev.figures import (
     Values,
     evaluate,
     figures_in,
+    reach,
 )
 from lossrev.figures.expressions import Add
 from lossrev.figures.functions import Sum
@@ -99,11 +100,8 @@ def _terms(expr: Expr) -> Iterator[Expr]:
 
 def _amounts(expr: Expr, like: Figure) -> set[Figure]:
     """The figures of one unit that a term rests on, without the factors that others share."""
-    found: set[Figure] = set()
-    pending = list(figures_in(expr))
-    while pending:
-        figure = pending.pop()
-        if figure.unit is like.unit and figure not in found:
-            found.add(figure)
-            pending += figure.operands
-    return found
+
+    def alike(figures: Iterable[Figure]) -> list[Figure]:
+        return [figure for figure in figures if figure.unit is like.unit]
+
+    return reach(alike(figures_in(expr)), lambda figure: alike(figure.operands))

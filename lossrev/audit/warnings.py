@@ -57,7 +57,7 @@ def unfollowed(
     chosen = [f for f in graph if f.overrides and not f.source and f.kind in _CHOSEN]
     if not chosen:
         return {}
-    behind = reach(filed, lambda figure: figure.may_use() if figure.overrides else figure.operands)
+    behind = reach(filed, Figure.needs)
     found: dict[Figure, list[str]] = {}
     for figure in chosen:
         if figure not in behind:
@@ -70,9 +70,8 @@ def unfollowed(
 def unfollowed_warning(figure: Figure, stale: list[str]) -> str:
     start = f"{figure.typed_at}: {figure.id} is {figure.kind} as {figure.shown}"
     operands = [each.id for each in figures_in(figure.formula, named=True)]
-    made = f" It is worked from {listed(operands)}." * (0 < len(operands) <= _MOST_ALIKE)
-    if len(operands) > _MOST_ALIKE:
-        made = f" It is worked from {operands[0]} and the like."
+    named = operands if len(operands) <= _MOST_ALIKE else [operands[0], "the like"]
+    made = f" It is worked from {listed(named)}." if named else ""
     if stale:
         return f"{start}, and these do not follow it: {listed(stale)}.{made}"
     return f"{start}, but it is only shown: no filed result follows from it.{made}"

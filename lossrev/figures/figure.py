@@ -220,6 +220,10 @@ class Figure(Expr):
         formulas = (self.formula, *(override.replacement for override in self.overrides))
         return tuple(used for formula in formulas for used in figures_in(formula))
 
+    def needs(self) -> tuple[Figure, ...]:
+        """As `may_use`, and quicker, once its rule is fixed."""
+        return self.may_use() if self.overrides else self.operands
+
     def compute(self, value: Values) -> Decimal:
         return value(self)
 

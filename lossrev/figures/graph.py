@@ -47,7 +47,7 @@ class Graph:
 
     def under(self, target: Figure) -> "Graph":
         """The part that a figure rests on, or would with any overrides dropped."""
-        part = reach([target], lambda f: f.may_use() if f.overrides else f.operands)
+        part = reach([target], Figure.needs)
         order = [figure for figure in self.order if figure in part]
         return Graph({figure.id: figure for figure in order}, order)
 
@@ -161,7 +161,7 @@ def _in_order(figures: Iterable[Figure]) -> list[Figure]:
     def enter(figure: Figure) -> None:
         figure.rule = figure.rule_without(_none)
         figure.operands = figures_in(figure.rule)
-        needs = figure.may_use() if figure.overrides else figure.operands
+        needs = figure.needs()
         if all(map(order.__contains__, needs)):
             order[figure] = None
         else:
