@@ -18,6 +18,7 @@ from lossrev.exhibits.model import Bullets, Paragraph
 from lossrev.figures import Given, Source
 
 ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
 OUTSIDE = ROOT.parent / "shared" / "outside"
 
 needs_outside_data = pytest.mark.skipif(
