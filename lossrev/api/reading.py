@@ -21,6 +21,7 @@ Data: TypeAlias = str | PathLike[str] | _DataFrame  # a path, or a frame of pola
 
 class FileFlags(TypedDict, total=False):
     sheet: str | None
+    range: str | None
     column: Pairs
     ignore_column: Several
     encoding: str | None

@@ -11,6 +11,7 @@ from lossrev.api.reading import FileFlags, choices_of
 # Each setting's help, and what its value stands for where it is not one of a few choices.
 _HELP = {
     "sheet": ("The workbook's sheet.", "NAME"),
+    "range": ("The table's cells, with its header, if they cannot be found.", "A4:F20"),
     "column": ("The file's own heading for a column. Repeatable.", "NAME=HEADING"),
     "ignore_column": ("A column that is not to be read. Repeatable.", "HEADING"),
     "encoding": ("If it is not Unicode or Windows-1252.", "NAME"),

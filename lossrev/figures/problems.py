@@ -58,6 +58,10 @@ class Problems(list[Problem]):
     def __init__(self) -> None:
         super().__init__()
         self.warnings: list[Problem] = []
+        self.notes: list[Problem] = []  # how a file was read, where nothing is in doubt
+
+    def note(self, source: Source, remark: str) -> None:
+        self.notes.append(Problem(source, remark))
 
     def warn(self, source: Source, cause: str) -> None:
         self.warnings.append(Problem(source, cause))

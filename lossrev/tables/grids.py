@@ -20,6 +20,7 @@ class Grid:
     delimiter: str  # empty for a workbook
     lines: list[int]
     rows: list[list[str]]
+    title: str = ""  # the words above the table, once that is found, and its sheet's name
 
 
 def read_grid(

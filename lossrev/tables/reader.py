@@ -14,7 +14,7 @@ from lossrev.tables.body import Body, body_of
 from lossrev.tables.cells import Cells, Column
 from lossrev.tables.data_frames import PathOrFrame, UserFrame
 from lossrev.tables.files import read_bytes, within_limit
-from lossrev.tables.grids import Grid, read_grid
+from lossrev.tables.finding import find_table, refuse_data_above
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
 from lossrev.tables.labels import REMARK_LEFT_OUT, WORDS
 from lossrev.tables.reading import Reading
@@ -68,13 +68,12 @@ def parse_table(
 ) -> Table:
     """Bad cells and rows go to `problems`; a file that cannot be read at all raises InputError."""
     headings = Headings(layout, reading)
-    grid = read_grid(content, file, reading, headings.may_be_heading, headings.in_grid)
-    header = headings.header(grid)
+    grid, header = find_table(content, file, headings, problems)
     columns = _columns(layout, header, reading)
     keys = [key for key in layout.keys if key in columns]
     if header.ages and MEASURE in columns and MEASURE not in keys:
         keys.append(MEASURE)
-    _refuse_data_above(grid, header, columns, keys, problems)
+    refuse_data_above(grid, header, columns, keys, problems)
 
     source = Source(grid.file, grid.lines[header.index])
     for cause in headings.warnings(grid, header):
@@ -138,28 +137,3 @@ def _closing_remarks(body: Body, cells: Cells, totals: set[int], problems: Probl
     for index in sorted(remarks):
         problems.warn(body.source(index), REMARK_LEFT_OUT)
     return remarks
-
-
-def _refuse_data_above(
-    grid: Grid, header: Header, columns: dict[str, Column], keys: list[str], problems: Problems
-) -> None:
-    """Sorting a sheet can move its header down, and the rows above it are not titles."""
-    needed = [columns[key] for key in keys]
-    amounts = [c for key, c in columns.items() if c.parser is NUMBER and key not in keys]
-
-    def reads(row: list[str], column: Column) -> bool:
-        try:
-            column.parser(row[column.position])
-        except (ValueError, IndexError):
-            return False
-        return bool(row[column.position])
-
-    for line, row in zip(grid.lines, grid.rows[: header.index], strict=False):
-        filled = [text.strip("()") for text in row if text]
-        numbering = filled == [str(n) for n in range(1, len(filled) + 1)]
-        as_full = len(filled) >= (2 if header.ages else len(columns) - 1)
-        is_data = all(reads(row, c) for c in needed) and any(reads(row, c) for c in amounts)
-        if is_data and as_full and not numbering and not any(text.endswith(":") for text in row):
-            below = Source(grid.file, grid.lines[header.index])
-            cause = f"this looks like data, but the header is on {below.position}"
-            problems.add(Source(grid.file, line), cause)

@@ -8,6 +8,7 @@ from typing import Any
 
 from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import unknown
+from lossrev.tables.cell_range import CellRange
 
 CHOICES = {
     "decimal_mark": ("point", "comma"),
@@ -28,6 +29,7 @@ class Reading:
 
     file: str = ""
     sheet: str = ""
+    range: str = ""
     encoding: str = ""
     decimal_mark: str = ""
     date_order: str = ""
@@ -45,6 +47,10 @@ class Reading:
     @property
     def years(self) -> Years:
         return Years.starting(self.year_start) if self.year_start else CALENDAR_YEARS
+
+    @property
+    def cells(self) -> CellRange:
+        return CellRange.named(self.range) if self.range else CellRange()
 
     def changed(self, setting: str, value: Any) -> Reading:
         """With one setting as the user wrote it. Raises ValueError with the cause."""
@@ -92,6 +98,8 @@ def _checked(setting: str, value: Any) -> Any:
         return choice
     if setting == "year_start":
         Years.starting(value)
+    if setting == "range":
+        CellRange.named(value)
     if setting == "file":
         if not value.isprintable():
             raise ValueError("expected a file's path; write it with / and not \\")

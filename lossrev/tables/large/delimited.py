@@ -17,7 +17,8 @@ from lossrev.tables.csv_rows import INVISIBLE, CsvRows, Line
 from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
 from lossrev.tables.limits import MOST_COLUMNS, too_large
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import IsHeading, find_delimiter, find_encoding, find_header
+from lossrev.tables.sniffing import IsHeading, find_delimiter, find_encoding
+from lossrev.tables.stacked import find_top
 
 FIRST_PIECE = 2**17
 PIECE = 2**23
@@ -36,8 +37,9 @@ def delimited_sheet(stream: BinaryIO, name: str, is_heading: IsHeading, reading:
     if not lines:
         rows.finish()
         raise refusal(Source(name), "the file is empty")
-    at = find_header([cells for _, cells in lines], is_heading)
-    (header_line, header), lines = lines[at], lines[at + 1 :]
+    top = find_top([cells for _, cells in lines], is_heading)
+    above, header_rows = lines[: top.first], lines[top.first : top.last + 1]
+    header_line, header, lines = lines[top.last][0], top.headings, lines[top.last + 1 :]
     if len(header) > MOST_COLUMNS:
         raise too_large(name, f"has more than {MOST_COLUMNS:,} columns")
     widths = Counter(len(cells) for _, cells in lines)
@@ -66,7 +68,8 @@ def delimited_sheet(stream: BinaryIO, name: str, is_heading: IsHeading, reading:
             yield frame, stream.tell() / size
         rows.finish()
 
-    return Sheet(name, [cell.strip() for cell in header], header_line, batches, delimiter)
+    headings = [cell.strip() for cell in header]
+    return Sheet(name, headings, header_line, batches, delimiter, above, header_rows)
 
 
 def _pieces(stream: BinaryIO, name: str, reading: Reading) -> Iterator[bytes]:

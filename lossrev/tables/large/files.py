@@ -12,17 +12,17 @@ from lossrev.tables.data_frames import UserFrame, plain_column
 from lossrev.tables.files import is_workbook
 from lossrev.tables.large.delimited import delimited_sheet
 from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
+from lossrev.tables.large.tabs import EVERY_SHEET, chosen_tabs
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import IsHeading, find_header
+from lossrev.tables.sniffing import IsHeading
 from lossrev.tables.spellings import as_typed
+from lossrev.tables.stacked import Top
 from lossrev.tables.workbooks import Workbook
 
 MOST_BYTES = 50 * 10**9
 _MOST_UNPACKED_BYTES = 2 * 10**9  # a full sheet of some fifty columns
-EVERY_SHEET = "*"  # which no sheet can be named
 _PARQUET_ROWS = 1_000_000
 _SHEET_ROWS = 10_000
-_LEAST_HEADINGS = 3
 
 
 def sheets_of(path: Path | UserFrame, is_heading: IsHeading, reading: Reading) -> Iterator[Sheet]:
@@ -89,21 +89,9 @@ def _workbook_sheets(
 ) -> Iterator[Sheet]:
     book = Workbook(content, file, _MOST_UNPACKED_BYTES)
     tops = book.tops("" if reading.sheet == EVERY_SHEET else reading.sheet)
-    headers = {
-        name: top[find_header([cells for _, cells in top], is_heading)]
-        for name, top in tops.items()
-    }
-    if not headers:
-        raise refusal(Source(file), "the file is empty")
-    counts = {name: sum(map(is_heading, cells)) for name, (_, cells) in headers.items()}
-    chosen = [name for name in headers if counts[name] >= _LEAST_HEADINGS]
-    chosen = chosen or [max(counts, key=counts.__getitem__)]
-    if chosen[1:] and reading.sheet != EVERY_SHEET:
-        cause = f"{len(chosen)} sheets look like loss runs; {reading.advice('sheet', *chosen[:10])}"
-        raise refusal(Source(file), f'{cause}, or --sheet "{EVERY_SHEET}" to read them all')
-    for name in chosen:
+    for name, top in chosen_tabs(tops, file, is_heading, reading).items():
         label = f"{file} sheet {name}" if book.names[1:] else file
-        yield _worksheet(label, headers[name], _lines(book, name, reading))
+        yield _worksheet(label, tops[name], top, _lines(book, name, reading))
 
 
 def _lines(book: Workbook, sheet: str, reading: Reading) -> Iterator[Line]:
@@ -112,12 +100,13 @@ def _lines(book: Workbook, sheet: str, reading: Reading) -> Iterator[Line]:
     return ((line, [as_typed(c, "comma") for c in cells]) for line, cells in book.lines(sheet))
 
 
-def _worksheet(name: str, header: Line, lines: Iterator[Line]) -> Sheet:
-    header_line, headings = header
+def _worksheet(name: str, first: list[Line], top: Top, lines: Iterator[Line]) -> Sheet:
+    header_line, headings = first[top.last][0], top.headings
 
     def batches(_: Types) -> Iterator[Batch]:
         body = (each for each in lines if each[0] > header_line)
         while some := list(islice(body, _SHEET_ROWS)):
             yield frame_of(some, len(headings)), None
 
-    return Sheet(name, headings, header_line, batches)
+    above, header_rows = first[: top.first], first[top.first : top.last + 1]
+    return Sheet(name, headings, header_line, batches, "", above, header_rows)

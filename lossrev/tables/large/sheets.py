@@ -25,6 +25,8 @@ class Sheet:
     header_line: int | None
     batches: Callable[[Types], Iterator[Batch]]
     delimiter: str = ""
+    above: Sequence[Line] = ()  # the titles over the header
+    header_rows: Sequence[Line] = ()  # as written, before they were joined
 
 
 def frame_of(lines: Sequence[Line], width: int) -> pl.DataFrame:
