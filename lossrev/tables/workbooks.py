@@ -82,8 +82,10 @@ class Workbook:
                 if key.endswith("}id")
             }
             self.names = list(self._sheets)
-            hidden = {s.get("name") for s in sheets if s.get("state", "visible") != "visible"}
-            self._visible = [name for name in self.names if name not in hidden]
+            self.hidden = [
+                s.attrib["name"] for s in sheets if s.get("state", "visible") != "visible"
+            ]
+            self._visible = [name for name in self.names if name not in self.hidden]
 
     def tops(self, sheet: str = "") -> dict[str, list[Line]]:
         """The rows that could hold a header: of this sheet, or of each visible one that has any."""
