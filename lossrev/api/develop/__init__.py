@@ -56,7 +56,10 @@ def develop(
     simulation = simulation_of(bootstrap=bootstrap, seed=seed, percentiles=percentiles)
 
     warnings: list[str] = []
-    triangle = read_triangle(path_or_frame(source), reading, warnings, column, chosen, last_year)
+    notes: list[str] = []
+    triangle = read_triangle(
+        path_or_frame(source), reading, warnings, notes, column, chosen, last_year
+    )
     warnings += amount_warnings(triangle)
     ladder = chain_ladder(triangle, choices, warnings)
     warnings += result_warnings(ladder)
@@ -69,4 +72,4 @@ def develop(
             errors = [mack_column(ladder, warnings)]
         if simulation:
             simulated = bootstrap_columns(ladder, simulation, warnings, beside_mack=mack)
-    return Result(output(ladder, errors, simulation, simulated), warnings)
+    return Result(output(ladder, errors, simulation, simulated), warnings, notes)

@@ -27,6 +27,7 @@ def read_triangle(
     file: PathOrFrame,
     reading: Reading,
     warnings: list[str],
+    notes: list[str],
     measure: str = "",
     where: Mapping[str, str] | None = None,
     through: int | None = None,
@@ -40,6 +41,7 @@ def read_triangle(
     keys = {**dict.fromkeys(where, TEXT), "origin": WHOLE, "age": WHOLE}
     table = read_table(file, Layout("triangle", keys, {column: NUMBER}, ages="months"), reading)
     warnings += map(str, table.problems.warnings)
+    notes += map(str, table.problems.notes)
     for name, wanted in where.items():
         table = _chosen(table, name, wanted)
     triangle = triangle_of(table, column, through)
