@@ -149,6 +149,7 @@ def data_table(
     used_with: UsedWith | None = None,
     ages: Literal["months", "reports"] | None = None,
     also_headed: Mapping[str, Sequence[str]] | None = None,
+    out_of_100: Sequence[str] = (),
     review: str = "",
     review_as: str = "",
 ) -> DataTable:
@@ -161,6 +162,12 @@ def data_table(
         ages=ages,
         also_headed=also_headed or {},
         declared={key: each.named(key) for key, each in {**by, **columns}.items()},
+        ratios={
+            key: abs(NUMBER(each.example or "1"))
+            for key, each in {**by, **columns}.items()
+            if each.unit in (Unit.FACTOR, Unit.PERCENT)
+        },
+        out_of_100=out_of_100,
         meaning=meaning,
         needed=not optional,
         used_with=used_with,

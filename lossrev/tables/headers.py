@@ -67,7 +67,7 @@ class Headings:
         self.columns = [*layout.keys, *layout.columns, *layout.optional]
         self.origin, self.age = list(layout.keys)[-2:] if layout.ages else ("", "")
         self._ignored = set(map(heading_key, reading.ignore_columns))
-        names = {c: [c, *layout.also_headed.get(c, ())] for c in self.columns if c != SOLE}
+        names = {c: layout.headings(c) for c in self.columns if c != SOLE}
         if layout.ages:
             names[self.origin] += [name for name in _ORIGINS if name not in self.columns]
             names[self.age] += [name for name in _AGES if name not in self.columns]

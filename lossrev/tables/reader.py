@@ -17,6 +17,7 @@ from lossrev.tables.files import read_bytes, within_limit
 from lossrev.tables.finding import find_table, refuse_data_above
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
 from lossrev.tables.labels import REMARK_LEFT_OUT, WORDS
+from lossrev.tables.percentages import read_percentages
 from lossrev.tables.reading import Reading
 from lossrev.tables.repeats import without_repeats
 from lossrev.tables.spellings import PLACEHOLDER
@@ -81,6 +82,8 @@ def parse_table(
 
     body = body_of(grid, header, problems)
     cells = Cells(body, columns, grid.delimiter, reading)
+    written = {column: header.headings[at] for column, at in header.positions.items()}
+    read_percentages(cells, written, source, layout, reading, problems)
     if not reading.table:
         met = Met()
         names = [*header.headings, *set(cells.texts.get(MEASURE, ()))]
@@ -104,7 +107,13 @@ def parse_table(
         rows = settle_ages(frame, rows, layout, age_heading, reading)
     rows = without_repeats(frame, rows, layout, reading)
     frame.declared = layout.declared
-    return Table(layout, file, [Row(frame, row) for row in rows], problems)
+    spare = {
+        heading: [body.rows[row][at] for row in rows]
+        for at, heading in header.spare.items()
+        if heading and layout.spare_column_means
+    }
+    found = [Row(frame, row) for row in rows]
+    return Table(layout, file, found, problems, headings=written, spare=spare)
 
 
 def _columns(layout: Layout, header: Header, reading: Reading) -> dict[str, Column]:

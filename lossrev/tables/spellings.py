@@ -31,6 +31,9 @@ SERIALS = range(10_000, 80_000)  # Excel's day numbers from 1927 to 2119
 QUOTED = r"""^="(.*)"$|^'(.*)$"""  # how exports keep Excel from dropping zeros
 _QUOTED = re.compile(QUOTED)
 
+_PERCENT_WORDS = ("percent", "percentage", "percents", "percentages", "pct", "perc", "pcnt")
+_PERCENT = re.compile(rf"%|(?<![a-z])({'|'.join(_PERCENT_WORDS)}|per cent)(?![a-z])")
+
 PLACEHOLDER = "needed"  # stands for a number still to be given, and may say what it was before
 VALUE_NEEDED = "a value is needed here"
 
@@ -179,6 +182,18 @@ def parse_name(text: str) -> str:
 def heading_key(heading: str) -> str:
     """What headings are compared by: 'Accident Date ', AccidentDate and accident_date are one."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", heading).casefold())
+
+
+def says_percent(heading: str) -> bool:
+    """As Change (%), change_pct and PercentChange do, and Losses at 100% does not."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", heading[:200]))
+    return bool(_PERCENT.search(re.sub(r"(?<!\d)\d{1,3} ?%", "", words.lower())))
+
+
+def in_percent(name: str) -> list[str]:
+    """The other headings of a column that may be in percent. Their keys drop the sign itself."""
+    forms = ("{0} {1}", "{1} {0}", "{0} in {1}", "{0} as {1}", "{0} as a {1}", "{1} of {0}")
+    return [form.format(name, word) for word in ("%", *_PERCENT_WORDS) for form in forms]
 
 
 def brief(text: str) -> str:

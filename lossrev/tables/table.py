@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 
 from lossrev.figures import Given, Problems, Source, record, to_serial, unknown
 from lossrev.figures.units import places_in
-from lossrev.tables.spellings import parse_date, parse_name, parse_number, parse_whole
+from lossrev.tables.spellings import in_percent, parse_date, parse_name, parse_number, parse_whole
 
 Parser: TypeAlias = Callable[[str], Any]
 
@@ -42,6 +42,15 @@ class Layout:
     also_headed: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by column
     spare_column_means: str = ""  # if given, a column that is passed over is a warning
     declared: Mapping[str, Any] = field(default_factory=dict)  # by column; its values carry it
+    ratios: Mapping[str, Decimal] = field(default_factory=dict)  # may be in percent: usual sizes
+    out_of_100: Collection[str] = ()  # the columns in which 5% is 5
+
+    def headings(self, column: str) -> list[str]:
+        """All that it may go by, the likeliest first."""
+        names = [column, *self.also_headed.get(column, ())]
+        if column in self.ratios:
+            names += [heading for name in names for heading in in_percent(name)]
+        return names
 
 
 @dataclass
@@ -147,6 +156,8 @@ class Table:
     problems: Problems
     broken: bool = False
     chosen: Mapping[str, Any] = field(default_factory=dict)
+    headings: Mapping[str, str] = field(default_factory=dict)  # by column, as the file has them
+    spare: Mapping[str, Sequence[str]] = field(default_factory=dict)  # if they are warned of
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

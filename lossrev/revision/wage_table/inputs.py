@@ -15,6 +15,8 @@ WAGE_DISTRIBUTION = data_table(
         "workers": Factor("A, percent of workers", _SHARE, example="74.10"),
         "wages": Factor("B, percent of wages", _SHARE, example="52.35"),
     },
+    also_headed={name: (f"cumulative {name}", f"cum {name}") for name in ("workers", "wages")},
+    out_of_100=("workers", "wages"),
     optional=True,
     next_year=KEPT,
 )
