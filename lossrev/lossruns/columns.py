@@ -82,6 +82,10 @@ def heading_keys(rules: Rules) -> set[str]:
     return {heading_key(heading) for heading in (*usual, *mapped)} - {""}
 
 
+def is_loss_run(rules: Rules, header: Sequence[str]) -> bool:
+    return len(heading_keys(rules) & set(map(heading_key, header))) >= 3
+
+
 def find_columns(header: Sequence[str], source: Source, rules: Rules) -> Columns:
     problems = Problems()
     row = HeaderRow(header, rules.reading)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
 from lossrev.figures import Source, refusal
 from lossrev.lossruns.claims import code_key
-from lossrev.lossruns.columns import heading_keys
+from lossrev.lossruns.columns import heading_keys, is_loss_run
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.run import read_run
@@ -33,7 +34,13 @@ def read_runs(
     for number, path in enumerate(paths):
         if named[number] in named[:number]:
             raise refusal(Source(str(path)), "is named twice")
-        for sheet in sheets_of(path, lambda text: heading_key(text) in keys, rules.reading):
+        is_table = partial(is_loss_run, rules)
+        for sheet in sheets_of(
+            path, lambda text: heading_key(text) in keys, is_table, rules.reading
+        ):
+            problems.notes += sheet.notes
+            for warning in sheet.warnings:
+                problems.caution(warning)
             runs.append(read_run(sheet, rules, problems, progress))
             met.add(sheet.name, sheet.header, sheet.delimiter, sheet.header_line is not None)
     problems.raise_any()

@@ -1,6 +1,7 @@
 """Opening a loss run, whose kind is told by its first bytes and not by its name."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from lossrev.tables.data_frames import UserFrame, plain_column
 from lossrev.tables.files import is_workbook
 from lossrev.tables.large.delimited import delimited_sheet
 from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
-from lossrev.tables.large.tabs import EVERY_SHEET, chosen_tabs
+from lossrev.tables.large.tabs import IsTable, chosen_tabs
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import IsHeading
 from lossrev.tables.spellings import as_typed
@@ -25,7 +26,9 @@ _PARQUET_ROWS = 1_000_000
 _SHEET_ROWS = 10_000
 
 
-def sheets_of(path: Path | UserFrame, is_heading: IsHeading, reading: Reading) -> Iterator[Sheet]:
+def sheets_of(
+    path: Path | UserFrame, is_heading: IsHeading, is_table: IsTable, reading: Reading
+) -> Iterator[Sheet]:
     if isinstance(path, UserFrame):
         yield _frame_sheet(path)
         return
@@ -44,7 +47,7 @@ def sheets_of(path: Path | UserFrame, is_heading: IsHeading, reading: Reading) -
         if start == b"PAR1":
             yield _parquet_sheet(path)
         elif is_workbook(start, name):
-            yield from _workbook_sheets(start + stream.read(), name, is_heading, reading)
+            yield from _workbook_sheets(start + stream.read(), name, is_heading, is_table, reading)
         else:
             yield delimited_sheet(stream, name, is_heading, reading)
 
@@ -85,13 +88,14 @@ def _not_parquet(path: Path, error: Exception) -> Exception:
 
 
 def _workbook_sheets(
-    content: bytes, file: str, is_heading: IsHeading, reading: Reading
+    content: bytes, file: str, is_heading: IsHeading, is_table: IsTable, reading: Reading
 ) -> Iterator[Sheet]:
     book = Workbook(content, file, _MOST_UNPACKED_BYTES)
-    tops = book.tops("" if reading.sheet == EVERY_SHEET else reading.sheet)
-    for name, top in chosen_tabs(tops, file, is_heading, reading).items():
+    tabs = chosen_tabs(book, file, is_heading, is_table, reading)
+    for name, (first, top) in tabs.chosen.items():
         label = f"{file} sheet {name}" if book.names[1:] else file
-        yield _worksheet(label, tops[name], top, _lines(book, name, reading))
+        sheet = _worksheet(label, first, top, _lines(book, name, reading))
+        yield replace(sheet, notes=tabs.notes, warnings=tabs.warnings)
 
 
 def _lines(book: Workbook, sheet: str, reading: Reading) -> Iterator[Line]:

@@ -27,6 +27,8 @@ class Sheet:
     delimiter: str = ""
     above: Sequence[Line] = ()  # the titles over the header
     header_rows: Sequence[Line] = ()  # as written, before they were joined
+    notes: Sequence[str] = ()  # of what else its file holds
+    warnings: Sequence[str] = ()
 
 
 def frame_of(lines: Sequence[Line], width: int) -> pl.DataFrame:

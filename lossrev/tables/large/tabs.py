@@ -1,28 +1,81 @@
-"""Which of a workbook's sheets hold the table."""
+"""Which of a workbook's sheets hold the table, and what is said of the others."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
 
 from lossrev.figures import Source, refusal
 from lossrev.tables.csv_rows import Line
+from lossrev.tables.labels import NUMBER_ALONE
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import IsHeading
+from lossrev.tables.spellings import date_readings
 from lossrev.tables.stacked import Top, find_top
+from lossrev.tables.workbooks import Workbook
 
 EVERY_SHEET = "*"  # which no sheet can be named
-_LEAST_HEADINGS = 3
+IsTable: TypeAlias = Callable[[Sequence[str]], bool]  # by its headings
+
+
+class Tab(NamedTuple):
+    rows: list[Line]  # its first
+    top: Top
+
+    @property
+    def has_records(self) -> bool:
+        """Rows with a date and an amount, as a cover or a summary by year has not."""
+        return any(_is_record(row) for _, row in self.rows[self.top.last + 1 :] or self.rows)
+
+
+class Tabs(NamedTuple):
+    chosen: dict[str, Tab]
+    notes: list[str]
+    warnings: list[str]
 
 
 def chosen_tabs(
-    tops: Mapping[str, Sequence[Line]], file: str, is_heading: IsHeading, reading: Reading
-) -> dict[str, Top]:
-    """Each with its header, from the first rows of each sheet."""
-    headers = {name: find_top([row for _, row in top], is_heading) for name, top in tops.items()}
-    if not headers:
+    book: Workbook, file: str, is_heading: IsHeading, is_table: IsTable, reading: Reading
+) -> Tabs:
+    def tabs_of(sheet: str) -> dict[str, Tab]:
+        tops = book.tops(sheet).items()
+        return {name: Tab(top, find_top([row for _, row in top], is_heading)) for name, top in tops}
+
+    every = reading.sheet == EVERY_SHEET
+    tabs = tabs_of("" if every else reading.sheet)
+    if not tabs:
         raise refusal(Source(file), "the file is empty")
-    counts = {name: sum(map(is_heading, top.headings)) for name, top in headers.items()}
-    chosen = [name for name in headers if counts[name] >= _LEAST_HEADINGS]
-    chosen = chosen or [max(counts, key=counts.__getitem__)]
-    if chosen[1:] and reading.sheet != EVERY_SHEET:
+    tables = [name for name, tab in tabs.items() if is_table(tab.top.headings)]
+    filled = [name for name in tables if tabs[name].rows[tabs[name].top.last + 1 :]]
+    chosen = [name for name, tab in tabs.items() if name in filled or (every and tab.has_records)]
+    chosen = chosen or [max(tabs, key=lambda name: sum(map(is_heading, tabs[name].top.headings)))]
+    if chosen[1:] and not every:
         cause = f"{len(chosen)} sheets look like loss runs; {reading.advice('sheet', *chosen[:10])}"
         raise refusal(Source(file), f'{cause}, or --sheet "{EVERY_SHEET}" to read them all')
-    return {name: headers[name] for name in chosen}
+
+    if every or not reading.sheet:
+        for name in book.hidden:
+            tabs |= tabs_of(name)
+    doubts = {
+        name: "is hidden, and is not read; unhide it if its claims belong with the others"
+        if name in book.hidden
+        else "is not read, since its headings are not a loss run's, but it has dates and amounts"
+        for name, tab in tabs.items()
+        if name not in chosen and tab.has_records
+    }
+    others = ", ".join(f"'{name}'" for name in book.names if name not in (*chosen, *doubts))
+    return Tabs(
+        chosen={name: tabs[name] for name in chosen},
+        notes=[f"{file}: sheets not read: {others}"] if others else [],
+        warnings=[f"{file}: the sheet '{name}' {doubt}" for name, doubt in doubts.items()],
+    )
+
+
+def _is_record(row: Sequence[str]) -> bool:
+    cells = [text for text in row if text]
+    is_dated = [
+        bool(date_readings(text)) and not re.fullmatch(r"[\d.]{,7}", text) for text in cells
+    ]
+    has_amount = any(
+        re.match(NUMBER_ALONE, t) for t, d in zip(cells, is_dated, strict=True) if not d
+    )
+    return len(cells) > 2 and any(is_dated) and has_amount and not cells[0].endswith(":")
