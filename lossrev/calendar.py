@@ -19,6 +19,13 @@ def year_after(day: date) -> date:
     return end if day == month_end(day) else end.replace(day=day.day)
 
 
+def months_after(day: date, months: int) -> date:
+    """The same day of a later month, or the last if it has no such day."""
+    years, month = divmod(day.month - 1 + months, 12)
+    end = month_end(date(day.year + years, month + 1, 1))
+    return end.replace(day=min(day.day, end.day))
+
+
 def months_before(day: date) -> Decimal:
     """From January 1 of the year 0 to the start of a day, which is its share of its month."""
     return 12 * day.year + day.month - 1 + Decimal(day.day - 1) / month_end(day).day

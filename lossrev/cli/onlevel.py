@@ -18,7 +18,10 @@ def onlevel(
     ],
     year: Annotated[
         list[str],
-        typer.Option(metavar="Y", help="A year, or a span such as 2010-2014. Repeatable."),
+        typer.Option(
+            metavar="Y",
+            help="A year, a quarter such as 2021Q3, or a span such as 2010-2014. Repeatable.",
+        ),
     ],
     basis: Annotated[
         api.Basis,
@@ -27,14 +30,18 @@ def onlevel(
     term: Annotated[
         int, typer.Option(metavar="MONTHS", help="The term of a policy, up to 120.")
     ] = 12,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMNS", help="The columns that tell histories apart: state,line."),
+    ] = None,
     as_csv: AsCsv = False,
     **flags: Any,
 ) -> None:
     """Give the parallelogram on-level factors for a history of rate changes.
 
     A change is 0.05 or 5%. It applies to renewals, or with applies_to = all to every policy in
-    force.
+    force. A folder's level_changes.csv is read as it is, with --by measure.
 
     Example: lossrev onlevel changes.csv --year 2010-2014 --basis calendar
     """
-    print_result(api.onlevel(changes, year=year, basis=basis, term=term, **flags), as_csv)
+    print_result(api.onlevel(changes, year=year, basis=basis, term=term, by=by, **flags), as_csv)

@@ -63,7 +63,7 @@ def _reading(
         return True, ""
     sizes = [abs(number) for number in numbers if number]
     # Ten times the usual size is as far from it as a tenth, which is what dividing would leave.
-    too_small = median_low(sizes) < 10 * layout.ratios[column]
+    too_small = (median_low(sizes) if reading.table else max(sizes)) < 10 * layout.ratios[column]
     like_factors = all(_FACTORS[0] < number < _FACTORS[1] for number in numbers)
     if reading.table and too_small:  # a folder that gave the right result must go on doing so
         return False, f". Is a hundredth of that meant? {_TO_SETTLE}"

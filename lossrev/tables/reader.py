@@ -92,7 +92,7 @@ def parse_table(
     totals = totals_rows(body, cells, columns, keys, reading, problems)
     left_out = totals | _closing_remarks(body, cells, totals, problems)
     cells.report(left_out, problems)
-    frame = Frame(grid.file, problems, body.lines, cells.values)
+    frame = Frame(grid.file, problems, body.lines, cells.values, texts=cells.texts)
     if SOLE in columns:
         frame.headings = {SOLE: columns[SOLE].name}
     rows = [row for row in range(len(body.lines)) if row not in left_out]

@@ -64,6 +64,7 @@ class Frame:
     places: dict[tuple[int, str], Source] = field(default_factory=dict)  # if not by line and name
     headings: Mapping[str, str] = field(default_factory=dict)  # where a message has another name
     valuations: Mapping[int, date] = field(default_factory=dict)  # by row, if its age was a date
+    texts: Mapping[str, Sequence[str]] = field(default_factory=dict)  # but for a wide triangle
     _decimals: dict[str, tuple[int, bool]] = field(default_factory=dict)
 
     def decimals(self, column: str) -> tuple[int, bool]:
@@ -114,6 +115,10 @@ class Row:
 
     def has(self, column: str) -> bool:
         return self.key(column) is not None
+
+    def is_percentage(self, column: str) -> bool:
+        """Whether it was shown as one, in whatever way."""
+        return self._index is not None and "%" in self._frame.texts[column][self._index]
 
     def _cell(self, column: str) -> Any:
         cell = self.key(column)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from lossrev.figures import Ledger, record
 from lossrev.methods.on_level import LevelChange, LevelHistory, OnLevel, level_history, on_level
+from lossrev.methods.reach import NONE_IN_FORCE, usual_reach
 from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 from lossrev.revision.scope.calculation import Period, Scope
 from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
@@ -35,11 +36,6 @@ def calculate(book: Ledger, scope: Scope) -> Mapping[str, Levels]:
     return found
 
 
-def usual_reach(measure: str) -> str:
-    """Rates usually change at renewal, and benefits for every accident from the day."""
-    return "renewals" if measure == "premium" else "all"
-
-
 def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
     date, factor = book.input(row["date"]), book.input(row["factor"])
     applies_to = row.key("applies_to") or usual_reach(measure)
@@ -48,7 +44,6 @@ def _change(book: Ledger, row: Row, measure: str) -> LevelChange:
             date=date, factor=factor, in_force=factor if applies_to == "all" else None
         )
     if row.key("applies_to") == "renewals":
-        cause = "a change to renewals alone has no factor for policies in force"
-        book.problems.add(row.at("in_force_factor"), cause)
+        book.problems.add(row.at("in_force_factor"), NONE_IN_FORCE)
     in_force = book.input(row["in_force_factor"])
     return LevelChange(date=date, factor=factor, in_force=in_force)

@@ -7,7 +7,8 @@ from decimal import Decimal
 from lossrev.exhibits import listed
 from lossrev.figures import Constant, Figure, Kind, to_date
 from lossrev.folder.draft import Draft
-from lossrev.revision.on_level.calculation import Levels, usual_reach
+from lossrev.methods.reach import usual_reach
+from lossrev.revision.on_level.calculation import Levels
 from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 
 

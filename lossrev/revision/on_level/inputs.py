@@ -1,9 +1,20 @@
 """What a folder gives for on-level factors."""
 
+from dataclasses import replace
+
 from lossrev.folder.declaring import Choice, Date, Factor, by_topic, data_table
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import MODEST_CHANGE
+from lossrev.methods.reach import ALSO_HEADED, REACHES, parse_reach
 from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
+
+_REACH = Choice(
+    "Policies reached",
+    optional=True,
+    example="renewals",
+    one_of=REACHES,
+    meaning="If empty, renewals for premium and all for losses.",
+)
 
 LEVEL_CHANGES = data_table(
     "level_changes",
@@ -14,13 +25,7 @@ LEVEL_CHANGES = data_table(
     },
     columns={
         "factor": Factor("Change of level", MODEST_CHANGE, example="1.030"),
-        "applies_to": Choice(
-            "Policies reached",
-            optional=True,
-            example="renewals",
-            one_of=("renewals", "all"),
-            meaning="If empty, renewals for premium and all for losses.",
-        ),
+        "applies_to": replace(_REACH, parser=parse_reach),
         "in_force_factor": Factor(
             "Change to policies in force",
             MODEST_CHANGE,
@@ -29,6 +34,7 @@ LEVEL_CHANGES = data_table(
             meaning="If they take another than new policies do.",
         ),
     },
+    also_headed=ALSO_HEADED,
     next_year=by_topic("Kept, and gains the filed change and the benefit changes since made"),
 )
 
