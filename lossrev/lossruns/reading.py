@@ -39,8 +39,8 @@ def read_runs(
             path, lambda text: heading_key(text) in keys, is_table, rules.reading
         ):
             problems.notes += sheet.notes
-            for warning in sheet.warnings:
-                problems.caution(warning)
+            for doubt in sheet.warnings:
+                problems.caution(doubt)
             runs.append(read_run(sheet, rules, problems, progress))
             met.add(sheet.name, sheet.header, sheet.delimiter, sheet.header_line is not None)
     problems.raise_any()

@@ -15,6 +15,7 @@ from lossrev.tables.workbooks import Workbook
 
 EVERY_SHEET = "*"  # which no sheet can be named
 IsTable: TypeAlias = Callable[[Sequence[str]], bool]  # by its headings
+_SERIAL = re.compile(r"\d{5}(\.\d*)?")  # more often an amount than a date
 
 
 class Tab(NamedTuple):
@@ -72,10 +73,6 @@ def chosen_tabs(
 
 def _is_record(row: Sequence[str]) -> bool:
     cells = [text for text in row if text]
-    is_dated = [
-        bool(date_readings(text)) and not re.fullmatch(r"[\d.]{,7}", text) for text in cells
-    ]
-    has_amount = any(
-        re.match(NUMBER_ALONE, t) for t, d in zip(cells, is_dated, strict=True) if not d
-    )
-    return len(cells) > 2 and any(is_dated) and has_amount and not cells[0].endswith(":")
+    days = [text for text in cells if date_readings(text) and not _SERIAL.fullmatch(text)]
+    has_amount = any(re.match(NUMBER_ALONE, text) for text in cells if text not in days)
+    return len(cells) > 2 and bool(days) and has_amount and not cells[0].endswith(":")
