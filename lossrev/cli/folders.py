@@ -3,7 +3,7 @@
 import sys
 
 from lossrev.api.run import Run, WhatIf, run_folder
-from lossrev.cli.results import warn
+from lossrev.cli.results import note, warn
 
 
 def announced_run(
@@ -22,4 +22,5 @@ def announce(run: Run, as_csv: bool) -> None:
     """Say if it is a what-if, and put its warnings on standard error."""
     if run.banner:
         print(run.banner, file=sys.stderr if as_csv else sys.stdout)
+    note(map(str, run.computed.folder.problems.notes))
     warn(run.warnings)

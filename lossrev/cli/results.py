@@ -8,8 +8,7 @@ from lossrev.cli.terminal import print_rows
 
 
 def print_result(result: Result, as_csv: bool, written: Iterable[object] = ()) -> None:
-    for note in result.notes:
-        print(f"note: {note}", file=sys.stderr)
+    note(result.notes)
     warn(result.warnings)
     for path in written:
         print(f"Wrote {path}", file=sys.stderr)
@@ -21,6 +20,11 @@ def print_result(result: Result, as_csv: bool, written: Iterable[object] = ()) -
     else:
         for listing in output.listings:
             print_rows(*listing)
+
+
+def note(notes: Iterable[str]) -> None:
+    for each in dict.fromkeys(notes):
+        print(f"note: {each}", file=sys.stderr)
 
 
 def warn(warnings: Iterable[str]) -> None:

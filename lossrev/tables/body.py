@@ -1,13 +1,16 @@
 """The rows under a header: telling data from remarks."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from lossrev.figures import Problems, Source, record
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import Header
 from lossrev.tables.labels import FOOTNOTE, NUMBER_ALONE
-from lossrev.tables.spellings import heading_key
+from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import brief, heading_key
+from lossrev.tables.titles import is_prior
 
 
 @record
@@ -49,6 +52,21 @@ def body_of(grid: Grid, header: Header, problems: Problems) -> Body:
     if header.ages and body.rows and _is_caption(body.rows[0]):
         del body.lines[0], body.rows[0]
     return body
+
+
+def prior_rows(
+    body: Body, origins: Sequence[str], reading: Reading, problems: Problems
+) -> set[int]:
+    """A triangle's rows of all earlier origins together, which have no one age."""
+    labels = set(filter(is_prior, set(origins)))
+    indexes = [index for index, text in enumerate(origins) if text in labels]
+    # A study would otherwise be short of their reserve without a word in its review.
+    say = problems.warn if reading.table else problems.note
+    for index in indexes[:1]:
+        rows = f"the {len(indexes)} rows like '{{}}' are" if indexes[1:] else "the row '{}' is"
+        cause = "left out, since its origins have no one age; no result includes them"
+        say(body.source(index), f"{rows.format(brief(origins[index]))} {cause}")
+    return set(indexes)
 
 
 def _is_footnote(row: list[str]) -> bool:

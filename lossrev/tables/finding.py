@@ -1,22 +1,95 @@
 """Where a table lies in its file."""
 
-from lossrev.figures import Problems, Source
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from lossrev.figures import Problems, Source, refusal
+from lossrev.tables.blocks import find_blocks
+from lossrev.tables.cell_range import CellRange
 from lossrev.tables.cells import Column
+from lossrev.tables.choosing import Choice, choose, name_of
 from lossrev.tables.data_frames import UserFrame
-from lossrev.tables.grids import Grid, read_grid
+from lossrev.tables.grids import Grid, Sheets, read_sheets
 from lossrev.tables.headers import Header, Headings
+from lossrev.tables.left_out import say_of_other_sheets, say_what_was_read
+from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import heading_key
 from lossrev.tables.table import NUMBER
+from lossrev.tables.tidying import grid_of
+
+
+class Found(NamedTuple):
+    """The table, or one part of it, with the headings that this part is read by."""
+
+    grid: Grid
+    header: Header
+    headings: Headings
 
 
 def find_table(
     content: bytes | UserFrame, file: str, headings: Headings, problems: Problems
-) -> tuple[Grid, Header]:
-    grid = read_grid(content, file, headings.reading, headings.may_be_heading, headings.in_grid)
-    return grid, headings.header(grid)
+) -> list[Found]:
+    """In several parts where each has a title of its own, as Paid and Incurred may."""
+    reading = headings.reading
+    sheets = read_sheets(content, file, reading, headings.may_be_heading)
+    grids = [sheets.whole(name) for name in _likely(sheets, headings)]
+    is_frame = isinstance(content, UserFrame)
+    blocks = [] if is_frame else [b for grid in grids for b in find_blocks(grid, headings)]
+    if not blocks:
+        if len(grids) > 1:
+            advice = reading.advice("sheet", *(grid.sheet for grid in grids[:10]))
+            cause = f"the table could be on any of {len(grids)} sheets"
+            raise refusal(Source(file), f"{cause}; {advice}")
+        grid = grids[0] if grids else Grid(file, "", [], [])
+        if reading.range and not grid.rows:
+            raise refusal(Source(grid.file), f"there is nothing in {reading.cells}")
+        say_of_other_sheets(sheets, [grid.sheet], file, reading, problems)
+        return [Found(grid, headings.header(grid), headings)]
+    chosen = choose(blocks, file, headings, problems)
+    found = list(_parts(chosen, headings, problems))
+    read = [(choice.block, part.header) for choice, part in zip(chosen, found, strict=True)]
+    for grid in grids:
+        if taken := [(block, header) for block, header in read if block.grid is grid]:
+            say_what_was_read(taken, [b for b in blocks if b.grid is grid], reading, problems)
+    say_of_other_sheets(sheets, [c.block.grid.sheet for c in chosen], file, reading, problems)
+    return found
+
+
+def _likely(sheets: Sheets, headings: Headings) -> list[str]:
+    """The sheets whose first rows have the table's columns; of several, one named for the table."""
+    names = list(sheets.tops)
+    if len(names) > 1:
+        tops = sheets.tops.items()
+        holding = [n for n, top in tops if find_blocks(top, headings) or headings.in_grid(top)]
+        names = holding or names
+    own = [name for name in names if heading_key(name) == heading_key(headings.reading.table) != ""]
+    return own or names
+
+
+def _parts(chosen: list[Choice], headings: Headings, problems: Problems) -> Iterator[Found]:
+    for block, measure, key in chosen:
+        own = headings.for_only(measure) if measure else headings
+        grid = grid_of(block, own, problems)
+        if key:
+            grid = _with_column(grid, headings.heading_of(key), name_of(block))
+        yield Found(grid, own.header(grid), own)
+
+
+def _with_column(grid: Grid, heading: str, text: str) -> Grid:
+    start = grid.header or 0
+    header, *rows = grid.rows[start:]
+    rows = [[heading, *header], *([text, *row] for row in rows)]
+    return replace(grid, lines=grid.lines[start:], rows=rows, header=0)
 
 
 def refuse_data_above(
-    grid: Grid, header: Header, columns: dict[str, Column], keys: list[str], problems: Problems
+    grid: Grid,
+    header: Header,
+    columns: dict[str, Column],
+    keys: list[str],
+    reading: Reading,
+    problems: Problems,
 ) -> None:
     """Sorting a sheet can move its header down, and the rows above it are not titles."""
     needed = [columns[key] for key in keys]
@@ -37,4 +110,5 @@ def refuse_data_above(
         if is_data and as_full and not numbering and not any(text.endswith(":") for text in row):
             below = Source(grid.file, grid.lines[header.index])
             cause = f"this looks like data, but the header is on {below.position}"
-            problems.add(Source(grid.file, line), cause)
+            advice = reading.advice("range", str(CellRange(below.line or 1, grid.lines[-1])))
+            problems.add(Source(grid.file, line), f"{cause}; move it, or {advice} to leave it out")

@@ -1,6 +1,9 @@
 """A CSV file or a workbook's sheet as rows of text, before any heading is understood."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 from lossrev.figures import Source, record, refusal
 from lossrev.tables.csv_rows import INVISIBLE, CsvRows, Line
@@ -8,8 +11,8 @@ from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.files import is_workbook, text_of
 from lossrev.tables.limits import MOST_CELLS, MOST_COLUMNS, MOST_LINES, MOST_ROWS, too_large
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import IsHeading, find_delimiter
-from lossrev.tables.spellings import brief, heading_key
+from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_delimiter
+from lossrev.tables.spellings import brief
 
 
 @record
@@ -20,28 +23,44 @@ class Grid:
     delimiter: str  # empty for a workbook
     lines: list[int]
     rows: list[list[str]]
-    title: str = ""  # the words above the table, once that is found, and its sheet's name
+    sheet: str = ""
+    # Once the table is found:
+    title: str = ""  # the nearest words above it that say what it holds, or else its sheet's name
+    header: int | None = None  # its index
+    turned: bool = False  # whether it is a triangle with its origins across the top
 
 
-def read_grid(
-    content: bytes | UserFrame,
-    file: str,
-    reading: Reading,
-    is_heading: IsHeading,
-    holds_table: Callable[[Grid], bool],
-) -> Grid:
-    """A file is told by its content, not its name. Of a workbook, the sheet with the table."""
+class Sheets(NamedTuple):
+    """A file that is no workbook has one, with no name."""
+
+    tops: dict[str, Grid]  # the first rows of each that is visible, or of the one that was named
+    whole: Callable[[str], Grid]
+    hidden: Sequence[str] = ()
+
+
+def read_sheets(
+    content: bytes | UserFrame, file: str, reading: Reading, is_heading: IsHeading
+) -> Sheets:
+    """A file is told by its content, not its name."""
     if isinstance(content, UserFrame):
-        return _grid(file, "", content.lines())
-    if is_workbook(content, file):
-        return _sheet(content, file, reading, holds_table)
-    text = text_of(content, file, reading)
-    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
-        raise too_large(file, f"has more than {MOST_ROWS:,} rows")
-    for invisible in INVISIBLE:
-        text = text.replace(invisible, "")
-    delimiter = find_delimiter(text, is_heading)
-    return _grid(file, delimiter, _csv_rows(text, file, delimiter))
+        if reading.range:
+            raise refusal(Source(file), "a range is for a sheet or a CSV file; select from this")
+        grid = _grid(file, "", content.lines())
+    elif is_workbook(content, file):
+        return _of_workbook(content, file, reading)
+    else:
+        text = text_of(content, file, reading)
+        if max(text.count("\n"), text.count("\r")) > MOST_LINES:
+            raise too_large(file, f"has more than {MOST_ROWS:,} rows")
+        for invisible in INVISIBLE:
+            text = text.replace(invisible, "")
+        delimiter = find_delimiter(text, is_heading)
+        grid = _grid(file, delimiter, _within(_csv_rows(text, file, delimiter), reading))
+    return Sheets({"": grid}, lambda _: grid)
+
+
+def _within(lines: Iterable[Line], reading: Reading) -> Iterable[Line]:
+    return reading.cells.of(lines) if reading.range else lines
 
 
 def _grid(file: str, delimiter: str, numbered: Iterable[Line]) -> Grid:
@@ -72,20 +91,20 @@ def _csv_rows(text: str, file: str, delimiter: str) -> Iterator[Line]:
     rows.finish()
 
 
-def _sheet(
-    content: bytes, file: str, reading: Reading, holds_table: Callable[[Grid], bool]
-) -> Grid:
+def _of_workbook(content: bytes, file: str, reading: Reading) -> Sheets:
     from lossrev.tables.workbooks import Workbook
 
     book = Workbook(content, file)
+
+    def grid(name: str, lines: Iterable[Line]) -> Grid:
+        place = f"{file} [{brief(name)}]" if len(book.names) > 1 else file
+        return replace(_grid(place, "", _within(lines, reading)), sheet=name)
+
     tops = book.tops(reading.sheet)
-    names = [name for name, top in tops.items() if holds_table(_grid(file, "", top))] or [*tops]
-    own = [name for name in names if heading_key(name) == heading_key(reading.table) != ""]
-    names = own or names
-    if len(names) > 1:
-        advice = reading.advice("sheet", *names[:10])
-        raise refusal(Source(file), f"the table could be on any of {len(names)} sheets; {advice}")
-    if not names:
-        return Grid(file, "", [], [])
-    place = f"{file} [{brief(names[0])}]" if len(book.names) > 1 else file
-    return _grid(place, "", book.lines(names[0]))
+    if reading.range:
+        tops = {n: list(islice(_within(book.lines(n), reading), HEADER_WITHIN)) for n in tops}
+    return Sheets(
+        {name: grid(name, top) for name, top in tops.items()},
+        lambda name: grid(name, book.lines(name)),
+        list(book.hidden),
+    )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import field
+from dataclasses import field, replace
 from difflib import SequenceMatcher
 
 from lossrev.figures import InputError, Problem, Source, record, refusal, unknown
@@ -13,7 +13,7 @@ from lossrev.tables.grids import Grid
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import HEADER_WITHIN, find_header
 from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.table import DATE, Layout
+from lossrev.tables.table import DATE, NAME, NUMBER, TEXT, Layout, Parser
 
 SOLE = "amount*"  # as a triangle's column: the only column of amounts, whatever its heading
 MEASURE = "measure"  # in a wide triangle, the column that says which amount a row holds
@@ -41,6 +41,7 @@ class Header:
     ages: list[int] = field(default_factory=list)  # the columns of a wide triangle
     spare: dict[int, str] = field(default_factory=dict)  # neither read nor ignored by name
     guesses: list[int] = field(default_factory=list)  # for origins that no heading names
+    turned: bool = False  # whether `ages` are headed by the origins, and the ages run down
 
 
 class HeaderRow:
@@ -82,6 +83,48 @@ class Headings:
 
     def is_heading(self, text: str) -> bool:
         return heading_key(text) in self._known
+
+    def for_only(self, measure: str) -> "Headings":
+        """Of a wide triangle that holds this one of the layout's amounts."""
+        layout = self.layout
+        amounts = {*map(heading_key, [*layout.columns, *layout.optional])}
+        renamed = {c: h for c, h in self.reading.columns.items() if heading_key(c) not in amounts}
+        narrow = Layout(layout.name, layout.keys, {measure: NUMBER}, ages=layout.ages)
+        narrow = replace(narrow, also_headed=layout.also_headed, declared=layout.declared)
+        return Headings(narrow, replace(self.reading, columns=renamed))
+
+    @property
+    def needed(self) -> list[str]:
+        """The headings of a long table."""
+        return [column for column in (*self.layout.keys, *self.layout.columns) if column != SOLE]
+
+    @property
+    def needs_numbers(self) -> bool:
+        return NUMBER in self.layout.columns.values()
+
+    @property
+    def texts(self) -> list[str]:
+        """The columns that hold words."""
+        return [column for column in self.columns if self._parser(column) in (NAME, TEXT)]
+
+    def _parser(self, column: str) -> Parser | None:
+        layout = self.layout
+        return {**layout.keys, **layout.columns, **layout.optional}.get(column)
+
+    def parser_of(self, heading: str) -> Parser | None:
+        return next(map(self._parser, self.positions([heading])), None)
+
+    def heading_of(self, column: str) -> str:
+        """As the user has named it, if they have."""
+        own = self.reading.columns.items()
+        return next((text for c, text in own if heading_key(c) == heading_key(column)), column)
+
+    def is_key(self, text: str) -> bool:
+        """Whether it heads the origins, or else the table's first column."""
+        return heading_key(text) in self._names.get(self.origin or self.columns[0], ())
+
+    def is_ignored(self, text: str) -> bool:
+        return heading_key(text) in self._ignored
 
     def may_be_heading(self, text: str) -> bool:
         return self.is_heading(text) or bool(self.age and is_age(text))
@@ -190,7 +233,7 @@ class Headings:
 
     def _missing(self, header: Header) -> list[str]:
         needed = [*self.layout.keys, *([] if header.ages else self.layout.columns)]
-        given = [*header.positions, SOLE, *([self.age] if header.ages else [])]
+        given = [*header.positions, SOLE, *([self.origin, self.age] if header.ages else [])]
         return [column for column in needed if column not in given]
 
     def _no_column(self, column: str, others: Sequence[str]) -> str:
@@ -208,7 +251,7 @@ class Headings:
         advice = self.reading.advice("ignore_columns", brief(heading))
         return f"is '{brief(heading)}' meant to be {what}? Correct the heading, or {advice}"
 
-    def _positions(self, row: Sequence[str]) -> dict[str, int]:
+    def positions(self, row: Sequence[str]) -> dict[str, int]:
         place = HeaderRow(row, self.reading).place
         found = {column: place(*names) for column, names in self._names.items()}
         return {column: at for column, at in found.items() if at is not None}
@@ -216,8 +259,8 @@ class Headings:
     def _find(self, grid: Grid) -> Header:
         if not grid.rows:
             return Header(0, [], {})
-        index = find_header(grid.rows, self.is_heading)
-        positions = self._positions(grid.rows[index])
+        index = find_header(grid.rows, self.is_heading) if grid.header is None else grid.header
+        positions = self.positions(grid.rows[index])
         first, parser = next(iter({**self.layout.keys, **self.layout.columns}.items()), ("", None))
         if parser is DATE and isinstance(grid.file, FrameName) and not grid.rows[index][0]:
             positions.setdefault(first, 0)  # an index of dates with no name
@@ -226,20 +269,23 @@ class Headings:
         )
         if not self.age:
             return long
+        if grid.turned:
+            row = grid.rows[index]
+            positions.pop(self.origin, None)
+            across = [at for at in range(positions[self.age], len(row)) if self._origins([row], at)]
+            return Header(index, row, positions, across, turned=True)
         # "Accident year" and "Months" may also be captions above the ages of a wide triangle.
         below = grid.rows[index + 1 : index + 2]
         is_long = self.origin in positions and self.age in positions
         if is_long and any(any(row[positions[self.origin] :][:1]) for row in below):
             return long
-        wide = [
-            h for at in range(min(len(grid.rows), HEADER_WITHIN)) if (h := self._wide(grid, at))
-        ]
-        return wide[0] if wide else long
+        possible = range(min(len(grid.rows), HEADER_WITHIN)) if grid.header is None else [index]
+        return next(filter(None, (self._wide(grid, at) for at in possible)), long)
 
     def _wide(self, grid: Grid, index: int) -> Header | None:
         """This row as a wide triangle's header: ages across it, and origins below it."""
         row = grid.rows[index]
-        positions = self._positions(row)
+        positions = self.positions(row)
         positions.pop(self.age, None)
         ages = [
             at

@@ -10,12 +10,14 @@ from pathlib import Path
 
 from lossrev.figures import Problems, Source
 from lossrev.tables.ages import parse_origin, valuation_text
-from lossrev.tables.body import Body, body_of
+from lossrev.tables.body import Body, body_of, prior_rows
 from lossrev.tables.cells import Cells, Column
 from lossrev.tables.data_frames import PathOrFrame, UserFrame
 from lossrev.tables.files import read_bytes, within_limit
 from lossrev.tables.finding import find_table, refuse_data_above
+from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
+from lossrev.tables.joining import joined
 from lossrev.tables.labels import REMARK_LEFT_OUT, WORDS
 from lossrev.tables.percentages import read_percentages
 from lossrev.tables.reading import Reading
@@ -68,13 +70,17 @@ def parse_table(
     content: bytes | UserFrame, file: str, layout: Layout, reading: Reading, problems: Problems
 ) -> Table:
     """Bad cells and rows go to `problems`; a file that cannot be read at all raises InputError."""
-    headings = Headings(layout, reading)
-    grid, header = find_table(content, file, headings, problems)
+    parts = find_table(content, file, Headings(layout, reading), problems)
+    return joined([_table(*part, file, problems) for part in parts], layout)
+
+
+def _table(grid: Grid, header: Header, headings: Headings, file: str, problems: Problems) -> Table:
+    layout, reading = headings.layout, headings.reading
     columns = _columns(layout, header, reading)
     keys = [key for key in layout.keys if key in columns]
     if header.ages and MEASURE in columns and MEASURE not in keys:
         keys.append(MEASURE)
-    refuse_data_above(grid, header, columns, keys, problems)
+    refuse_data_above(grid, header, columns, keys, reading, problems)
 
     source = Source(grid.file, grid.lines[header.index])
     for cause in headings.warnings(grid, header):
@@ -91,14 +97,16 @@ def parse_table(
         problems.warnings += met.unused(reading)
     totals = totals_rows(body, cells, columns, keys, reading, problems)
     left_out = totals | _closing_remarks(body, cells, totals, problems)
+    left_out |= prior_rows(body, cells.texts.get(headings.origin, ()), reading, problems)
     cells.report(left_out, problems)
     frame = Frame(grid.file, problems, body.lines, cells.values, texts=cells.texts)
     if SOLE in columns:
         frame.headings = {SOLE: columns[SOLE].name}
     rows = [row for row in range(len(body.lines)) if row not in left_out]
     if layout.ages:
-        ages = [header.headings[at] for at in header.ages] or cells.texts[headings.age]
-        check_year_start(cells.texts[headings.origin], ages, source, reading, problems)
+        across = [header.headings[at] for at in header.ages]
+        origins, ages = (cells.texts.get(key, across) for key in (headings.origin, headings.age))
+        check_year_start(origins, ages, source, reading, problems)
     if header.ages:
         frame = lengthened(frame, rows, layout, header, grid.lines[header.index], reading)
         rows = settle_ages(frame, list(range(len(frame.lines))), layout, "", reading)

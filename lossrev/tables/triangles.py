@@ -13,6 +13,7 @@ from lossrev.tables.ages import (
     first_day,
     is_age,
     is_fiscal,
+    parse_origin,
     parse_valuation,
     unit_named,
     valuation_text,
@@ -33,20 +34,24 @@ def lengthened(
     wide: Frame, rows: list[int], layout: Layout, header: Header, line: int, reading: Reading
 ) -> Frame:
     """A row for each of a wide triangle's cells that is not empty, with its heading as its age."""
-    age = list(layout.keys)[-1]
+    *_, origin, age = layout.keys
     names = [*layout.keys, *layout.columns, *layout.optional]
-    measures = [name for name in names if name not in header.positions and name != age]
+    measures = [name for name in names if name not in (*header.positions, origin, age)]
+    across: dict[int, dict[str, Any]] = {
+        at: {origin: parse_origin(text, reading.years)} if header.turned else {age: text}
+        for at in header.ages
+        for text in [header.headings[at]]
+    }
     source = Source(wide.file, line)
     long = Frame(wide.file, wide.problems, [], {name: [] for name in names})
     for row, measure in _by_measure(wide, rows, layout, measures, source, reading):
         shared = {name: wide.columns[name][row] for name in header.positions}
-        if measure in layout.columns and all(
-            wide.columns[str(a)][row] is None for a in header.ages
-        ):
+        is_empty = all(wide.columns[str(at)][row] is None for at in header.ages)
+        if is_empty and measure in layout.columns and not header.turned:
             wide.problems.add(Source(wide.file, wide.lines[row]), NO_AMOUNT)
         for at in header.ages:
             if (amount := wide.columns[str(at)][row]) is not None:
-                cells = {**shared, age: header.headings[at], measure: amount}
+                cells = {**shared, **across[at], measure: amount}
                 place = Source(wide.file, wide.lines[row], f"column {header.headings[at]}")
                 long.places[len(long.lines), measure] = long.places[len(long.lines), age] = place
                 long.lines.append(wide.lines[row])

@@ -178,7 +178,7 @@ def test_ages_that_could_be_months_or_years_need_the_setting():
         ("origin,age,paid\n2005,soon,1\n", "expected an age"),
         ("origin,age,paid\n2005Q1,3,1\n", "a period's number"),
         ("origin,age,paid\n6/30/2006,12,1\n", "expected a year"),
-        ("Age,2005,2006\n12,1,2\n24,3\n", "origins go down the side"),
+        ("origin,2005,2006\n1,1,2\n2,,3\n", "a valuation needs its origin to be a year"),
         ("2005,100,150\n2006,110\n", "no column 'origin'"),
         ("origin,12,24\n2005,1,2\n2006,3\nTotal,5,2\n", "column 12: the total is 5"),
     ],
@@ -247,5 +247,5 @@ def test_what_is_passed_over_is_warned_of(text, settings, warning):
 
 def test_origins_that_may_be_amounts_are_warned_of():
     assert "'premium' is taken for the origins" in warned("premium,12,24\n90,0,150\n80,110,\n")
-    assert "another column holds years" in warned(",Jahr,12,24\n0,2006,110,\n1,2005,0,150\n")
+    assert cells(",Jahr,12,24\n0,2006,110,\n1,2005,0,150\n") == SMALL
     assert not warned("period,12,24\n1,0,150\n2,110,\n")

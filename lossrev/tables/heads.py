@@ -1,0 +1,322 @@
+"""Every header on a sheet under which the table could lie, and the columns that each spans."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, pairwise
+
+from lossrev.figures import record
+from lossrev.tables.ages import is_age, parse_origin, parse_valuation, written_age
+from lossrev.tables.grids import Grid
+from lossrev.tables.headers import Headings
+from lossrev.tables.sniffing import HEADER_WITHIN
+from lossrev.tables.spellings import heading_key
+from lossrev.tables.stacked import Top, find_top, is_legend
+from lossrev.tables.titles import is_number, is_prior, is_summary, is_total
+
+_MOST_SCANNED = 20_000  # rows; a longer sheet is an export, with its one header at the top
+_LOOK_DOWN = 30  # rows
+_USUAL_STEPS = {Decimal(step) for step in ("0.25", "0.5", "1", "3", "6", "12")}
+_LINK = re.compile(r"(?i)\d+ *(-|–|:|/|to) *(\d+|ult\w*)\b")
+
+
+@record
+class Head:
+    """`top` holds indexes in the grid, and a heading for each column of the sheet."""
+
+    top: Top
+    label: int  # the column that names each row
+    values: Sequence[int]  # the columns of numbers and dates
+    own_from: int = 0  # the first column that it shares with no table beside it
+    end: int | None = None  # the column after its last
+    hidden: frozenset[int] = frozenset()  # of other tables
+    wide: bool = False
+    turned: bool = False  # a triangle with its origins across the top
+    name: str = ""  # where the columns of several triangles alternate
+
+    def of(self, row: list[str]) -> list[str]:
+        """Its own cells, each still in its column."""
+        if self.end is None and not self.hidden:
+            return row
+        return ["" if at in self.hidden else text for at, text in enumerate(row[: self.end])]
+
+    def is_over(self, other: "Head") -> bool:
+        return not {*self.values}.isdisjoint(other.values) or (
+            self.label == other.label and self.own_from == other.own_from and not self.name
+        )
+
+
+def cell(row: Sequence[str], at: int) -> str:
+    return row[at] if at < len(row) else ""
+
+
+def find_heads(grid: Grid, headings: Headings) -> list[Head]:
+    """In order, down the sheet and then across it."""
+    heads = list(_long_heads(grid, headings))
+    if not heads and headings.age:
+        heads = _Wide(grid, headings).heads()
+    starts = {head.own_from for head in heads}
+    for head in heads:
+        if beside := [start for start in starts if start > max(head.values, default=head.label)]:
+            heads[heads.index(head)] = replace(head, end=min(*beside, head.end or min(beside)))
+    return heads
+
+
+def _is_spacer(grid: Grid, index: int, at: int) -> bool:
+    """Whether a column is empty in a header and in the rows that follow it with no gap."""
+    lines = grid.lines[index : index + _LOOK_DOWN]
+    rows = (grid.rows[index + n] for n, line in enumerate(lines) if n < 2 or line == lines[0] + n)
+    return not any(cell(row, at) for row in rows)
+
+
+def _start(grid: Grid, index: int, first: int, least: int) -> int:
+    """Where a table begins whose first known column is `first`: after an empty one, if any."""
+    spacers = (at for at in reversed(range(least, first)) if _is_spacer(grid, index, at))
+    return next(spacers, least - 1) + 1
+
+
+def _end(grid: Grid, top: Top, last: int, headings: Headings) -> int | None:
+    """After its last heading. None if cells touch it there, as when a CSV file's spill over."""
+    row, apart = top.headings, False
+    for at in range(last + 1, len(row)):
+        apart |= not row[at] and _is_spacer(grid, top.last, at)
+        starts_another = headings.is_key(row[at]) and row[at] in row[:last]
+        is_link = bool(headings.age and _LINK.fullmatch(row[at]))
+        if starts_another or is_link or (apart and is_number(row[at])):
+            return at
+    end = max(at for at, heading in enumerate(row) if heading) + 1
+    is_wider = any(len(row) > end + 1 for row in grid.rows[top.last : top.last + _LOOK_DOWN])
+    return end if is_wider and _is_spacer(grid, top.last, end) else None
+
+
+def _long_heads(grid: Grid, headings: Headings) -> Iterator[Head]:
+    known = {t for t in set(chain(*grid.rows)) if not t[:1].isdigit() and headings.is_heading(t)}
+    least = max(len(headings.needed), 1)
+    best = find_top(grid.rows, headings.is_heading)
+    written = grid.rows[best.first : best.last + 1]
+    for index, row in enumerate(grid.rows):
+        if row == written[0] and grid.rows[index : index + len(written)] == written:
+            top = Top(index, index + len(written) - 1, best.headings)
+        elif known.isdisjoint(row) or len(known.intersection(row)) < least or row in written:
+            continue
+        else:
+            has_legend = any(map(is_legend, grid.rows[index + 1 : index + 2]))
+            top = Top(index, index + has_legend, row)
+        yield from _side_by_side(grid, top, headings)
+
+
+def _side_by_side(grid: Grid, top: Top, headings: Headings) -> Iterator[Head]:
+    """A row holds another header wherever its first key is headed again."""
+    row = top.headings
+    keys = [at for at, text in enumerate(row) if headings.is_key(text)]
+    again = [at for at in keys[1:] if heading_key(row[at]) == heading_key(row[keys[0]])]
+    again = [at for at in again if any(row[at + 1 :])]
+    for start, end in pairwise([0, *again, None]):
+        assert start is not None
+        positions = headings.positions([""] * start + row[start:end])
+        if not positions or any(column not in positions for column in headings.needed):
+            continue
+        label = positions[next(c for c in headings.columns if c in positions)]
+        if headings.age:
+            # "Accident year" and "Months" may also be captions above the ages of a wide triangle.
+            below = grid.rows[top.last + 1 : top.last + 2]
+            if not any(cell(each, positions[headings.origin]) for each in below):
+                continue
+            label = positions[headings.origin]
+        own_from = _start(grid, top.last, min(positions.values()), start)
+        end = end or _end(grid, top, max(positions.values()), headings)
+        texts = {positions.get(column) for column in headings.texts}
+        values = [at for at in range(own_from, len(row[:end])) if row[at] and at not in texts]
+        values = [at for at in values if at != label]
+        hidden = frozenset(range(own_from))
+        yield Head(top=top, label=label, values=values, own_from=own_from, end=end, hidden=hidden)
+
+
+def is_origin(text: str, headings: Headings) -> bool:
+    try:
+        parse_origin(text, headings.reading.years)
+    except ValueError:
+        return False
+    return True
+
+
+def is_period(text: str, headings: Headings) -> bool:
+    """An origin that the calendar names, and so no period's number, age or amount."""
+    if is_number(text) and not re.fullmatch(r"(19|20|21)\d\d(\.0*|[01]\d(\d\d)?)?", text):
+        return False
+    return is_origin(text, headings)
+
+
+class _Wide:
+    """Rows with a run of ages across them and origins below, or the other way about."""
+
+    def __init__(self, grid: Grid, headings: Headings) -> None:
+        self._grid, self._headings = grid, headings
+        self._marks: dict[str, tuple[str, Decimal | None] | None] = {"": None}
+
+    def heads(self) -> list[Head]:
+        found: list[Head] = []
+        count = len(self._grid.rows)
+        for index in range(count if count <= _MOST_SCANNED else HEADER_WITHIN):
+            last = None
+            for run in self._runs(self._grid.rows[index]):
+                if (head := self._head(index, run, last)) and not self._is_row_of(head, found):
+                    found += self._alternating(last := head)
+        return found
+
+    def _mark(self, text: str) -> tuple[str, Decimal | None] | None:
+        """The kind of heading that a cell could be, and its number."""
+        if text not in self._marks:
+            self._marks[text] = None
+            if age := written_age(text):
+                self._marks[text] = ("year" if age.unit == "calendar" else "age", age.number)
+            elif is_period(text, self._headings) or self._is_valuation(text):
+                self._marks[text] = ("date", None)
+        return self._marks[text]
+
+    def _is_valuation(self, text: str) -> bool:
+        if not is_number(text):
+            return is_age(text)
+        try:
+            return text.isdigit() and bool(parse_valuation(text, "", self._headings.reading.years))
+        except ValueError:
+            return False
+
+    def _runs(self, row: list[str]) -> Iterator[list[int]]:
+        """The columns of headings of one kind that follow each other in order."""
+        runs: list[list[int]] = [[]]
+        for at, text in enumerate(row):
+            if runs[-1] and self._follows([row[c] for c in runs[-1]], text):
+                runs[-1].append(at)
+            elif text:
+                runs.append([at] if self._mark(text) else [])
+        return (run for run in runs if len(run) > 1 and self._is_regular([row[at] for at in run]))
+
+    def _follows(self, texts: list[str], text: str) -> bool:
+        first, last, this = map(self._mark, (texts[0], texts[-1], text))
+        if not (first and last and this) or this[0] != first[0] or text in texts:
+            return False
+        if first[1] is None or last[1] is None or this[1] is None:
+            return True
+        return (last[1] - first[1]) * (this[1] - last[1]) >= 0
+
+    def _is_regular(self, texts: list[str]) -> bool:
+        """Bare numbers may be amounts, unless they step as ages do."""
+        numbers = [mark[1] for mark in map(self._mark, texts) if mark and mark[1] is not None]
+        if not numbers or not all(map(is_number, texts)):
+            return True
+        steps = Counter(abs(later - earlier) for earlier, later in pairwise(numbers))
+        return 2 * sum(steps[step] for step in _USUAL_STEPS) >= steps.total()
+
+    def _head(self, index: int, run: list[int], beside: Head | None) -> Head | None:
+        grid, headings, row = self._grid, self._headings, self._grid.rows[index]
+        least = max(beside.values) + 1 if beside else 0
+        below = [each for each in grid.rows[index + 1 : index + _LOOK_DOWN] if _has(each, run)]
+        below = [each for each in below if not any(map(is_prior, each[: run[0]]))]
+        below = below[1:] if below and is_legend(below[0]) else below
+        label = self._label(row, range(least, run[0]), below[:3])
+        shares = label is None and beside is not None
+        if label is None and beside and row[run[0]] == row[beside.values[0]]:
+            label = beside.label
+        if label is None or self._names_a_row(row[label]):
+            return None
+        known = headings.positions([""] * least + row[least : run[0]]).values()
+        own_from = least if shares else _start(grid, index, min([label, *known]), least)
+        hidden = frozenset(range(own_from))
+        if beside and shares:
+            hidden = beside.hidden | {*range(beside.values[0], own_from)}
+        has_legend = any(map(is_legend, grid.rows[index + 1 : index + 2]))
+        top = Top(index, index + has_legend, row)
+        return Head(
+            top=top,
+            label=label,
+            values=run,
+            own_from=own_from,
+            end=_end(grid, top, run[-1], headings),
+            hidden=hidden,
+            wide=True,
+            turned=self._is_turned(row, label, run, below),
+        )
+
+    def _label(self, row: list[str], columns: range, below: list[list[str]]) -> int | None:
+        """The column of origins: the one headed so, or the nearest of years, or the first."""
+        headings = self._headings
+        if not below:
+            return None
+        columns_of = [at for at in columns if not headings.is_ignored(row[at])]
+        fits = [at for at in columns_of if self._is_label(cell(below[0], at))]
+        named = [at for at in fits if headings.positions([row[at]]).keys() == {headings.origin}]
+        free = [at for at in fits if headings.positions([row[at]]).keys() <= {headings.age}]
+        dated = [at for at in free if is_period(below[0][at], headings)]
+        dated = [at for at in dated if not self._is_amounts([cell(each, at) for each in below])]
+        return next(iter([*reversed(named), *reversed(dated), *free]), None)
+
+    def _is_amounts(self, texts: list[str]) -> bool:
+        years = [int(text) for text in texts if re.fullmatch(r"\d{4}", text)]
+        return len(years) > 1 and abs(years[1] - years[0]) > 2
+
+    def _is_label(self, text: str) -> bool:
+        return bool(text) and (is_origin(text, self._headings) or bool(self._mark(text)))
+
+    def _names_a_row(self, corner: str) -> bool:
+        return self._is_label(corner) or is_total(corner) or is_prior(corner) or is_summary(corner)
+
+    def _is_row_of(self, head: Head, earlier: list[Head]) -> bool:
+        """Small counts in a row that has lost its origin can step as ages do."""
+        grid, index = self._grid, head.top.first
+        over = [each for each in earlier if each.is_over(head)]
+        if not over or self._headings.is_heading(head.top.headings[head.label]):
+            return False
+        follows = grid.lines[index - 1] + 1 == grid.lines[index]
+        above = over[-1].top.headings
+        is_same = all(cell(above, at) == head.top.headings[at] for at in head.values)
+        return follows and _has(grid.rows[index - 1], head.values) and not is_same
+
+    def _is_turned(self, row: list[str], label: int, run: list[int], rows: list[list[str]]) -> bool:
+        headings = self._headings
+        side: list[list[str]] = []
+        for each in rows:
+            text = cell(each, label)
+            if not self._is_label(text) or any(text == other[label] for other in side):
+                break
+            side.append(each)
+        says_ages = headings.positions([row[label]]).keys() == {headings.age}
+        down_in_time = is_period(side[0][label], headings) or not written_age(side[0][label])
+        if not all(is_period(row[at], headings) for at in run):
+            ages = [age.number for each in side if (age := written_age(each[label]))]
+            is_stepped = len(ages) > 1 and abs(ages[1] - ages[0]) > 1
+            return says_ages and is_stepped and not down_in_time
+        # The earliest origin has the most amounts, and the earliest valuation the fewest.
+        first, last = run[0], run[-1]
+        if re.findall(r"\d{4}", row[first])[:1] > re.findall(r"\d{4}", row[last])[:1]:
+            first, last = last, first
+        earliest, latest = (
+            sum(bool(re.search("[1-9]", cell(each, at))) for each in side) for at in (first, last)
+        )
+        return earliest > latest if earliest != latest else says_ages
+
+    def _alternating(self, head: Head) -> list[Head]:
+        """One for each name, where each age is over Paid and Incurred or the like."""
+        index, first, row = head.top.first, head.values[0], head.top.headings
+        step = head.values[1] - first
+        end = head.values[-1] + step
+        under = [cell(each, at) for each in self._grid.rows[index + 1 :][:1] for at in range(end)]
+        names = under[first : first + step]
+        is_words = len(set(names)) > 1 and all(name[:1].isalpha() for name in names)
+        if not is_words or under[first:] != names * len(head.values):
+            return [head]
+        heads = []
+        for nth, name in enumerate(names):
+            values = [at + nth for at in head.values]
+            texts = [*row[:first], *(cell(row, at - nth) for at in range(first, end))]
+            texts[head.label] = texts[head.label] or under[head.label]
+            hidden = head.hidden | set(range(first, end)).difference(values)
+            top = Top(index, index + 1, texts)
+            heads.append(replace(head, top=top, values=values, end=end, hidden=hidden, name=name))
+        return heads
+
+
+def _has(row: list[str], columns: Sequence[int]) -> bool:
+    return any(is_number(cell(row, at)) for at in columns)

@@ -1,0 +1,101 @@
+"""Saying which cells of a file were read, and what was not."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+
+from lossrev.figures import Problems, Source
+from lossrev.tables.blocks import Block
+from lossrev.tables.cell_range import CellRange, column_letters
+from lossrev.tables.choosing import described
+from lossrev.tables.grids import Grid, Sheets
+from lossrev.tables.headers import Header
+from lossrev.tables.heads import cell
+from lossrev.tables.labels import REMARK_LEFT_OUT
+from lossrev.tables.reading import Reading
+from lossrev.tables.spellings import brief, heading_key
+from lossrev.tables.titles import is_number, is_title
+
+_MOST_LISTED = 8
+
+
+def say_what_was_read(
+    taken: Sequence[tuple[Block, Header]], blocks: list[Block], reading: Reading, problems: Problems
+) -> None:
+    """Of one sheet. Nothing is said of a table that is all of its file."""
+    grid = blocks[0].grid
+    others = [block for block in blocks if all(block is not each for each, _ in taken)]
+    columns = (name for block, header in taken for name in _unread_columns(block, header))
+    left_out = [*map(described, others), *_loose_numbers(grid, blocks), *dict.fromkeys(columns)]
+    rows = sum(len(part.rows) + 1 for block, _ in taken for part in block.parts)
+    if left_out or reading.range or rows != len(grid.rows):
+        read = _listed([described(block) for block, _ in taken])
+        rest = f"; left out {_listed(left_out)}" if left_out else ""
+        problems.note(Source(grid.file), f"read {read}{rest}")
+    for block, _ in taken:
+        for part in block.parts:
+            for index in part.remarks:
+                problems.warn(Source(grid.file, grid.lines[index]), REMARK_LEFT_OUT)
+            if part.stops_at is not None and not part.head.wide:
+                cause = "this is taken for the header of another table, which is left out"
+                advice = f"if it is, {reading.advice('range', str(block.range))}"
+                problems.warn(Source(grid.file, grid.lines[part.stops_at]), f"{cause}; {advice}")
+
+
+def _unread_columns(block: Block, header: Header) -> Iterator[str]:
+    for at, heading in header.spare.items():
+        is_read = at in header.positions.values()
+        if not is_read and any(is_number(cell(row, at)) for row in block.cells()):
+            yield f"the column '{brief(heading)}'" if heading else f"column {column_letters(at)}"
+
+
+def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[str]:
+    """Those in no table, as a range for each run of rows."""
+    inside: dict[int, list[range]] = {}
+    for part in (part for block in blocks for part in block.parts):
+        head = part.head
+        end = max(at for at, text in enumerate(head.of(head.top.headings)) if text) + 1
+        own = range(min(head.own_from, head.label), end)
+        for index in (*range(head.top.first, head.top.last + 1), *part.rows):
+            inside.setdefault(index, []).append(own)
+    loose: dict[int, list[int]] = {}
+    for index, row in enumerate(grid.rows):
+        spans = inside.get(index, [])
+        if not any(span.start == 0 and span.stop >= len(row) for span in spans):
+            places = [at for at, t in enumerate(row) if t and not any(at in s for s in spans)]
+            if any(is_number(row[at]) for at in places) and not _is_band(row):
+                loose[index] = places
+    for _, run in groupby(enumerate(loose), lambda each: each[1] - each[0]):
+        indexes = [index for _, index in run]
+        places = [at for index in indexes for at in loose[index]]
+        cells = CellRange(grid.lines[indexes[0]], grid.lines[indexes[-1]], min(places), max(places))
+        above = [n for n in range(indexes[0], max(indexes[0] - 3, -1), -1) if n not in inside]
+        labels = (cell(grid.rows[index], min(places)) for index in above)
+        label = next((text for text in labels if text[:1].isalpha() and is_title(text)), "")
+        yield f"{cells} ('{brief(label)}')" if label else f"the numbers in {cells}"
+
+
+def _is_band(row: list[str]) -> bool:
+    filled = [text for text in row if text]
+    return len(filled) == 2 and filled[0].endswith(":")
+
+
+def say_of_other_sheets(
+    sheets: Sheets, taken: Collection[str], file: str, reading: Reading, problems: Problems
+) -> None:
+    """Those with numbers, unless a setting or the table's own name has picked the sheet."""
+    if reading.sheet or any(heading_key(n) == heading_key(reading.table) != "" for n in taken):
+        return
+    others = [
+        f"'{brief(name)}'"
+        for name, top in sheets.tops.items()
+        if name not in taken and any(is_number(text) for row in top.rows for text in row)
+    ]
+    others += [f"'{brief(name)}' (hidden)" for name in sheets.hidden]
+    if others:
+        which = "sheets" if others[1:] else "sheet"
+        problems.note(Source(file), f"left out the {which} {_listed(others)}")
+
+
+def _listed(items: Sequence[str]) -> str:
+    more = f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else ""
+    return ", ".join(items[:_MOST_LISTED]) + more
