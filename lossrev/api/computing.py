@@ -36,6 +36,7 @@ from lossrev.folder.overrides import (
     once_all_figures_exist,
     read_entries,
 )
+from lossrev.folder.own_lines import OwnLines
 from lossrev.folder.pending import SELECTIONS, unreviewed
 from lossrev.folder.scenario import Scenario, read_scenario, without_lapsed, without_lapsed_rounding
 from lossrev.folder.unused import unused
@@ -51,6 +52,8 @@ WHAT_IF = Departure(Kind.SET, "set", "Set for this run", "", Source("--set"))
 
 class Calculation(Protocol):
     """What a kind's `compute(book, folder, settings)` returns. Its methods need settled values."""
+
+    own_lines: OwnLines
 
     @property
     def template(self) -> str:
@@ -146,6 +149,7 @@ def compute(
         for id, setting in overrides.items():
             apply_setting(book, id, setting, WHAT_IF)
     graph = settle(book)
+    calculation.own_lines.fit_looks(settings.places)
     folder.problems.warnings += unused(folder, settings, kind.TABLES, graph.order)
 
     own_template = find_template(folder, calculation.template)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from lossrev.api.computing import ERRATA, Computed
 from lossrev.audit.acknowledgements import FILE as ACKNOWLEDGEMENTS
 from lossrev.folder.folder import SETTINGS
+from lossrev.folder.own_lines import LINES
 from lossrev.folder.pending import SELECTIONS
 
 _FIGURES = "figures"  # of a selection or erratum, which are compared as figures
@@ -38,7 +39,7 @@ def files_that_differ(before: Computed, after: Computed) -> list[str]:
 
 
 def _tables(computed: Computed) -> dict[str, Mapping[str, Any]]:
-    folder, optional = computed.folder, (SELECTIONS, ERRATA)
+    folder, optional = computed.folder, (SELECTIONS, ERRATA, LINES)
     return {SETTINGS: computed.settings.as_written} | {
         file: folder.toml(file) if folder.has(file) else {} for file in optional
     }
@@ -46,7 +47,7 @@ def _tables(computed: Computed) -> dict[str, Mapping[str, Any]]:
 
 def _lines(computed: Computed) -> dict[str, list[bytes]]:
     folder = computed.folder
-    files = [SETTINGS, SELECTIONS, ERRATA, ACKNOWLEDGEMENTS, "printed.csv"]
+    files = [SETTINGS, SELECTIONS, ERRATA, LINES, ACKNOWLEDGEMENTS, "printed.csv"]
     files += [table.file for table in folder.tables]
     return {file: folder.content(file).splitlines() for file in files if folder.has(file)}
 

@@ -17,6 +17,7 @@ from lossrev.exhibits import Block, Document, Tie
 from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
 from lossrev.folder.overrides import Erratum, Setting
+from lossrev.folder.own_lines import LINES
 from lossrev.render import FORMATS
 from lossrev.render.csv_files import figures_csv
 
@@ -186,7 +187,8 @@ class Run:
             "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
             "what_ifs": departed(self.graph, Kind.SET),
             "left_behind": list(dict.fromkeys(chain(*self.unfollowed.values()))),
-            "files": sorted(table.file for table in computed.folder.tables if table.layout.keys),
+            "files": [LINES] * computed.folder.has(LINES)
+            + sorted(table.file for table in computed.folder.tables if table.layout.keys),
             "version": computed.version,
         }
         name, own, problems = computed.calculation.template, computed.own_template, Problems()

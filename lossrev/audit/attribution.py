@@ -13,6 +13,7 @@ from lossrev.audit.wording import several
 from lossrev.exhibits import exhibit_caption
 from lossrev.figures import Constant, Expr, Figure, Kind, Unit, evaluate, figures_in
 from lossrev.figures.graph import NOT_A_NUMBER
+from lossrev.folder.description import own_cause
 
 _MOST_NAMED = 12  # more changes of one sort than this are grouped
 _WITH = "; with "
@@ -52,8 +53,12 @@ def attribute(
     id: str,
     lists: Sequence[Renumbering],
     shares: Sequence[Sequence[Figure]],
+    lone: Mapping[Figure, int],
 ) -> list[Stage]:
-    """`shares` are the sets of weights of both sides, each of which adds to one."""
+    """`shares` are the sets of weights of both sides, each of which adds to one.
+
+    `lone` are the own elements of one side only. On the other they stand at the value given.
+    """
     order = _in_order(before, after, id)
     first = {each: before.get(each) or after[each] for each in order}
     in_force = {each: (figure.rule, figure.operands) for each, figure in first.items()}
@@ -71,21 +76,31 @@ def attribute(
                     moved.add(each)
         return values[id]
 
-    recompute({each: after[each].rule for each in order if each not in before})
+    idle: _Rules = {figure.id: Constant(value) for figure, value in lone.items()}
+    recompute({each: idle.get(each, after[each].rule) for each in order if each not in before})
     changed = [
         (before[each], after[each])
         for each in order
         if each in before and each in after and not same_rule(before[each].rule, after[each].rule)
     ]
     causes = _causes(changed, lists, _edited_and_renamed(before, after, lists, set(order)))
+    # A formula that takes in other elements is switched while they are all idle.
+    own = [figure for figure in lone if figure.id in in_force]
+    removed = {own_cause(f, "removed"): {f.id: idle[f.id]} for f in own if f.id in before}
+    added = {own_cause(f, "added"): {f.id: f.rule} for f in own if f.id in after}
+    causes = removed | causes | added
+    taking = {f.id for pair in changed for f in pair if not lone.keys().isdisjoint(f.operands)}
     for ids in _moving_together(changed, shares, before.keys() & after.keys()):
         causes = _merged(causes, ids)
     stages: list[Stage] = []
     waiting: list[str] = []
     for cause, rules in causes.items():
         # Some changes give a result only together, as a later age and the factor for it do.
+        last, result = values[id], recompute(rules)
+        if result == last and rules.keys() <= taking:
+            continue
         waiting.append(cause)
-        if (result := recompute(rules)).is_finite():
+        if result.is_finite():
             stages.append(Stage(_WITH.join(waiting), result))
             waiting = []
     last = stages[-1].result if stages else before[id].value
@@ -186,9 +201,11 @@ def _causes(
     for old, new in renamed:
         causes[_moved(old, new)] = {old.id: Constant(new.value)}
     causes |= of_lists
-    for _, new in methods:
+    for old, new in methods:
         name = f"Another formula for {new.id}"
-        if methods[_MOST_NAMED:]:
+        if old.written or new.written:
+            name = own_cause(new, "changed")
+        elif methods[_MOST_NAMED:]:
             where = exhibit_caption(new.exhibit) if new.exhibit else new.id.partition(".")[0]
             name = f"Other methods or years in {where}"
         causes.setdefault(name, {})[new.id] = new.rule

@@ -11,7 +11,7 @@ from lossrev.audit.attribution import Stage, attribute, same_rule
 from lossrev.audit.renumbering import Renumbering, renumberings
 from lossrev.audit.wording import fine_places
 from lossrev.figures import Constant, Expr, Figure, Graph, Kind, current, evaluate, round_half_up
-from lossrev.folder.description import Outline
+from lossrev.folder.description import Outline, own_cause
 
 _IN_TURN = (
     "The causes are applied one at a time: data, then methods, then selections, errata and set "
@@ -92,10 +92,11 @@ class Comparison:
 
     @cached_property
     def inputs(self) -> list[Pair]:
-        """Typed numbers and overrides that are not the same on both sides."""
+        """Typed numbers and overrides that are not the same on both sides, and own lines of one."""
 
         def differs(old: Figure | None, new: Figure | None) -> bool:
             typed = any(each and each.kind is not Kind.COMPUTED for each in (old, new))
+            typed |= not (old and new) and bool(Pair(old, new).either.written)
             return typed and not (old and new and same_rule(old.rule, new.rule))
 
         return [pair for pair in self._pairs if differs(*pair)]
@@ -135,8 +136,14 @@ class Comparison:
         if self.dates_differ and new.factors and _factor_ids(old) == _factor_ids(new):
             return self._split(_BY_FACTOR, self._by_factor())
         shares, id = [*self.before.shares, *self.after.shares], self.after.result.id
-        stages = attribute(self.before.figures, self.after.figures, id, self._lists, shares)
+        lone = self._lone(self.before, self.after) | self._lone(self.after, self.before)
+        stages = attribute(self.before.figures, self.after.figures, id, self._lists, shares, lone)
         return self._split(_IN_TURN, stages)
+
+    @staticmethod
+    def _lone(side: Side, other: Side) -> dict[Figure, int]:
+        """The own elements that the other side lacks."""
+        return {f: idle for f, idle in side.outline.elements.items() if f.id not in other.figures}
 
     def _split(self, rule: str, stages: Iterable[Stage]) -> Split:
         """The running result is rounded as it is shown, so that the shown parts add up too."""
@@ -170,9 +177,20 @@ class Comparison:
             for figures in self.before.outline.factors.values()
             for figure in figures
         }
+        held |= {figure: Constant(figure.value) for figure in self.before.outline.elements}
         for name, figures in self.after.outline.factors.items():
             held |= {self.before.figures[each.id]: Constant(each.value) for each in figures}
             yield Stage(name, self.before.graph.what_if(held)(self.before.result))
+        for figure, idle in self.before.outline.elements.items():
+            now = self.after.figures.get(figure.id)
+            held[figure] = Constant(now.value if now else idle)
+            result = self.before.graph.what_if(held)(self.before.result)
+            yield Stage(own_cause(figure, "" if now else "removed"), result)
+        held = {f: Constant(idle) for f, idle in self._lone(self.after, self.before).items()}
+        for figure in list(held):
+            del held[figure]
+            result = self.after.graph.what_if(held)(self.after.result)
+            yield Stage(own_cause(figure, "added"), result)
 
     def by_year(self) -> dict[str, dict[str, Pair]]:
         """The kind's own yearly tables, where anything in them differs."""

@@ -136,7 +136,7 @@ class _Tree:
                 yield from _working(figure.formula, figure)
         elif figure.source:
             yield f"from {figure.source}" + f". {REPORTED}" * figure.reported
-        yield from figure.remarks
+        yield from filter(None, [figure.note, *figure.remarks])
         yield from map(self._once, self._notes.get(figure, ()))
         yield from self._printed.get(figure, ())
 

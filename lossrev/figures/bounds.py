@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import cached_property
 from typing import Literal
 
@@ -18,12 +18,13 @@ from lossrev.figures.records import record
 class Bounds:
     """They apply to a value that is typed: an input, a selection or a what-if.
 
-    A computed value that is out of bounds has its cause elsewhere.
+    A computed value that is out of bounds has its cause elsewhere, unless its formula is the
+    folder's own. There they refuse "any" value.
     """
 
     expected: str
     holds: Callable[[Decimal], bool]
-    refuses: Literal["typed", "inputs", "nothing"] = "typed"
+    refuses: Literal["any", "typed", "inputs", "nothing"] = "typed"
     also: Callable[[Figure], object] | None = None  # flags what is allowed, but unlikely
     usual: Bounds | None = None
 
@@ -78,7 +79,7 @@ class OnceSettled(Condition):
 
 
 class Within(Condition):
-    """Fails only for a typed value."""
+    """Fails only for a typed value, unless the bounds refuse any."""
 
     __slots__ = ("allowed", "figure")
 
@@ -86,8 +87,11 @@ class Within(Condition):
         self.figure, self.allowed = figure, allowed
 
     def compute(self, value: Values) -> Decimal:
-        computed = not isinstance(self.figure.rule, Constant)
-        return Decimal(computed or self.allowed.holds(value(self.figure)))
+        exempt = self.allowed.refuses != "any" and not isinstance(self.figure.rule, Constant)
+        return Decimal(exempt or self.allowed.holds(value(self.figure)))
 
     def cause(self) -> str:
-        return self.allowed.cause(self.figure.value)
+        value = self.figure.value
+        if isinstance(self.figure.rule, Constant):
+            return self.allowed.cause(value)
+        return f"{self.allowed.cause(Context(prec=12).normalize(value))} for {self.figure.id}"

@@ -109,6 +109,7 @@ class Figure(Expr):
         "formula",
         "id",
         "label",
+        "note",
         "operands",
         "overrides",
         "own_value",
@@ -118,6 +119,7 @@ class Figure(Expr):
         "source",
         "unit",
         "value",
+        "written",
     )
     value: Decimal  # what later steps use
     own_value: Decimal | None  # what its own formula or source gives, overridden or not
@@ -146,6 +148,8 @@ class Figure(Expr):
         self.carried = carried
         self.formula = formula
         self.source = source
+        self.written: Source | None = None  # where its formula is, if that is a folder's own
+        self.note = ""  # what an explanation adds on where it comes from
         self.reported = False
         self.control: Given | None = None  # the same total as a file states it; only checks read it
         self.overrides: tuple[Override, ...] = ()
@@ -163,8 +167,8 @@ class Figure(Expr):
 
     @property
     def typed_at(self) -> Source | None:
-        """Where the override in force is written, or else the input."""
-        return self.override.source if self.override else self.source
+        """Where the override in force is written, or else the input or the folder's formula."""
+        return self.override.source if self.override else self.source or self.written
 
     @property
     def as_read(self) -> Decimal | None:

@@ -1,19 +1,20 @@
 """Settling a ledger into a graph of values, and asking that graph what-if questions."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal, DecimalException, localcontext
 from fnmatch import translate
 from functools import cached_property
 
 from lossrev.figures.expressions import Constant, Expr, Undefined, Values
 from lossrev.figures.figure import Figure, Kind, Override, figures_in, reach
-from lossrev.figures.ledger import Blocked, Ledger
+from lossrev.figures.ledger import Blocked, Ledger, Missing
 from lossrev.figures.problems import Problems, Source, refusal
 from lossrev.figures.solving import Solved, solved_again
 from lossrev.figures.units import ARITHMETIC
 
 NOT_A_NUMBER = Decimal("NaN")
+_ENDS = 6  # of a long circle, how many figures a message names at each end
 
 Recompute = Callable[[Figure, Expr, Values], Decimal]  # a figure's value from its rule
 
@@ -111,7 +112,7 @@ def settle(book: Ledger) -> Graph:
     """Compute every figure. Raises one InputError that holds every problem found."""
     for search in _searches(book.figures.values()).values():
         search.prepare()
-    order = _in_order(book.figures.values())
+    order = _in_order(book.figures.values(), book.problems)
     with localcontext(ARITHMETIC):
         for figure in order:
             _compute(figure, book.problems)
@@ -139,9 +140,10 @@ def _compute(figure: Figure, problems: Problems) -> None:
     except Blocked:
         return
     except Undefined as error:
-        problems.add(_origin(error.culprit), f"{figure.id} {error}")
+        problems.add(_origin(figure if figure.written else error.culprit), f"{figure.id} {error}")
     except DecimalException:
-        problems.add(_origin(figure.rule), f"{figure.id} is too large or too small to compute")
+        place = _origin(figure if figure.written else figure.rule)
+        problems.add(place, f"{figure.id} is too large or too small to compute")
     if figure.overrides:
         try:
             figure.own_value = figure.own_rule.compute(_settled)
@@ -153,7 +155,7 @@ def _none(override: Override) -> bool:
     return False
 
 
-def _in_order(figures: Iterable[Figure]) -> list[Figure]:
+def _in_order(figures: Collection[Figure], problems: Problems) -> list[Figure]:
     """Fix each figure's rule, and sort them: an override may use a figure entered later."""
     order: dict[Figure, None] = {}
     path: dict[Figure, Iterator[Figure]] = {}
@@ -177,15 +179,38 @@ def _in_order(figures: Iterable[Figure]) -> list[Figure]:
                 del path[figure]
                 order[figure] = None
             elif waiting in path:
-                loop = list(path)[list(path).index(waiting) :]
-                closing = next(
-                    (f, o) for f in loop for o in f.overrides if figures_in(o.replacement)
-                )
-                cause = f"the formula for {closing[0].id} uses a figure that depends on it"
-                raise refusal(closing[1].source, cause)
+                _refuse_circle(list(path)[list(path).index(waiting) :], problems)
+                return _in_order(figures, problems)
             else:
                 enter(waiting)
     return list(order)
+
+
+def _refuse_circle(loop: list[Figure], problems: Problems) -> None:
+    """Each figure uses the next. A folder's own formula is dropped, so that the run goes on."""
+    steps = list(zip(loop, [*loop[1:], loop[0]], strict=True))
+
+    def cause(figure: Figure) -> str:
+        at = loop.index(figure)
+        ids = [each.id for each in (*loop[at:], *loop[: at + 1])]
+        if len(ids) > 2 * _ENDS + 1:
+            ids[_ENDS:-_ENDS] = ["..."]
+        circle = f"in a circle: {' -> '.join(ids)}"
+        return f"the formula for {figure.id} uses a figure that depends on it, {circle}"
+
+    for figure, used in steps:
+        for override in figure.overrides:
+            if used in figures_in(override.replacement):
+                raise refusal(override.source, cause(figure))
+    # The likeliest slip is where a line names one of the engine's results.
+    for figure, _ in sorted(steps, key=lambda step: bool(step[1].written)):
+        if figure.written:
+            problems.add(figure.written, cause(figure))
+            figure.formula = Missing()
+            return
+    # Through a search, which takes up the figures of the overrides on its way.
+    figure, override = next((f, o) for f in loop for o in f.overrides if figures_in(o.replacement))
+    raise refusal(override.source, cause(figure))
 
 
 def _origin(culprit: Expr) -> Source:
@@ -196,9 +221,11 @@ def _origin(culprit: Expr) -> Source:
     while level:
         figure = level.pop(0)
         source = figure.typed_at
-        if source and (figure.kind is Kind.SET or isinstance(figure.rule, Constant)):
-            zero = not getattr(figure, "value", True)
-            typed.append((0 if figure.kind is Kind.SET else 1 if zero else 2, source))
+        if source and (
+            figure.kind is Kind.SET or figure.written or isinstance(figure.rule, Constant)
+        ):
+            likely = not getattr(figure, "value", True) or (figure.written and figure is culprit)
+            typed.append((0 if figure.kind is Kind.SET else 1 if likely else 2, source))
         level += [f for f in figure.operands if f not in seen]
         seen.update(dict.fromkeys(figure.operands))
     return min(typed, key=lambda found: found[0])[1] if typed else Source("filing.toml")

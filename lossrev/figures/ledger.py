@@ -184,7 +184,7 @@ class Ledger:
             if figure.source and value is not None and not bounds.holds(value):
                 self.problems.add(figure.source, bounds.cause(value))
                 figure.formula = Missing()  # so that nothing later fails on its account
-            if bounds.refuses == "typed":
+            if bounds.refuses in ("typed", "any"):
                 within = Within(figure, bounds)
                 self.require(within, figure, within.cause)
 

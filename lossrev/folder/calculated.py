@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 class Calculated:
     def __init__(self, results: Results) -> None:
         self._results = results
+        self.own_lines = results.own_lines
 
     @property
     def paragraphs(self) -> str:
@@ -21,7 +22,7 @@ class Calculated:
 
     def filed(self) -> set[Figure]:
         topics = self._results.flow.topics
-        return {
+        return {line.figure for line in self.own_lines} | {
             figure
             for name, own in self._results.figures.items()
             for pattern in topics[name].filed

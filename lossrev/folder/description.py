@@ -104,6 +104,13 @@ class Outline:
     # Or else the figures that it is worked out from, by subject, with the same ids in every year.
     factors: Mapping[str, Sequence[Figure]] = field(default_factory=dict)
     numbered: Sequence[Numbered] = ()
+    # What brings a folder's own lines into the result, with the value at which it does nothing.
+    elements: Mapping[Figure, int] = field(default_factory=dict)
+
+
+def own_cause(figure: Figure, state: str = "") -> str:
+    """How a comparison names an own line, or the element that brings it in."""
+    return f"Own line{f' {state}' * bool(state)}: {figure.id.removeprefix('summary.')}"
 
 
 class Description(Protocol):

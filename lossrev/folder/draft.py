@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from lossrev.figures import Figure, round_half_up
 from lossrev.folder import Folder
 from lossrev.folder.folder import SETTINGS
+from lossrev.folder.overrides import FIGURE_ID
 from lossrev.folder.toml_draft import TomlDraft
 from lossrev.tables import Layout
 from lossrev.tables.spellings import PLACEHOLDER
@@ -18,6 +19,8 @@ Line: TypeAlias = dict[str, Any]  # a row's cells; it lacks those that are empty
 
 BLANK = ""  # a cell that a build will ask for
 NEEDED = PLACEHOLDER  # the same, where a build would take an empty cell to mean "none"
+
+_YEAR = re.compile(r"(?<!^classes)\.(19|20)\d\d(\.|$)")  # in an id; 2003 is also a class
 
 
 class Draft:
@@ -67,6 +70,16 @@ class Draft:
         if only_with is None or self.rows(only_with):
             self.to_review[name] = note
 
+    def new_id(self, id: str) -> str:
+        """What next year calls a figure; "" if it is gone."""
+        for old, new in self.new_ids.items():
+            if id.startswith(old):
+                return "" if new is None else new + id.removeprefix(old)
+        return id
+
+    def with_new_ids(self, formula: str) -> str:
+        return FIGURE_ID.sub(lambda used: self.new_id(used[0]), formula)
+
     def move_title(self, *years: int) -> None:
         def later(found: re.Match[str]) -> str:
             return str(int(found[0]) + (int(found[0]) in years))
@@ -76,6 +89,10 @@ class Draft:
 
     def table_files(self) -> dict[str, bytes]:
         return {f"data/{name}.csv": _csv(*table) for name, table in self._tables.items()}
+
+
+def names_a_year(id: str) -> bool:
+    return bool(_YEAR.search(id)) and not id.startswith("own.")
 
 
 def like(layout: Layout, row: Line, **keys: Any) -> Line:

@@ -100,20 +100,26 @@ class Erratum:
         return any(each.departure.source == self.source for each in figure.overrides)
 
 
-def read_entries(folder: Folder, file: str, model: type[S]) -> dict[str, S]:
+def read_tables(folder: Folder, file: str) -> dict[str, PlacedTable]:
     """The named tables of an optional file."""
     try:
         content: Mapping[str, Any] = folder.toml(file) if folder.has(file) else {}
     except InputError as error:
         folder.problems.extend(error.problems)
         return {}
-    entries = {}
+    tables = {}
     for name, table in content.items():
-        if not isinstance(table, PlacedTable):
-            folder.problems.add(Source(file, key=name), f"expected a table, headed [{name}]")
-        elif entry := validate(model, table, folder.problems):
-            entries[name] = entry
-    return entries
+        if isinstance(table, PlacedTable):
+            tables[name] = table
+        else:
+            place = getattr(table, "source", Source(file, key=name))
+            folder.problems.add(place, f"expected a table, headed [{name}]")
+    return tables
+
+
+def read_entries(folder: Folder, file: str, model: type[S]) -> dict[str, S]:
+    tables = read_tables(folder, file).items()
+    return {name: entry for name, t in tables if (entry := validate(model, t, folder.problems))}
 
 
 @contextmanager
@@ -206,10 +212,10 @@ def _read_setting(book: Ledger, figure: Figure, setting: Setting, source: Source
             FIGURE_ID.search(text) or _OPERATOR.search(text)
         ):
             raise
-        return _read_formula(book, text, source)
+        return read_formula(book, text, source)
 
 
-def _read_formula(book: Ledger, text: str, source: Source) -> Expr:
+def read_formula(book: Ledger, text: str, source: Source) -> Expr:
     formula = parse_formula(text, book.figures)
     if grouped := _THOUSANDS.search(text):
         cause = (
@@ -233,7 +239,7 @@ def _overrides(
             continue
         if written.value is None:
             try:
-                replacement = _read_formula(book, written.formula or "", written.at("formula"))
+                replacement = read_formula(book, written.formula or "", written.at("formula"))
             except ValueError as error:
                 book.problems.add(written.at("formula"), str(error))
                 continue

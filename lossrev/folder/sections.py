@@ -54,6 +54,15 @@ def _name(value: str) -> str:
     return value
 
 
+def is_name(name: str, place: Source, problems: Problems) -> bool:
+    """For a name that no model holds. A bad one is reported."""
+    try:
+        return bool(_name(name))
+    except ValueError as error:
+        problems.add(place, str(error))
+        return False
+
+
 def _read_by(read: Callable[[Any, ValidationInfo], Given]) -> GetPydanticSchema:
     """As PlainValidator, which would also look into the fields of a Given."""
     return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(read))
@@ -94,7 +103,7 @@ class Section(BaseModel):
     def _keep_place(cls, table: Any, info: ValidationInfo) -> Any:
         if not isinstance(table, PlacedTable):
             return table
-        known = [name for name in cls.model_fields if name != "as_written"]
+        known = [f.alias or name for name, f in cls.model_fields.items() if name != "as_written"]
         for key in table:
             if key not in known:
                 _problems(info).add(table.at(key), unknown("key", key, known))

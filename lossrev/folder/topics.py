@@ -10,7 +10,7 @@
 | paragraph.md.j2 | its part of the narrative, unless the narrative's template has it |
 
 The last three are optional. Each function names what it takes: `book`, `folder`, `settings`,
-the first topic's result, its own, and those of the topics that the flow lists for it.
+`own_lines`, the first topic's result, its own, and those of the topics that the flow lists for it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -25,6 +25,7 @@ from typing import Any
 from lossrev.figures import Figure, Ledger, Source, record
 from lossrev.folder.declaring import DataTable, Keys, Text, UsedWith
 from lossrev.folder.folder import Folder
+from lossrev.folder.own_lines import OwnLines
 from lossrev.folder.sections import Section
 
 PARTS = {"sheets": "exhibits", "checks": "relations", "next_year": "roll"}
@@ -97,8 +98,8 @@ class Flow:
             keys["exhibits"] = (names, Keys(label, default=names.model_construct()))
         return _section("Settings", [t.top_level for _, t in topics if t.top_level], keys)
 
-    def run(self, book: Ledger, folder: Folder, settings: Any) -> "Results":
-        results = Results(self, folder, settings)
+    def run(self, book: Ledger, folder: Folder, settings: Any, own_lines: OwnLines) -> "Results":
+        results = Results(self, folder, settings, own_lines)
         for table, name in self.owners.items():
             self._refuse_if_unread(table, name, results)
         for name, topic in self.topics.items():
@@ -143,8 +144,8 @@ class Flow:
 class Results:
     """Every topic's result. A topic that the folder lacks has None."""
 
-    def __init__(self, flow: Flow, folder: Folder, settings: Any) -> None:
-        self.flow, self.folder, self.settings = flow, folder, settings
+    def __init__(self, flow: Flow, folder: Folder, settings: Any, own_lines: OwnLines) -> None:
+        self.flow, self.folder, self.settings, self.own_lines = flow, folder, settings, own_lines
         self.by_topic: dict[str, Any] = {}
         self.figures: dict[str, dict[str, Figure]] = {}  # by topic, then id
 
@@ -156,6 +157,7 @@ class Results:
         within_reach = (next(iter(self.flow.topics)), *self.flow.takes[name], name)
         offered = {topic: self.by_topic[topic] for topic in within_reach if topic in self.by_topic}
         offered |= {"folder": self.folder, "settings": self.settings_of(name), **given}
+        offered["own_lines"] = self.own_lines
         wanted = function.__code__.co_varnames[: function.__code__.co_argcount]
         if lacking := [each for each in wanted if each not in offered]:
             raise TypeError(f"{function.__module__} takes {lacking}: list it for {name} in flow.py")

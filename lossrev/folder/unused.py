@@ -7,10 +7,11 @@ from typing import Any
 
 from lossrev.figures import Figure, Given, Problem, Source, Unit
 from lossrev.folder.folder import Folder
+from lossrev.folder.own_lines import LINES
 from lossrev.folder.sections import Section
 from lossrev.tables.table import Layout, Row, Table
 
-_BESIDE_SETTINGS = ("selections.toml", "errata.toml", "acknowledgements.toml", "printed.csv")
+_BESIDE_SETTINGS = ("selections.toml", "errata.toml", "acknowledgements.toml", "printed.csv", LINES)
 _MOST_NAMED = 6
 
 

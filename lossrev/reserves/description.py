@@ -2,7 +2,7 @@
 
 from lossrev.exhibits import listed, quote
 from lossrev.figures import Expr, Figure, record
-from lossrev.folder.description import Numbered, Outline
+from lossrev.folder.description import Numbered, Outline, own_cause
 from lossrev.reserves.study import Study
 
 
@@ -23,6 +23,7 @@ class StudyDescription:
             f"Net ultimate losses of {names[y]}": ultimate.net[y] for y in names
         }
         terms["Payments, net of recoveries"] = study.central.net.reserves.total - ultimate.net.total
+        terms |= {own_cause(figure): figure for figure in findings.own.values()}
         by_year = {
             title: {**{names[year]: column[year] for year in names}, "Total": column.total}
             for title, column in (
@@ -31,11 +32,13 @@ class StudyDescription:
             )
         }
         results = [*findings.central.values(), *findings.low.values(), *findings.high.values()]
+        results += findings.own.values()
         latest_first = study.comparison.history[-2::-1] if study.comparison else []
         priors = {f"prior.{n}.": each.label for n, each in enumerate(latest_first, 1)}
         return Outline(
             study.periods.reserve_day, results, study.periods.year_name, by_year,
             _basis(study), terms, numbered=[Numbered("Prior studies", "prior.", priors)],
+            elements=dict.fromkeys(findings.own.values(), 0),
         )  # fmt: skip
 
 

@@ -6,6 +6,7 @@ from itertools import chain, count
 from typing import Any
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
+from lossrev.exhibits.own_lines import own_exhibit
 from lossrev.figures import Figure, Graph, Ledger, Unit
 from lossrev.folder.calculated import Calculated
 from lossrev.folder.description import Description
@@ -74,6 +75,7 @@ class Report(Calculated):
             Exhibit(names[key], titles.get(names[key], usual[key]), [sheet])
             for key, sheet in sorted(pages, key=lambda page: list(usual).index(page.exhibit))
         ]
+        parts += [own_exhibit(g, self.own_lines.element.meaning) for g in self.own_lines.groups]
         return sorted(merged(parts), key=lambda exhibit: _place(exhibit.name))
 
     def exhibit(self, key: str) -> str:
@@ -182,7 +184,7 @@ def name_exhibits(book: Ledger, results: Results) -> dict[str, str]:
     numbers = (str(number) for number in count(1) if str(number) not in given.values())
     names = {key: given[key] or next(numbers) for key in keys if key in used}
     for figure in book.figures.values():
-        figure.exhibit = names[figure.exhibit]
+        figure.exhibit = figure.exhibit and names[figure.exhibit]  # own lines have none yet
     return names
 
 

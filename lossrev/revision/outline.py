@@ -36,6 +36,7 @@ def outline(
         summary.experience,
         summary.trend,
         summary.legislation,
+        *summary.own.values(),
         summary.indicated_change,
         summary.catastrophe,
         summary.total_change,
@@ -45,6 +46,7 @@ def outline(
         as_of=scope.settings.valuation.day,
         results=list(filter(None, results)),
         factors=_factors(summary, experience, expense, catastrophe),
+        elements=dict.fromkeys(summary.own.values(), 1),
         numbered=_numbered(scope, on_level, wage_table, benefits),
     )
 

@@ -5,6 +5,7 @@ from inspect import signature
 from itertools import chain
 
 from lossrev.exhibits import Exhibit, Headline, long_date, merged, quote
+from lossrev.exhibits.own_lines import own_exhibit
 from lossrev.figures import Figure, Graph, Ledger, record, unknown
 from lossrev.folder.calculated import Calculated
 from lossrev.folder.description import Description, Outline
@@ -50,7 +51,8 @@ class Revision(Calculated):
         return headline(self.scope, self.summary)
 
     def exhibits(self) -> list[Exhibit]:
-        parts = chain.from_iterable(self._results.each("sheets"))
+        own = (own_exhibit(each, self.own_lines.element.meaning) for each in self.own_lines.groups)
+        parts = chain(*self._results.each("sheets"), own)
         # A before AA, and both before Appendix A.
         return sorted(merged(parts), key=lambda exhibit: (len(exhibit.name), exhibit.name))
 

@@ -11,6 +11,7 @@ from types import ModuleType
 import tomlkit
 
 from lossrev.api.computing import KINDS, Computed
+from lossrev.api.new.own_lines import roll_own_lines
 from lossrev.api.new.selections import roll_selections
 from lossrev.api.new.writing import write_folder
 from lossrev.exhibits.phrases import listed
@@ -18,6 +19,7 @@ from lossrev.figures import Figure, Ledger, Problems, matching
 from lossrev.folder import Folder, validate
 from lossrev.folder.draft import Draft
 from lossrev.folder.folder import SETTINGS
+from lossrev.folder.own_lines import LINES
 from lossrev.folder.pending import SELECTIONS
 from lossrev.folder.readings import Readings
 
@@ -40,11 +42,15 @@ def roll_forward(source: Computed) -> Rolled:
     _review_what_stands(draft, source)
 
     reading, files = _reading(folder, kind), draft.table_files()
+    if folder.has(LINES):
+        files[LINES] = folder.content(LINES)
     figures = _figures_of({**files, SETTINGS: (draft.settings.text() + reading).encode()}, kind)
     for section in ("rounding", "places"):
         for pattern in getattr(source.settings, section):
             if figures and not matching(figures, pattern):
                 draft.settings.remove([section, pattern])
+    if folder.has(LINES):
+        files[LINES] = roll_own_lines(draft, folder, source.calculation.own_lines, figures).encode()
     selections = 0
     if folder.has(SELECTIONS):
         text, selections = roll_selections(draft, folder, figures)

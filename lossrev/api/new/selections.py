@@ -1,29 +1,20 @@
 """Taking selections into the next year, each marked for review."""
 
-import re
 from collections.abc import Collection
 from fnmatch import fnmatchcase
 
 from lossrev.exhibits.phrases import listed
 from lossrev.folder import Folder
-from lossrev.folder.draft import Draft
+from lossrev.folder.draft import Draft, names_a_year
 from lossrev.folder.overrides import FIGURE_ID, Selection, read_entries
 from lossrev.folder.pending import SELECTIONS
 from lossrev.folder.toml_draft import TomlDraft
-
-_YEAR = re.compile(r"(?<!^classes)\.(19|20)\d\d\.")  # in an id; 2003 is also a class
 
 
 def roll_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tuple[str, int]:
     """The new file, and how many selections it has. `ids` are the new folder's figures."""
     toml = TomlDraft(folder.text(SELECTIONS), published=draft.published)
-
-    def new_id(id: str) -> str:
-        for old, new in draft.new_ids.items():
-            if id.startswith(old):
-                return "" if new is None else new + id.removeprefix(old)
-        return id
-
+    new_id = draft.new_id
     kept, lapsed, dated = 0, [], []
     for name, entry in read_entries(folder, SELECTIONS, Selection).items():
         gone = [
@@ -42,16 +33,13 @@ def roll_selections(draft: Draft, folder: Folder, ids: Collection[str]) -> tuple
         renamed = {}
         for id in (id for id in entry.figures if id not in gone):
             place, formula = [name, "figures", id], entry.figures[id].formula
-            if (
-                formula
-                and (moved := FIGURE_ID.sub(lambda used: new_id(used[0]), formula)) != formula
-            ):
+            if formula and (moved := draft.with_new_ids(formula)) != formula:
                 toml.set([*place, "formula"], moved)
             if id in draft.formulas:
                 toml.set(place, {"formula": draft.formulas[id]})
             elif any(fnmatchcase(id, pattern) for pattern in draft.outdated):
                 toml.ask(place, "value")
-            if any(map(_YEAR.search, (id, *FIGURE_ID.findall(formula or "")))):
+            if any(map(names_a_year, (id, *FIGURE_ID.findall(formula or "")))):
                 dated.append(name)
             if new_id(id) != id:
                 renamed[new_id(id)] = toml.get([name, "figures"]).pop(id)

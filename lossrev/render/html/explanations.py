@@ -92,7 +92,7 @@ class _Writer:
                 found["own"] = figure.own_value is not None and self._working(figure.formula)
         notes: Sequence[str] = [
             *[f"{REPORTED}."] * figure.reported,
-            *figure.remarks,
+            *filter(None, [figure.note, *figure.remarks]),
             *self._document.figure_notes.get(figure, ()),
         ]
         if notes:

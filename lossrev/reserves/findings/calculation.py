@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from lossrev.figures import Ledger, record
 from lossrev.folder import Folder
+from lossrev.folder.own_lines import OwnLines
 from lossrev.reserves.cover.calculation import Cover
 from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.expenses.calculation import ExpenseBasis
@@ -37,6 +38,7 @@ def calculate(
     cover: Cover,
     payout: PayoutBasis,
     expenses: ExpenseBasis,
+    own_lines: OwnLines,
 ) -> Findings:
     years = periods.by_year(book)
     basis = Basis(
@@ -52,7 +54,7 @@ def calculate(
     ends = estimate_ends(
         years, folder, settings, development, ultimates, cover.terms, basis, central
     )
-    totals = summarise(years, settings, central, ends)
+    totals = summarise(years, settings, central, ends, own_lines)
     return Findings(
         basis=basis,
         central=central,

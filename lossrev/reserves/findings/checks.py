@@ -2,11 +2,12 @@
 
 from lossrev.figures import Bounds, Ledger, OnceSettled, Source, total
 from lossrev.folder import Folder
+from lossrev.folder.own_lines import warn_if_cut_off
 from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.reserves.findings.calculation import Findings
 from lossrev.reserves.findings.estimate import Basis, Estimate
 from lossrev.reserves.findings.inputs import EndSettings, Settings
-from lossrev.reserves.findings.totals import Item, Range, totals_of
+from lossrev.reserves.findings.totals import WITH_OWN, Item, Range, totals_of
 from lossrev.reserves.findings.variability import Variability
 from lossrev.reserves.losses.calculation import Losses
 from lossrev.reserves.payout.checks import warn_unless_they_add
@@ -38,6 +39,9 @@ def guard(
     _warn_of_negative_reserves(central, ultimates, losses)
     for item, amount in totals_of(central).items():
         NOT_NEGATIVE.warn_of_result(totals.central[item], amount)
+    for estimate in totals.low, totals.central, totals.high:
+        for result in filter(None, map(estimate.get, WITH_OWN)):
+            warn_if_cut_off(result, () if result.source else totals.own)
     for name, choice in settings.ends.items():
         _warn_of_an_odd_end(name, choice, totals)
     for found in (central, *(end.estimate for end in findings.ends)):

@@ -4,10 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
+from lossrev.figures import Bounds, Unit
 from lossrev.folder import Number, Section
 from lossrev.folder.declaring import ASKED, Choice, Dollars, Factor, Keys, Whole
+from lossrev.folder.own_lines import Element
 from lossrev.folder.topics import Topic
 from lossrev.reserves.periods.inputs import AMOUNT, POSITIVE_FACTOR
+
+_NO_FACTOR = Bounds("dollars to add to the reserves, not a factor", lambda x: not 0 < abs(x) < 10)
+ELEMENT = Element(
+    "an amount added to the reserves",
+    Unit.DOLLARS,
+    Bounds("an amount", lambda _: True).usually(_NO_FACTOR),
+)
 
 
 class EndSettings(Section):

@@ -134,6 +134,7 @@ def totals_table(found: Range, title: str) -> Table:
         )
         for item in found.central
     ]
+    lines[1:1] = [line(f"Of which: {f.label}", *[f] * len(shown)) for f in found.own.values()]
     return Table(title, ["Estimate", *shown], lines)
 
 

@@ -1,10 +1,12 @@
 """Each reserve at the central estimate and at the ends of the range, on the exhibit `summary`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import field
 from enum import Enum
 
-from lossrev.figures import Bounds, Figure, Ledger, record
+from lossrev.figures import Bounds, Expr, Figure, Ledger, record, total
 from lossrev.figures.ledger import Entry
+from lossrev.folder.own_lines import OwnLines
 from lossrev.methods.guards import pro_rata
 from lossrev.reserves.columns import Book
 from lossrev.reserves.findings.ends import End
@@ -28,17 +30,29 @@ class Item(Enum):
 
 Totals = Mapping[Item, Figure]
 
+# A folder's own amount has no payments to discount and no range, so each of these holds it whole.
+WITH_OWN = (Item.RESERVES, Item.DISCOUNTED, Item.DISCOUNTED_AS_GIVEN)
+
 
 @record
 class Range:
     low: Totals
     central: Totals
     high: Totals
+    own: Mapping[Figure, Figure] = field(default_factory=dict)  # by the line that each brings in
+
+    @property
+    def added(self) -> Expr | None:
+        return _sum_of(self.own)
 
     def of(self, name: str) -> tuple[Figure | None, Figure | None, Figure | None]:
         """One item at the low, central and high estimates, for the report's template."""
         item = Item[name.upper()]
         return self.low.get(item), self.central.get(item), self.high.get(item)
+
+
+def _sum_of(own: Mapping[Figure, Figure]) -> Expr | None:
+    return total(own.values()) if own else None
 
 
 def totals_of(found: Estimate) -> dict[Item, Figure]:
@@ -76,16 +90,25 @@ def _enter(
     }
 
 
-def summarise(book: Book, settings: Settings, found: Estimate, ends: Sequence[End]) -> Range:
+def summarise(
+    book: Book, settings: Settings, found: Estimate, ends: Sequence[End], own_lines: OwnLines
+) -> Range:
     ledger = book.within("summary", exhibit="summary").ledger
-    central = _enter(ledger, "", totals_of(found))
+    own = own_lines.elements_in(ledger)
+    added = dict.fromkeys(WITH_OWN, _sum_of(own)).get
+
+    def with_own(estimate: Estimate) -> dict[Item, Expr]:
+        return {item: amount + added(item) for item, amount in totals_of(estimate).items()}
+
+    central = _enter(ledger, "", with_own(found))
     reserves = central[Item.RESERVES]
-    totals = {end.name: _enter(ledger, end.name, totals_of(end.estimate), AMOUNT) for end in ends}
+    totals = {end.name: _enter(ledger, end.name, with_own(end.estimate), AMOUNT) for end in ends}
     for name, choice in settings.ends.items():
         if choice.reserves:
             given = _enter(ledger, name, {Item.RESERVES: choice.reserves})[Item.RESERVES]
             others = {item: figure for item, figure in central.items() if figure is not reserves}
-            scaled = {item: pro_rata(figure, given, reserves) for item, figure in others.items()}
+            part, whole = given - added(Item.RESERVES), reserves - added(Item.RESERVES)
+            scaled = {i: pro_rata(f - added(i), part, whole) + added(i) for i, f in others.items()}
             totals[name] = {
                 Item.RESERVES: given.as_reported(),
                 **_enter(ledger, name, scaled, AMOUNT),
@@ -96,7 +119,7 @@ def summarise(book: Book, settings: Settings, found: Estimate, ends: Sequence[En
             totals[name] = _enter(
                 ledger, name, {i: 2 * central[i] - other[i] for i in central}, AMOUNT
             )
-    return Range(low=totals.get("low", {}), central=central, high=totals.get("high", {}))
+    return Range(low=totals.get("low", {}), central=central, high=totals.get("high", {}), own=own)
 
 
 def round_off(book: Book, totals: Range, to: int | None) -> Range | None:

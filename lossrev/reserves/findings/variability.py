@@ -120,7 +120,8 @@ def measure_variability(
     if settings is None or not paid.has_history:
         return None
     ledger = book.within("variability", exhibit="variability").ledger
-    central = totals.central[Item.RESERVES]
+    added = totals.added
+    central = totals.central[Item.RESERVES] - added
 
     def statistic(name: str, pick: Callable[[_Results], float]) -> _Statistic:
         return _Statistic(name, pick, paid, settings)
@@ -134,8 +135,8 @@ def measure_variability(
         fifth = part.dollars("percentile_5", "5th percentile", low)
         last = part.dollars("percentile_95", "95th percentile", high)
         reserves = (
-            part.dollars("low", "Low reserves", central * fifth / mean),
-            part.dollars("high", "High reserves", central * last / mean),
+            part.dollars("low", "Low reserves", central * fifth / mean + added),
+            part.dollars("high", "High reserves", central * last / mean + added),
         )
         return Spread(
             name=part.context[-1],

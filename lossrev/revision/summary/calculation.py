@@ -1,8 +1,11 @@
 """The summary (Exhibit A): the overall change, and the points that each element adds to it."""
 
 from collections.abc import Mapping
+from itertools import accumulate
+from operator import mul
 
 from lossrev.figures import Expr, Figure, Ledger, record, total
+from lossrev.folder.own_lines import OwnLines
 from lossrev.methods.bounds import FACTOR, MODEST_CHANGE, NOT_NEGATIVE
 from lossrev.methods.guards import quotient, unless
 from lossrev.revision.benefits.calculation import Benefits
@@ -32,6 +35,7 @@ class Summary:
     experience: Figure
     trend: Figure
     legislation: Figure
+    own: Mapping[Figure, Figure]  # by the folder's own line that each brings in
     indicated_change: Figure
     catastrophe: Figure | None
     total_change: Figure
@@ -75,6 +79,7 @@ def calculate(
     trend: Trend,
     benefits: Benefits | None,
     catastrophe: Catastrophe | None,
+    own_lines: OwnLines,
 ) -> Summary:
     points, judged = book.within("points", "points of change"), book.within("judgment")
     book = book.within("summary")
@@ -90,10 +95,12 @@ def calculate(
     legislation = book.factor(
         "legislation", "Change due to legislation", 1 + benefits.impact if benefits else 1, FACTOR
     )
+    own = own_lines.elements_in(book)
+    running = list(accumulate(own.values(), mul, initial=average * projected * legislation))
     indicated = book.factor(
         "indicated_change",
         "Indicated loss cost change",
-        average * projected * legislation,
+        running[-1],
         MODEST_CHANGE,
     )
     provision = None
@@ -123,7 +130,9 @@ def calculate(
     total_before = judged.factor("total.before", "Total change before judgment", overall.formula)
     step("experience", "Experience", average - 1)
     step("trend", "Trend", average * (projected - 1))
-    step("legislation", "Legislation", elements - average * projected)
+    step("legislation", "Legislation", (running[0] if own else elements) - average * projected)
+    for (line, factor), above in zip(own.items(), running, strict=False):
+        step(line.id, line.label, above * (factor - 1))
     judgments = {"indicated_judgment": judgment("indicated", indicated, elements)}
     if provision:
         step("catastrophe", "Catastrophe", total_before - indicated)
@@ -133,6 +142,7 @@ def calculate(
         experience=average,
         trend=projected,
         legislation=legislation,
+        own=own,
         indicated_change=indicated,
         catastrophe=provision,
         total_change=overall,

@@ -41,6 +41,7 @@ def _table(scope: Scope, summary: Summary) -> Table:
         return figure.label, figure, ", ".join(map(exhibit_caption, sorted(sources)))
 
     above = [*summary.periods.values(), summary.experience, summary.trend, summary.legislation]
+    above += summary.own.values()
     lines = [line(*row(figure)) for figure in above] + with_judgment(summary.indicated_change)
     lines += [line(*row(f)) for f in (summary.indicated_change, summary.catastrophe) if f]
     lines += with_judgment(summary.total_change)

@@ -1,0 +1,31 @@
+"""The exhibit of a group of a folder's own lines."""
+
+from collections.abc import Mapping, Sequence
+from typing import Protocol
+
+from lossrev.exhibits.model import Exhibit, Line, Sheet, Table
+from lossrev.figures import Figure
+
+
+class Group(Protocol):
+    @property
+    def title(self) -> str: ...
+    @property
+    def exhibit(self) -> str: ...
+    @property
+    def sources(self) -> Mapping[Figure, str]: ...
+    @property
+    def elements(self) -> Sequence[Figure]: ...
+
+
+def own_exhibit(group: Group, meaning: str) -> Exhibit:
+    """`meaning` says what an element is."""
+    headings = ["Item", "Value", "Source"][: 2 + any(group.sources.values())]
+    lines = [
+        Line((f.label, f, source)[: len(headings)], "result" if f in group.elements else "plain")
+        for f, source in group.sources.items()
+    ]
+    numbers = (at for at, figure in enumerate(group.sources, 1) if figure in group.elements)
+    notes = [f"Line ({number}) is {meaning}." for number in numbers]
+    table = Table("", headings, lines, "lines", notes=notes)
+    return Exhibit(group.exhibit, group.title, [Sheet(group.title, [table])])
