@@ -85,8 +85,10 @@ def histories(table: Table, reading: Reading, by: Sequence[str]) -> dict[Key, li
         advice = f"if each has a history of its own, {_pass_by(*by, heading)}"
         table.problems.warn(Source(table.file), f"{cause}; {advice}")
     _warn_of_reach_elsewhere(table, reading)
-    for key, rows in groups.items():
-        if len(groups) > 1 and {"all", "both"} & set(map(heading_key, key)):
+    letters = [tuple(map(heading_key, key)) for key in groups]
+    for at, (key, rows) in enumerate(groups.items()):
+        # All may be meant for every history, and N.Y. for that of NY.
+        if letters[at] in letters[:at] or (letters[1:] and {"all", "both"} & {*letters[at]}):
             cause = f"'{', '.join(key)}' is a history of its own, and no part of the others"
             table.problems.warn(table.rows[rows[0]].source, cause)
     or_apart = f"; if they are of two histories, {_pass_by(*by, *apart[:1])}" if apart else ""

@@ -10,8 +10,21 @@ from functools import cached_property
 from itertools import pairwise
 
 from lossrev.figures import Expr, Figure, Ledger, entry, least, look_up, record, row_of, total
+from lossrev.figures.expressions import Wording, current
+from lossrev.figures.functions import Where
 
 INTERPOLATED = "Interpolated: the wage table has no row for this ratio."
+
+
+class _UpToTheEnd(Where):
+    """The last ratio of a table in place of one that is past it, and worded so."""
+
+    __slots__ = ()
+
+    def words(self, wording: Wording) -> str:
+        is_past, _, ratio = self.args
+        own = ratio.words(wording)
+        return f"the last ratio, since {own} is past it" if is_past.compute(current) else own
 
 
 @record
@@ -58,8 +71,13 @@ class WageTable:
         lead = total(row.workers - row.wages for row in self.rows)
         book.require(lead >= 0, self.rows[0].wages, cause)
 
-    def read(self, book: Ledger, ratio: Figure) -> Reading:
+    def read(self, book: Ledger, wanted: Figure) -> Reading:
+        """Past the end of a table that reaches all workers and wages, A and B stay at 100."""
         ratios, workers, wages, limited = self._columns
+        top = self.rows[-1]
+        is_past = least(wanted > top.ratio, top.workers.equals(100), top.wages.equals(100)) > 0
+        is_whole = top.workers.as_read == top.wages.as_read == 100
+        ratio = _UpToTheEnd([is_past, top.ratio, wanted]) if is_whole else wanted
         row = book.number("row", "Row of the wage table", row_of(ratio, ratios, "the wage table"))
 
         def ends(column: Sequence[Figure]) -> tuple[Expr, Expr]:

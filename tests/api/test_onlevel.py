@@ -180,6 +180,7 @@ def test_several_columns_tell_histories_apart(onlevel):
     [
         ("NY,2020-01-01,5%\n,2021-01-01,5%", "state", "line 3, state: a value is needed"),
         ("NY,2020-01-01,5%\nAll,2021-01-01,5%", "state", "'All' is a history of its own"),
+        ("NY,2020-01-01,5%\nN.Y.,2021-01-01,5%", "state", "'N.Y.' is a history of its own"),
         ("NY,2020-01-01,5%", "line", "no column 'line'"),
         ("NY,2020-01-01,5%", "Date", "--by: expected the columns that tell histories apart"),
     ],

@@ -38,8 +38,14 @@ class BenefitChange:
     premium_effect: Figure | None
 
     @property
-    def maximums(self) -> list[Figure]:
-        return list(dict.fromkeys(t.proposed.terms.maximum for t in self.injury_types.values()))
+    def maximums(self) -> list[Figure | str]:
+        each = (kind.proposed.terms.maximum for kind in self.injury_types.values())
+        return list(dict.fromkeys(maximum or "None" for maximum in each))
+
+    def paying_own_wage(self, side: str) -> list[str]:
+        """The injury types whose "current" or "proposed" minimum is the wage, if that is less."""
+        kinds = self.injury_types
+        return [name for name in kinds if getattr(kinds[name], side).terms.minimum_or_wage]
 
 
 @record

@@ -55,7 +55,8 @@ def _basis(change: BenefitChange) -> Iterator[Figure]:
     yield from (change.wage, change.indemnity_share)
     for each in change.injury_types.values():
         yield each.wage
-        yield from (*vars(each.current.terms).values(), *vars(each.proposed.terms).values())
+        for terms in each.current.terms, each.proposed.terms:
+            yield from filter(None, (terms.rate, terms.minimum, terms.maximum))
 
 
 def _held_already(date: Figure) -> str:

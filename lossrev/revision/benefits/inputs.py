@@ -1,5 +1,10 @@
 """What a folder gives for benefit changes."""
 
+from collections.abc import Callable
+from typing import Annotated
+
+from pydantic import WrapValidator
+
 from lossrev.folder import Day, Name, Number, Section
 from lossrev.folder.declaring import (
     ASKED,
@@ -15,14 +20,30 @@ from lossrev.folder.declaring import (
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE, RATIO, SHARE
 
+NO_MAXIMUM = "none"
+
+
+def _or_none(value: object, as_number: Callable[[object], object]) -> object:
+    is_none = isinstance(value, str) and value.strip().lower() in (NO_MAXIMUM, "unlimited")
+    return NO_MAXIMUM if is_none else as_number(value)
+
 
 class TermSettings(Section):
     rate: Number | None = Factor("Benefit as a share of wage", RATIO, optional=True, example="0.70")
     minimum: Number | None = Dollars(
         "Minimum weekly benefit", NOT_NEGATIVE, optional=True, example=150
     )
-    maximum: Number | None = Dollars(
-        "Maximum weekly benefit", ABOVE_ZERO, optional=True, example=900
+    minimum_or_wage: bool | None = Choice(
+        "Whether the minimum is the worker's own wage, if that is less",
+        optional=True,
+        example="true",
+    )
+    maximum: Annotated[Number, WrapValidator(_or_none)] | None = Dollars(
+        "Maximum weekly benefit",
+        ABOVE_ZERO,
+        optional=True,
+        example=900,
+        meaning=f'Or `"{NO_MAXIMUM}"`.',
     )
     maximum_share: Number | None = Factor(
         "Maximum as a share of the average wage",

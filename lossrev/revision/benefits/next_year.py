@@ -3,15 +3,15 @@
 from decimal import Decimal
 
 from lossrev.calendar import year_after
-from lossrev.figures import to_date
+from lossrev.figures import Figure, to_date
 from lossrev.folder.draft import Draft, as_shown
 from lossrev.revision.benefits.calculation import BenefitChange, Benefits
-from lossrev.revision.benefits.inputs import INJURY_TYPES
+from lossrev.revision.benefits.inputs import INJURY_TYPES, NO_MAXIMUM
 from lossrev.revision.scope.calculation import Scope
 
 _PRESENT = ("benefits", "present")
 _CHANGES = ("benefits", "changes")
-_TERMS = ("rate", "minimum", "maximum")
+_TERMS = ("rate", "minimum", "maximum", "minimum_or_wage")
 
 
 def roll(draft: Draft, scope: Scope, benefits: Benefits) -> None:
@@ -36,17 +36,24 @@ def changes_made(scope: Scope, benefits: Benefits) -> list[BenefitChange]:
 def _present_terms(draft: Draft, last: BenefitChange) -> None:
     """The terms that most injury types have, and then each type's own where they differ."""
     toml = draft.settings
-    own: dict[str, dict[str, Decimal]] = {}
+    own: dict[str, dict[str, Decimal | str | bool]] = {}
     for term in _TERMS:
         values = {
-            name: as_shown(getattr(each.proposed.terms, term))
+            name: _as_typed(getattr(each.proposed.terms, term))
             for name, each in last.injury_types.items()
         }
         usual = max(values.values(), key=list(values.values()).count)
-        toml.set([*_PRESENT, term], usual)
+        if usual is False:
+            toml.remove([*_PRESENT, term])
+        else:
+            toml.set([*_PRESENT, term], usual)
         for name, value in values.items():
             if value != usual:
                 own.setdefault(name, {})[term] = value
     toml.remove([*_PRESENT, "injury_types"])
     if own:
         toml.set([*_PRESENT, "injury_types"], own)
+
+
+def _as_typed(term: Figure | bool | None) -> Decimal | str | bool:
+    return as_shown(term) if isinstance(term, Figure) else NO_MAXIMUM if term is None else term

@@ -22,21 +22,26 @@ from lossrev.revision.benefits.calculation import BenefitChange, Benefits, Weigh
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.wage_table.sheets import wage_distribution
 
-_LINES: dict[str, Callable[[LimitFactor], Figure]] = {
+_LINES: dict[str, Callable[[LimitFactor], Figure | str | None]] = {
     "Benefit as a share of wage": lambda each: each.terms.rate,
     "Minimum benefit": lambda each: each.terms.minimum,
-    "Maximum benefit": lambda each: each.terms.maximum,
+    "Or the worker's wage, if less": lambda each: "Yes" if each.own_wage else None,
+    "Maximum benefit": lambda each: each.terms.maximum or "None",
     "Wage at the minimum": lambda each: each.low.wage,
-    "Wage at the maximum": lambda each: each.high.wage,
+    "Wage at the maximum": lambda each: each.high.wage if each.high else None,
     "Average weekly wage": lambda each: each.wage,
     "Ratio at the minimum": lambda each: each.low.ratio,
-    "Ratio at the maximum": lambda each: each.high.ratio,
+    "Ratio at the maximum": lambda each: each.high.ratio if each.high else None,
     "B at the minimum": lambda each: each.low.table.wages,
-    "B at the maximum": lambda each: each.high.table.wages,
+    "B at the maximum": lambda each: each.high.table.wages if each.high else None,
     "Wages between the limits": lambda each: each.wages_between,
     "A at the minimum": lambda each: each.low.table.workers,
-    "A at the maximum": lambda each: each.high.table.workers,
+    "A at the maximum": lambda each: each.high.table.workers if each.high else None,
     "Workers above the maximum": lambda each: each.workers_above,
+    "Ratio of the minimum itself": lambda each: each.own_wage.ratio if each.own_wage else None,
+    "B at that ratio": lambda each: each.own_wage.table.wages if each.own_wage else None,
+    "A at that ratio": lambda each: each.own_wage.table.workers if each.own_wage else None,
+    "Wages paid in full, over the benefit rate": lambda each: each.at_own_wage,
     "Wages raised to the minimum": lambda each: each.at_minimum,
     "Wages held to the maximum": lambda each: each.at_maximum,
     "Limit factor": lambda each: each.factor,
@@ -68,15 +73,17 @@ def exhibits(scope: Scope, benefits: Benefits, wage_table: WageTable) -> list[Ex
         sheets.append(Sheet(f"Effect on claim cost, {when}", _effect(scope, each.change, benefits)))
         before = each.change.date
     own = Exhibit(scope.exhibit("benefits"), "Legislative changes", sheets)
-    return [own, wage_distribution(wage_table, _maximums(benefits))]
+    return [own, wage_distribution(wage_table, _maximums(benefits, wage_table))]
 
 
-def _maximums(benefits: Benefits) -> Iterator[Series]:
+def _maximums(benefits: Benefits, table: WageTable) -> Iterator[Series]:
     for at, each in enumerate(benefits.changes):
         first = next(iter(each.change.injury_types.values()))
         for side in (first.proposed,) if at else (first.current, first.proposed):
-            name = f"Maximum of {quote(side.terms.maximum).text}"
-            yield Series(name, "marks", [(side.high.ratio, side.high.table.workers)])
+            maximum, high = side.terms.maximum, side.high
+            if maximum and high and high.ratio.value <= table.rows[-1].ratio.value:
+                name = f"Maximum of {quote(maximum).text}"
+                yield Series(name, "marks", [(high.ratio, high.table.workers)])
 
 
 def _weighting(each: Weighted) -> Line:
@@ -88,12 +95,13 @@ def _weighting(each: Weighted) -> Line:
 def _limit_factors(scope: Scope, change: BenefitChange, before: Figure | None) -> Table:
     kinds = change.injury_types
     columns = [side for each in kinds.values() for side in (each.current, each.proposed)]
+    lines = {label: list(map(pick, columns)) for label, pick in _LINES.items()}
     return Table(
         "",
         ["Item", *(Column(side, scope.name(k)) for k in kinds for side in ("Current", "Proposed"))],
         [
             line("Effective date", *(day for _ in kinds for day in (before, change.date))),
-            *(line(label, *map(pick, columns)) for label, pick in _LINES.items()),
+            *(line(label, *cells) for label, cells in lines.items() if any(cells)),
             result_line("Change in cost", *(c for k in kinds.values() for c in (None, k.change))),
         ],
         numbered="lines",
@@ -113,7 +121,8 @@ def _effect(scope: Scope, change: BenefitChange, benefits: Benefits) -> list[Tab
     effect.append(labelled(change.effect, style="result"))
     if change.premium_effect:
         effect.append(labelled(change.premium_effect))
-    shares = [f for maximum in change.maximums for f in maximum.operands if f.unit is Unit.FACTOR]
+    maximums = [each for each in change.maximums if isinstance(each, Figure)]
+    shares = [f for maximum in maximums for f in maximum.operands if f.unit is Unit.FACTOR]
     effect += (labelled(share) for share in shares if share.context[:1] == change.date.context)
     return [
         Table("", ["Injury type", "Losses before", "Change", "Losses after"], lines, "columns"),

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from lossrev.figures import Figure, Ledger, Missing, unknown
+from lossrev.figures import Figure, Given, Ledger, Missing, unknown
 from lossrev.methods.bounds import ABOVE_ZERO
 from lossrev.methods.limit_factor import Terms
-from lossrev.revision.benefits.inputs import PresentBenefits, TermSettings
+from lossrev.revision.benefits.inputs import NO_MAXIMUM, PresentBenefits, TermSettings
 from lossrev.revision.scope.calculation import Scope
 
 
@@ -16,7 +17,8 @@ def present_terms(
     stated = _stated(book, written, None)
     for name in ("rate", "minimum", "maximum"):
         if name not in stated:
-            book.problems.add(written.at(name), "this key is needed, but is missing")
+            advice = f'; if there is none, write "{NO_MAXIMUM}"' * (name == "maximum")
+            book.problems.add(written.at(name), f"this key is needed, but is missing{advice}")
             stated[name] = book.dollars(name, name, Missing())
     return _by_type(book, scope, written, dict.fromkeys(injury_types, Terms(**stated)), None)
 
@@ -46,9 +48,15 @@ def _by_type(
     return terms
 
 
-def _stated(book: Ledger, written: TermSettings, wage: Figure | None) -> dict[str, Figure]:
+def _stated(book: Ledger, written: TermSettings, wage: Figure | None) -> dict[str, Any]:
     terms = {"rate": written.rate, "minimum": written.minimum, "maximum": written.maximum}
-    stated = {name: book.input(given) for name, given in terms.items() if given}
+    stated: dict[str, Any] = {
+        name: book.input(given) if isinstance(given, Given) else None  # None for no maximum
+        for name, given in terms.items()
+        if given
+    }
+    if written.minimum_or_wage is not None:
+        stated["minimum_or_wage"] = written.minimum_or_wage
     if written.maximum_share and (written.maximum or not wage):
         cause = "a share of the wage goes only in a change, and in place of `maximum`"
         book.problems.add(written.at("maximum_share"), cause)
