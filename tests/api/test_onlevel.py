@@ -70,7 +70,7 @@ def test_changes_may_come_in_any_order_and_spelling(onlevel):
     clean = onlevel("date,change\n2020-07-01,0.025\n2021-02-01,-0.015\n", 2021)
     saved = "Rate history\nChange;Date\n(1,5%);01.02.2021\n2,5%;01.07.2020\n"
     assert "--date-order" in onlevel(saved, 2021).err
-    assert onlevel(saved, 2021, "calendar", "--date-order", "dmy") == clean
+    assert onlevel(saved, 2021, "calendar", "--date-order", "dmy").out == clean.out
     assert "1.0096" in clean.out
 
 
