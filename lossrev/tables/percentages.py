@@ -20,6 +20,7 @@ _TO_SETTLE = "If so, write each number with its % sign. If not, take the percent
 def read_percentages(
     cells: Cells,
     headings: Mapping[str, str],
+    title: str,
     source: Source,
     layout: Layout,
     reading: Reading,
@@ -29,7 +30,8 @@ def read_percentages(
     parsers = {**layout.keys, **layout.columns, **layout.optional}
     for column, heading in headings.items():
         is_percent = says_percent(heading)
-        if parsers.get(column) is not NUMBER or not (is_percent or column in layout.out_of_100):
+        may_be = column in layout.out_of_100 or (column in layout.ratios and says_percent(title))
+        if parsers.get(column) is not NUMBER or not (is_percent or may_be):
             continue
         values, texts = cells.values[column], cells.texts[column]
         numbers = [at for at, value in enumerate(values) if isinstance(value, Decimal)]
@@ -40,9 +42,13 @@ def read_percentages(
         bare = {at: values[at] for at in numbers if "%" not in texts[at]}
         if not any(bare.values()):
             continue
+        example = next(filter(None, bare.values()))
+        if not is_percent:  # a title may speak of any column, or of none
+            said = f"the title says percent, but {example:f} under '{brief(heading)}' is read as"
+            problems.warn(source, f"{said} it stands; if it is in percent, add % to that heading")
+            continue
         divides, remark = _reading(column, list(bare.values()), layout, reading)
         say = problems.warn if remark else problems.note
-        example = next(filter(None, bare.values()))
         link, read_as = ("so", f"{example:f}%") if divides else ("but", "it stands")
         said = f"'{brief(heading)}' says percent, {link} {example:f} is read as {read_as}"
         say(source, said + remark)

@@ -89,7 +89,7 @@ def _table(grid: Grid, header: Header, headings: Headings, file: str, problems: 
     body = body_of(grid, header, problems)
     cells = Cells(body, columns, grid.delimiter, reading)
     written = {column: header.headings[at] for column, at in header.positions.items()}
-    read_percentages(cells, written, source, layout, reading, problems)
+    read_percentages(cells, written, grid.title, source, layout, reading, problems)
     if not reading.table:
         met = Met()
         names = [*header.headings, *set(cells.texts.get(MEASURE, ()))]

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from lossrev.tables.sniffing import IsHeading, find_header
+from lossrev.tables.spellings import says_percent
 
 Rows = Sequence[Sequence[str]]
 
@@ -17,7 +18,7 @@ _OF_AMOUNTS = re.compile(
     r"prior|previous|change|this|period|month|net|gross|ceded|excess|incremental|cumulative)\b"
 )
 _NO_HEADING = re.compile(r"^[-+$(.,\s]*\d[^a-zA-Z]*$|\d[-/.]\w+[-/.]\d|:")
-_UNIT = re.compile(r"(?i)\(?(in )?(\$|%|usd|dollars|percent|months|years)\)?|[-_=]{3,}")
+_UNIT = re.compile(r"(?i)\(?(in )?(\$|%|usd|dollars|percent|pct|months|years)\)?|[-_=]{3,}")
 
 
 class Top(NamedTuple):
@@ -45,7 +46,7 @@ def find_top(rows: Rows, is_heading: IsHeading) -> Top:
         if qualifies or merit(top) > merit(best):
             best = top
     while best.last + 1 < len(rows) and is_legend(below := rows[best.last + 1]):
-        units = (text if "%" in text or text[:1].isalpha() else "" for text in below)
+        units = ("%" if says_percent(text) else text * text[:1].isalpha() for text in below)
         pairs = zip_longest(best.headings, units, fillvalue="")
         best = Top(best.first, best.last + 1, [_with_unit(*pair, is_heading) for pair in pairs])
     return best

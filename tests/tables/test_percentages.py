@@ -37,6 +37,17 @@ def test_a_heading_makes_percentages_but_never_twice(read, heading):
     assert read(text) == (["0.005", "-0.12", "0.05", "0.00"], "")
 
 
+@pytest.mark.parametrize("unit", ["%", "(%)", "percent", "(in percent)", "pct"])
+def test_a_row_of_units(read, unit):
+    assert read(f"year,Filed\n,{unit}\n1,2.5\n", columns={"change": "Filed"}) == (["0.025"], "")
+
+
+def test_a_title_alone_is_a_warning(read):
+    values, warnings = read("Rate changes (in percent)\nyear,change\n1,0.4\n")
+    assert values == ["0.4"]
+    assert "the title says percent, but 0.4 under 'change' is read as it stands" in warnings
+
+
 def test_the_heading_that_a_setting_names_counts_too(read):
     assert read("year;Filed pct\n1;2,5\n", columns={"change": "Filed pct"}) == (["0.025"], "")
 
