@@ -19,6 +19,7 @@ _SLIPS = (
     (r"=\s*\d\d?[/.]\d\d?[/.]\d", "write a date as 2008-10-01"),
     (r"=\s*[-(]?(\$|[\d.]+%|\d+,\d)", "write plain digits with a decimal point, or use quotes"),
     (r'=\s*"[^"]*\\', "write a path with / and not \\"),
+    (r"=\s*\{[^}]*$", "what is in braces must stand on one line"),
     ("\xa0", "the line has a no-break space; type it again"),
 )
 

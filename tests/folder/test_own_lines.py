@@ -74,6 +74,12 @@ def test_elements_multiply_the_change_and_the_classes_deliver_it(tmp_path):
     assert list(map(cell_text, table.lines[0].cells)) == ["Surcharge rate", "2.5%", "Bulletin 12"]
 
 
+def test_elements_of_one_label_have_a_bar_each(tmp_path):
+    filing = lossrev.load(folder_with(CREDIT + CREDIT.replace("safety", "other"), tmp_path))
+    names = [name for name, _ in filing._document.headline.chart.series[0].points]
+    assert names[3:5] == ["Credit (safety.credit)", "Credit (other.credit)"]
+
+
 def test_a_formula_names_later_figures_and_is_shown_by_its_size(tmp_path):
     lines = formulas(
         more="own.g.premium * 0.01", premium="groups.statewide.proposed_premium",
@@ -253,8 +259,11 @@ def test_next_years_formula_never_takes_another_figure_under_the_old_id(tmp_path
     new = lossrev.new(tmp_path / "study", from_=study).path
     assert (new / "lines.toml").read_text() == formulas(a="prior.2.total.ultimate")
     revision = folder_with(formulas(a="benefits.change_1.maximum"), tmp_path, "2008")
+    with (revision / "lines.toml").open("a") as file:
+        file.write(formulas(a="summary.policy_year").replace("g.", "h."))
     new = lossrev.new(tmp_path / "revision", from_=revision).path
-    assert (new / "lines.toml").read_text() == formulas(a="needed (was benefits.change_1.maximum)")
+    assert "now takes 'Change indicated by policy year 2007'" in (new / "filing.toml").read_text()
+    assert formulas(a="needed (was benefits.change_1.maximum)") in (new / "lines.toml").read_text()
 
 
 @needs_libreoffice

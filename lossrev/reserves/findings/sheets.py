@@ -134,7 +134,11 @@ def totals_table(found: Range, title: str) -> Table:
         )
         for item in found.central
     ]
-    lines[1:1] = [line(f"Of which: {f.label}", *[f] * len(shown)) for f in found.own.values()]
+    reserves = [totals[Item.RESERVES] for totals in shown.values()]
+    lines[1:1] = [
+        line(f"Of which: {amount.label}", *(None if each.override else amount for each in reserves))
+        for amount in found.own.values()
+    ]
     return Table(title, ["Estimate", *shown], lines)
 
 

@@ -27,6 +27,10 @@ def _named(step: Judgment) -> str:
 
 def _points(summary: Summary) -> list[tuple[str, Figure]]:
     names = {step.points: _named(step) for step in summary.judgments.values()}
+    labels = [part.label for part in (*summary.steps, summary.whole)]
+    for own in summary.own:  # two bars of one name would be drawn as one
+        if labels.count(own.label) > 1:
+            names[summary.parts[own.id]] = f"{own.label} ({own.id.removeprefix('own.')})"
     return [(names.get(part, part.label), part) for part in summary.steps]
 
 
