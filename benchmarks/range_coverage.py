@@ -19,7 +19,8 @@ from lossrev import InputError
 from lossrev.api.develop.choices import Choices, Simulation
 from lossrev.api.develop.ladder import ChainLadder, chain_ladder
 from lossrev.api.develop.ranges import bootstrap_columns, mack_column
-from lossrev.api.develop.triangles import triangle_of
+from lossrev.api.develop.through import Through
+from lossrev.api.develop.triangles import amounts_of, triangle_of
 from lossrev.tables import NUMBER, WHOLE, Layout, Table, read_table
 
 MEASURES = ("paid", "reported")
@@ -53,7 +54,9 @@ def verdicts(square: Table, measure: str) -> Iterator[tuple[str, str]]:
     outcome = float(sum(row[measure].value for row in square.where(age=LAST_AGE)))
     for name, method in (("Mack", mack_range), ("bootstrap", bootstrap_range)):
         try:
-            low, high = method(chain_ladder(triangle_of(square, measure, VALUED), Choices(), []))
+            amounts = amounts_of(square, measure, [], Through.named(str(VALUED), ""))
+            triangle = triangle_of(square.file, amounts, [])
+            low, high = method(chain_ladder(triangle, Choices(), [], []))
         except InputError:
             yield name, "refused"
         else:

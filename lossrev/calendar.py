@@ -7,6 +7,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 POSSIBLE_YEARS = range(1910, 2200)  # outside them are the stand-ins 1900-01-01 and 9999-12-31
+YEAR = 12  # months
+PERIODS = {1: "month", 3: "quarter", 6: "half year", YEAR: "year"}  # by their months
 
 
 def month_end(day: date) -> date:
@@ -64,7 +66,7 @@ class Years:
         So a calendar year is 12 months old on December 30, on December 31 and on January 1.
         """
         month, day = _next_morning(valuation)
-        months = 12 * (valuation.year - origin) + month - self.month
+        months = YEAR * valuation.year - first_month(origin) + month - self.month
         return months + round((day - self.day) / 31)
 
     def is_whole_months(self, valuation: date) -> bool:
@@ -79,6 +81,57 @@ class Years:
 
 
 CALENDAR_YEARS = Years()
+
+
+class Period(int):
+    """An origin that is shorter than a year, and is written as 2023Q1, 2023H1 or 2023-01.
+
+    It is an int, as a year is, so that a triangle holds either: its months since the year 0.
+    """
+
+    months: int
+    label: str
+
+    def __new__(cls, start: int, months: int = 1, label: str = "") -> "Period":
+        period = super().__new__(cls, start)
+        period.months, period.label = months, label
+        return period
+
+    @staticmethod
+    def of(year: int, nth: int, months: int = 1, label: str = "") -> "Period":
+        return Period(YEAR * year + (nth - 1) * months, months, label)
+
+    @property
+    def last_day(self) -> date:
+        year, month = divmod(self + self.months - 1, YEAR)
+        return month_end(date(year, month + 1, 1))
+
+    def __repr__(self) -> str:
+        year, month = divmod(self, YEAR)
+        if self.months == 1 or month % self.months:
+            return self.label or f"{year}-{month + 1:02}"
+        return self.label or f"{year}{'Q' if self.months == 3 else 'H'}{month // self.months + 1}"
+
+
+def length_of(origin: int) -> int:
+    """In months."""
+    return origin.months if isinstance(origin, Period) else YEAR
+
+
+def first_month(origin: int) -> int:
+    """Counted from the start of the year 0, whichever day the years start on."""
+    return int(origin) if isinstance(origin, Period) else YEAR * origin
+
+
+def origin_after(origin: int) -> int:
+    if isinstance(origin, Period):
+        return Period(origin + origin.months, origin.months)
+    return origin + 1
+
+
+def is_dated(origin: int) -> bool:
+    """As against the number of a period, such as 1, 2, 3."""
+    return isinstance(origin, Period) or origin in POSSIBLE_YEARS
 
 
 def _next_morning(day: date) -> tuple[int, int]:

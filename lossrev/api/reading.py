@@ -5,7 +5,7 @@ from inspect import getfullargspec
 from os import PathLike, fspath
 from typing import Any, Protocol, TypeAlias, TypedDict
 
-from lossrev.api.flags import Pairs, Several, described, flag, pairs, text, texts
+from lossrev.api.flags import Pairs, Several, check_switches, described, flag, pairs, text, texts
 from lossrev.figures import InputError, Problems, unknown
 from lossrev.tables.data_frames import PathOrFrame, is_frame, user_frame
 from lossrev.tables.reading import CHOICES, Reading, flag_of
@@ -39,6 +39,7 @@ class LossRunFlags(FileFlags, total=False):
 
 class TriangleFlags(LossRunFlags, total=False):
     ages: str | None
+    incremental: bool | None
 
 
 def path_or_frame(given: object, frame_name: str = "the frame") -> PathOrFrame:
@@ -75,6 +76,9 @@ def _changed(reading: Reading, keyword: str, value: object) -> Reading:
     with flag(flag_of(keyword)):
         if keyword == "column":
             return reading.changed("columns", pairs(value, "NAME=HEADING"))
+        if keyword == "incremental" and value is not None:
+            check_switches(incremental=value)
+            return reading.changed(keyword, bool(value))
         if keyword == "ignore_column":
             return reading.changed("ignore_columns", texts(value))
         return reading.changed(keyword, text(value)) if text(value) else reading

@@ -24,8 +24,21 @@ def develop(
         list[str] | None,
         typer.Option(metavar="COLUMN=VALUE", help="Only the rows with this value. Repeatable."),
     ] = None,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMNS", help="Develop each triangle that these columns name."),
+    ] = None,
     through: Annotated[
-        int | None, typer.Option(metavar="YEAR", help="Leave out valuations after this year.")
+        str | None,
+        typer.Option(metavar="YEAR", help="Leave out valuations after this year, quarter or date."),
+    ] = None,
+    incremental: Annotated[
+        bool | None,
+        typer.Option(
+            "--incremental/--cumulative",
+            help="What the amounts are, whatever their heading says.",
+            show_default=False,
+        ),
     ] = None,
     average: Annotated[
         str,
@@ -66,10 +79,10 @@ def develop(
     as_csv: AsCsv = False,
     **flags: Any,
 ) -> None:
-    """Take one triangle to ultimates by the chain ladder. Nothing is rounded along the way.
+    """Take a triangle to ultimates by the chain ladder. Nothing is rounded along the way.
 
-    The amounts are cumulative. A long triangle has the columns origin, age and an amount; a wide
-    one has its ages across the top.
+    A long triangle has the columns origin, age and an amount; a wide one has its ages across the
+    top. The amounts are cumulative, unless their heading or --incremental says otherwise.
 
     Example: lossrev develop paid.csv --tail 1.05 --mack --bootstrap 10000 --seed 1
     """
@@ -77,7 +90,9 @@ def develop(
         triangle,
         measure=measure,
         where=where,
+        by=by,
         through=through,
+        incremental=incremental,
         average=average,
         exclude=exclude,
         drop_high=drop_high,

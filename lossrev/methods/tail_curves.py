@@ -7,7 +7,15 @@ from lossrev.figures import Constant, current, intercept, slope
 
 CURVES = ("exponential", "inverse_power")
 PERIODS = 100  # how far a curve is carried
+FLAT = Decimal("1.00001")  # under it, ln(factor − 1) is so far below the others as to tip the line
 _LARGEST = 100
+
+
+def points_of(factors: Mapping[tuple[int, int], Decimal]) -> dict[int, Decimal]:
+    """The factors that a curve is fitted to, by the age that each runs from."""
+    before_last, last = max(factors)
+    alike = {age: f for (age, to), f in factors.items() if to - age == last - before_last}
+    return {age: factor for age, factor in alike.items() if factor >= FLAT}
 
 
 def fitted_tail(factors: Mapping[tuple[int, int], Decimal], curve: str) -> Decimal:
@@ -21,7 +29,7 @@ def fitted_tail(factors: Mapping[tuple[int, int], Decimal], curve: str) -> Decim
 
     before_last, last = max(factors)
     months = last - before_last
-    points = {age: f for (age, to), f in factors.items() if f > 1 and to - age == months}
+    points = points_of(factors)
     if len(points) < 2:
         raise ValueError(f"a curve needs two factors above 1 that span {months} months")
     ys = [Constant((factor - 1).ln()) for factor in points.values()]

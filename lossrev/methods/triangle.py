@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
 from math import gcd
 from typing import Generic, TypeVar
 
+from lossrev.calendar import YEAR as YEAR
+from lossrev.calendar import first_month, length_of
 from lossrev.figures import record
-
-YEAR = 12  # months
 
 Cell = TypeVar("Cell", covariant=True)
 Other = TypeVar("Other")
@@ -110,6 +110,30 @@ class Triangle(Generic[Cell]):
             step = YEAR if passed[0] + YEAR in latest else min(passed[0], YEAR)
         regular = [age for age in latest if not (age - passed[0]) % step]
         return sorted({*passed, *(age for age in regular if not passed[0] <= age <= passed[-1])})
+
+
+def sporadic(rows: Mapping[int, Collection[int]]) -> list[tuple[int, int]]:
+    """The origins and ages of valuations at a time of year that only some years have.
+
+    One June among year ends is such. An origin's latest amount never is.
+    """
+    length = min(map(length_of, rows))
+    seasons = Counter(age % length for row in rows.values() for age in row)
+    usual = max(seasons, key=lambda season: (seasons[season], -season))
+    ages = {age for row in rows.values() for age in row}
+    valuations = {first_month(origin) + age for origin, row in rows.items() for age in row}
+    first = min(valuations)
+    lacking = Counter(
+        age % length
+        for origin, row in rows.items()
+        for age in ages
+        if first - first_month(origin) < age < max(row)
+        and first_month(origin) + age not in valuations
+    )
+    # Among many quarters, one that was missed leaves enough links.
+    odd = {season for season in seasons if 8 * lacking[season] >= seasons[season]} - {usual}
+    passed = ((origin, age) for origin, row in rows.items() for age in sorted(row)[:-1])
+    return [(origin, age) for origin, age in passed if age % length in odd]
 
 
 def _turned(cells: Mapping[int, Mapping[int, Other]]) -> dict[int, dict[int, Other]]:

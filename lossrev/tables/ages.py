@@ -1,23 +1,47 @@
 """A triangle's origins and ages as people write them: months, years, reports or valuation dates."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from lossrev.calendar import CALENDAR_YEARS, POSSIBLE_YEARS, Years
-from lossrev.tables.spellings import Month, brief, date_readings, full_year, parse_date, parse_whole
+from lossrev.calendar import (
+    CALENDAR_YEARS,
+    POSSIBLE_YEARS,
+    YEAR,
+    Period,
+    Years,
+    first_month,
+    length_of,
+    month_end,
+    origin_after,
+)
+from lossrev.tables.periods import coded_month, written_period
+from lossrev.tables.spellings import (
+    Month,
+    brief,
+    date_readings,
+    full_year,
+    in_words,
+    parse_date,
+    parse_whole,
+)
 
 _UNITS = {
     "months": r"m|mos?|mths?|months?",
+    "quarters": r"q|qtrs?|quarters?",
+    "halves": r"h|hy|half|halves",
     "years": r"y|yrs?|years?",
     "reports": r"st|nd|rd|th|rpt|reports?",
 }
+MONTHS_IN = {"months": 1, "quarters": 3, "halves": 6, "years": YEAR}
 _WORD = rf"{'|'.join(_UNITS.values())}|age|at|dev|development|lag|x"
 _AGE = re.compile(
-    rf"(?:(?:{_WORD})[ _.]*)*(\d{{1,4}}(?:[.,]\d+)?)(?:[ _.-]*(?:{_WORD}))*\.?", re.ASCII
+    rf"(?:(?:{_WORD})[ _.]*)*(\d{{1,4}}(?:[.,]\d+)?(?:e\+?0?\d)?)(?:[ _.-]*(?:{_WORD}))*\.?",
+    re.ASCII,
 )
 _ORIGIN = re.compile(
     r"(?:(?:[acfpu]y|(?:accident|policy|fund|fiscal)? ?year)[ _]?)?"
@@ -35,11 +59,14 @@ _OLDEST = 1200  # months; a greater number is a calendar year
 
 class Age(NamedTuple):
     number: Decimal
-    unit: str  # months, years, reports, calendar (a year of valuation), or empty if not said
+    unit: str  # of MONTHS_IN, reports, calendar (a year of valuation), or empty if not said
 
 
 def parse_origin(text: str, years: Years = CALENDAR_YEARS) -> int:
-    """Reads 2005, AY 2005, 2005-06, 7/1/2005 and a period's number, as the year it starts in."""
+    """Reads 2005, AY 2005, 2005-06, 7/1/2005 and a period's number, as the year it starts in.
+
+    2023Q1, Jan-23 and 3/31/2023 give a Period. `origins.py` then looks at the whole column.
+    """
     body = text.rstrip("* ")  # a footnote's mark
     if found := _ORIGIN.fullmatch(body.lower()):
         year = int(found[1])
@@ -47,13 +74,19 @@ def parse_origin(text: str, years: Years = CALENDAR_YEARS) -> int:
             return year
     if start := first_day(body, years):
         return start.year
+    if end := last_day(body):
+        return Period.of(end.year, end.month)
     try:
-        return parse_whole(body)
+        return written_period(body) or parse_whole(body)
     except ValueError:
-        cause = f"expected a year such as 2005, or a period's number, found '{brief(text)}'"
-        if _days(body):
-            cause += "; a date must be its year's first day, which --year-start or year_start gives"
-        raise ValueError(cause) from None
+        raise ValueError(no_origin(text)) from None
+
+
+def no_origin(text: str) -> str:
+    cause = f"expected a year such as 2005, or a period's number, found '{brief(text)}'"
+    if _days(text.rstrip("* ")):
+        cause += "; a date must be its year's first day, which --year-start or year_start gives"
+    return cause
 
 
 def _days(origin: str) -> list[date]:
@@ -78,6 +111,13 @@ def first_day(origin: str, years: Years = CALENDAR_YEARS) -> date | None:
     return next(iter([*stated, *firsts, *(date(day.year, 1, 1) for day in ends)]), None)
 
 
+def last_day(origin: str) -> date | None:
+    """Of an origin that is written as a month's last day, and nothing else."""
+    body = origin.rstrip("* ")
+    ends = (day for day in _days(body) if day == month_end(day) and date_readings(body))
+    return next(ends, None)
+
+
 def is_fiscal(origin: str) -> bool:
     """Whether the way that an origin is written shows a year that does not start in January."""
     body = origin.rstrip("* ").lower()
@@ -88,8 +128,8 @@ def is_fiscal(origin: str) -> bool:
 
 
 def are_years(origins: Collection[int]) -> bool:
-    """And near enough to one another not to be amounts."""
-    years = set(origins)
+    """Or parts of years, and near enough to one another not to be amounts."""
+    years = {first_month(coded_month(str(origin)) or origin) // YEAR for origin in origins}
     possible = bool(years) and all(year in POSSIBLE_YEARS for year in years)
     return possible and max(years) - min(years) < 2 * len(years)
 
@@ -110,13 +150,16 @@ def written_age(text: str) -> Age | None:
 
 def unit_named(text: str) -> str:
     """The unit that a heading or an age names, if any."""
-    words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())
+    words = re.findall(r"[a-z]+", in_words(text))
     named = (u for u, pattern in _UNITS.items() for word in words if re.fullmatch(pattern, word))
     return next(named, "")
 
 
 def valuation_text(text: str) -> str:
-    """A date without its 'as of'. A month alone, such as Dec-2007, stands for its last day."""
+    """A date without its 'as of'. A month alone, such as Dec-2007, stands for its last day.
+
+    So does a quarter or a half year.
+    """
     body = text[:7] if isinstance(text, Month) else _AS_OF.sub("", text)
     if found := _MONTH.fullmatch(body):
         year, month = (found[1], found[2]) if found[1] else (found[4], found[3])
@@ -124,7 +167,8 @@ def valuation_text(text: str) -> str:
             year = str(full_year(year))
         ends = (f"{year}-{month}-{day}" for day in (31, 30, 29, 28))
         return next(filter(date_readings, ends), body)
-    return body
+    period = written_period(body)
+    return str(period.last_day) if period else body
 
 
 def is_age(text: str) -> bool:
@@ -139,18 +183,34 @@ def parse_valuation(text: str, date_order: str, years: Years) -> date:
     return day
 
 
-def find_unit(cells: Collection[tuple[int, Decimal]]) -> str:
-    """'months' or 'years' for (origin, age) pairs that name no unit; empty if in doubt."""
+def find_unit(
+    cells: Collection[tuple[int, Decimal]], filled: Collection[tuple[int, Decimal]]
+) -> str:
+    """For (origin, age) pairs that name no unit; empty if in doubt. The `filled` have amounts."""
     ages = sorted({age for _, age in cells})
-    latest = dict(sorted(cells))
-    steps = {latest[year] - latest[year + 1] for year in latest if year + 1 in latest}
+    gaps = [later - earlier for earlier, later in pairwise(ages)]
     if any(age % 1 for age in ages):
         return "years" if ages[0] < 3 else ""
+    length = min(length_of(origin) for origin, _ in cells)
+    units = {length / months: unit for unit, months in MONTHS_IN.items() if months <= length}
+    # An origin that has four more lags than the year after it has them in quarters.
+    step, times = next(iter(_steps(filled).most_common(1)), (0, 0))
+    if set(gaps) == {1} and (length < YEAR or step == 4 or (step == 2 and times > 1)):
+        return units.get(float(step or 1), "")
+    if length < YEAR:
+        return "months" if length == 1 or not any(gap % 3 for gap in gaps or ages) else ""
+    steps = _steps(cells)
     if 12 in steps and 1 not in steps:
         return "months"
     if ages[-1] == 1 or (1 in steps and 12 not in steps and ages[-1] <= 100):
         return "years"
-    gaps = [later - earlier for earlier, later in pairwise(ages)]
-    if not any(gap % 3 for gap in gaps or ages):
+    if 12 in gaps or not any(gap % 3 for gap in gaps or ages):
         return "months"
     return "years" if set(gaps) == {1} and ages[0] <= 2 and ages[-1] < 12 else ""
+
+
+def _steps(cells: Collection[tuple[int, Decimal]]) -> Counter[Decimal]:
+    """By how much origins' last ages exceed those of the origins after them, the greatest first."""
+    latest = dict(sorted(cells))
+    steps = (latest[o] - latest[origin_after(o)] for o in latest if origin_after(o) in latest)
+    return Counter(sorted((step for step in steps if step > 0), reverse=True))

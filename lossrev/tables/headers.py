@@ -18,9 +18,13 @@ from lossrev.tables.table import DATE, NAME, NUMBER, TEXT, Layout, Parser
 SOLE = "amount*"  # as a triangle's column: the only column of amounts, whatever its heading
 MEASURE = "measure"  # in a wide triangle, the column that says which amount a row holds
 
+_PARTS = ("quarter", "qtr", "month", "half year", "half")  # of a year
+_OF_AGES = ("development", "dev", "lag", "valuation", "evaluation", "calendar")
 _ORIGINS = (
     "origin", "origin year", "origin period", "accident year", "policy year", "fund year",
     "fiscal year", "loss year", "underwriting year", "ay", "py", "year",
+    *(f"{word} {part}" for word in ("origin", "accident", "policy", "loss") for part in _PARTS),
+    "accident period", "policy period", "aq",
 )  # fmt: skip
 _AGES = (
     "age", "age months", "age in months", "age years", "age in years", "months", "report",
@@ -28,6 +32,7 @@ _AGES = (
     "development period", "development", "dev", "lag", "valuation", "valuation date",
     "evaluation date", "as of", "as of date", "development year", "valuation year",
     "calendar year", "years",
+    *(f"{word} {part}" for word in _OF_AGES for part in _PARTS), "quarters", "age in quarters",
 )  # fmt: skip
 
 _AMOUNTS = re.compile(r"(?i)paid|pd|inc|rep|rpt|loss|case|reserve|claim|count|amount|value|ind|med")

@@ -31,7 +31,8 @@ def joined(parts: Sequence[Table], layout: Layout) -> Table:
                 elif name not in layout.keys:
                     earlier = frame.places[index, name]
                     first.problems.add(row.at(name), f"this is given at {earlier} too")
-    return replace(first, layout=layout, rows=[Row(frame, index) for index in indexes.values()])
+    rows = [Row(frame, index) for index in indexes.values()]
+    return replace(first, layout=layout, rows=rows, summed=any(part.summed for part in parts))
 
 
 def _titled(place: Source, name: str, layout: Layout) -> Source:

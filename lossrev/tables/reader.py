@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from lossrev.figures import Problems, Source
+from lossrev.figures import Problems, Source, refusal
 from lossrev.tables.ages import parse_origin, valuation_text
 from lossrev.tables.body import Body, body_of, prior_rows
 from lossrev.tables.cells import Cells, Column
@@ -25,7 +25,7 @@ from lossrev.tables.repeats import without_repeats
 from lossrev.tables.spellings import PLACEHOLDER
 from lossrev.tables.table import BAD, NUMBER, TEXT, WHOLE, Frame, Layout, Row, Table
 from lossrev.tables.totals import totals_rows
-from lossrev.tables.triangles import check_year_start, lengthened, settle_ages
+from lossrev.tables.triangles import as_triangles
 from lossrev.tables.unused import Met
 
 STANDARD_INPUT = "-"
@@ -104,15 +104,9 @@ def _table(grid: Grid, header: Header, headings: Headings, file: str, problems: 
         frame.headings = {SOLE: columns[SOLE].name}
     rows = [row for row in range(len(body.lines)) if row not in left_out]
     if layout.ages:
-        across = [header.headings[at] for at in header.ages]
-        origins, ages = (cells.texts.get(key, across) for key in (headings.origin, headings.age))
-        check_year_start(origins, ages, source, reading, problems)
-    if header.ages:
-        frame = lengthened(frame, rows, layout, header, grid.lines[header.index], reading)
-        rows = settle_ages(frame, list(range(len(frame.lines))), layout, "", reading)
-    elif layout.ages:
-        age_heading = header.headings[header.positions[headings.age]]
-        rows = settle_ages(frame, rows, layout, age_heading, reading)
+        return as_triangles(file, frame, rows, grid, header, body, cells, layout, reading)
+    if reading.incremental is not None:
+        raise refusal(source, "incremental is a setting for triangles, and this table is not one")
     rows = without_repeats(frame, rows, layout, reading)
     frame.declared = layout.declared
     spare = {

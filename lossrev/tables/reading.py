@@ -17,7 +17,7 @@ CHOICES = {
     "error_cells": ("refuse", "empty"),
     "dashes": ("refuse", "zero", "empty"),
     "totals": ("check", "skip", "keep"),
-    "ages": ("months", "years", "reports"),
+    "ages": ("months", "years", "quarters", "halves", "reports"),
 }
 _NOT_SETTINGS = ("blank_as_zero", "table")
 _FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column"}
@@ -38,6 +38,7 @@ class Reading:
     dashes: str = "refuse"
     totals: str = "check"
     ages: str = ""
+    incremental: bool | None = None
     year_start: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)  # our name: the file's heading
     ignore_columns: tuple[str, ...] = ()
@@ -58,6 +59,8 @@ class Reading:
 
     def advice(self, setting: str, *values: str) -> str:
         """How this user would give a setting: the words that end a message about a doubt."""
+        if setting == "incremental":
+            return self._advice_of_increments(*values)
         values = values or tuple(value for value in CHOICES[setting] if value != "refuse")
         if not self.table:
             quoted = (f'"{value}"' if " " in value else value for value in values)
@@ -69,6 +72,11 @@ class Reading:
             name, _, heading = values[0].partition("=")
             setting, written = f"columns.{name}", f'"{heading}"'
         return f"set {setting} = {written} under [reading.{self.table}] in filing.toml"
+
+    def _advice_of_increments(self, value: str) -> str:
+        if self.table:
+            return f"set incremental = {value} under [reading.{self.table}] in filing.toml"
+        return "pass --incremental" if value == "true" else "pass --cumulative"
 
 
 SETTINGS = tuple(each.name for each in fields(Reading) if each.name not in _NOT_SETTINGS)
@@ -89,6 +97,10 @@ def _checked(setting: str, value: Any) -> Any:
         if not isinstance(value, list | tuple) or not all(isinstance(v, str) for v in value):
             raise ValueError('expected a list of headings, such as ["Notes"]')
         return tuple(value)
+    if setting == "incremental":
+        if not isinstance(value, bool):
+            raise ValueError(f"expected true or false, without quotes, found {value}")
+        return value
     if not isinstance(value, str):
         raise ValueError(f"expected text in quotes, found {value}")
     if setting in CHOICES:

@@ -1,5 +1,6 @@
 """What becomes of two rows with the same keys."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -10,8 +11,13 @@ from lossrev.tables.table import BAD, EMPTY_CELL, Frame, Layout
 _MOST_REPEATS = 5  # that are reported one by one
 
 
-def without_repeats(frame: Frame, rows: list[int], layout: Layout, reading: Reading) -> list[int]:
-    """One of these rows for each key. A row whose key is empty or unreadable is a problem."""
+def without_repeats(
+    frame: Frame, rows: list[int], layout: Layout, reading: Reading, why: Callable[[], str] = str
+) -> list[int]:
+    """One of these rows for each key. A row whose key is empty or unreadable is a problem.
+
+    `why` gives the cause of the repeats with its remedy, if it can find one.
+    """
     if not layout.keys:
         return rows
     columns = [frame.columns[key] for key in layout.keys]
@@ -42,7 +48,14 @@ def without_repeats(frame: Frame, rows: list[int], layout: Layout, reading: Read
                 _merge(frame, layout, first, row, reading.repeated_rows)
             elif reading.repeated_rows == "last":
                 kept[key] = row
-    _report(frame, repeats, layout, reading)
+    if repeats and (cause := why()):
+        line, first_line = next(iter(repeats.items()))
+        repeat = (
+            f"repeats the {', '.join(layout.keys)} of {Source(frame.file, first_line).position}"
+        )
+        frame.problems.add(Source(frame.file, line), f"{repeat}; {cause}")
+    else:
+        _report(frame, repeats, layout, reading)
     return list(kept.values())
 
 
@@ -86,5 +99,5 @@ def _report(frame: Frame, repeats: dict[int, int | None], layout: Layout, readin
     if len(repeats) > _MOST_REPEATS:
         cause = f"{len(repeats) - _MOST_REPEATS:,} more rows repeat an earlier one"
         if layout.ages and not reading.table:
-            cause += "; if the file holds several triangles, choose one with --where COLUMN=VALUE"
+            cause += "; if a column tells several triangles apart, name it with --by"
         frame.problems.add(Source(frame.file), cause)

@@ -196,6 +196,12 @@ def in_percent(name: str) -> list[str]:
     return [form.format(name, word) for word in ("%", *_PERCENT_WORDS) for form in forms]
 
 
+def in_words(heading: str) -> str:
+    """PaidLoss_2 is 'paid loss 2'."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    return " ".join(re.findall(r"[^\W_]+", parted.casefold()))
+
+
 def brief(text: str) -> str:
     """A cell's text, fit to quote in a one-line message."""
     shown = "".join(c if c.isprintable() else " " for c in text[:60])

@@ -43,6 +43,8 @@ class Layout:
     spare_column_means: str = ""  # if given, a column that is passed over is a warning
     declared: Mapping[str, Any] = field(default_factory=dict)  # by column; its values carry it
     ratios: Mapping[str, Decimal] = field(default_factory=dict)  # may be in percent: usual sizes
+    short_origins: bool = False  # whether a triangle's origins may be quarters and the like
+    only: Mapping[str, str] = field(default_factory=dict)  # of a triangle's rows, by other keys
     out_of_100: Collection[str] = ()  # the columns in which 5% is 5
 
     def headings(self, column: str) -> list[str]:
@@ -77,6 +79,13 @@ class Frame:
         return self._decimals[column]
 
     declared: Mapping[str, Any] = field(default_factory=dict)
+
+    def add_row(self, cells: Mapping[str, Any], beside: int) -> int:
+        """One that the file lacks, on another's line. Gives its index."""
+        self.lines = [*self.lines, self.lines[beside]]
+        for column, values in self.columns.items():
+            values.append(cells.get(column))
+        return len(self.lines) - 1
 
     def is_filled(self, column: str) -> bool:
         return any(cell is not None for cell in self.columns.get(column, ()))
@@ -163,6 +172,8 @@ class Table:
     chosen: Mapping[str, Any] = field(default_factory=dict)
     headings: Mapping[str, str] = field(default_factory=dict)  # by column, as the file has them
     spare: Mapping[str, Sequence[str]] = field(default_factory=dict)  # if they are warned of
+    about: Mapping[str, str] = field(default_factory=dict)  # a triangle's amounts: heading or title
+    summed: bool = False  # whether the file's amounts were incremental, and have been added up
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

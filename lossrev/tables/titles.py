@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from lossrev.tables.labels import FOOTNOTE, TOTAL_IN_A_KEY
+from lossrev.tables.spellings import in_words
 
 RATIOS = "ratios"
 
@@ -66,7 +67,7 @@ def is_title(text: str) -> bool:
 
 
 def words_of(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
+    return in_words(text).split()
 
 
 def kind_of(titles: Iterable[str]) -> str:

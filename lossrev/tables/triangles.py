@@ -1,39 +1,89 @@
-"""Any triangle, long or wide, as one row for each origin and age in its layout's unit."""
+"""Any triangle, long or wide, as one cumulative row for each origin and age."""
 
-from collections.abc import Iterable
-from decimal import Decimal
-from operator import itemgetter
+from functools import partial
 from typing import Any
 
-from lossrev.calendar import Years, first_report_age
-from lossrev.figures import Problems, Source, refusal, unknown
+from lossrev.calendar import YEAR
+from lossrev.figures import Source, refusal, unknown
 from lossrev.tables.ages import (
-    Age,
-    find_unit,
-    first_day,
     is_age,
-    is_fiscal,
     parse_origin,
-    parse_valuation,
-    unit_named,
-    valuation_text,
     written_age,
 )
+from lossrev.tables.amounts import triangles_in
+from lossrev.tables.body import Body
+from lossrev.tables.cells import Cells
+from lossrev.tables.doubts import folder_doubts
+from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, SOLE, Header
-from lossrev.tables.limits import MOST_AGES, MOST_ROWS, too_large
+from lossrev.tables.increments import add_up
+from lossrev.tables.limits import MOST_ROWS, too_large
+from lossrev.tables.origins import settle_origins
 from lossrev.tables.reading import Reading
-from lossrev.tables.sniffing import find_date_order
+from lossrev.tables.repeats import without_repeats
+from lossrev.tables.settled_ages import check_year_start, settle_ages
+from lossrev.tables.several import telling_apart
 from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.table import BAD, Frame, Layout
+from lossrev.tables.table import BAD, Frame, Layout, Row, Table
 
 NO_AMOUNT = "this origin has no amount at any age; write 0 if it had none, or remove it"
-_POLICY = "policy"
+
+
+def as_triangles(
+    file: str,
+    frame: Frame,
+    rows: list[int],
+    grid: Grid,
+    header: Header,
+    body: Body,
+    cells: Cells,
+    layout: Layout,
+    reading: Reading,
+) -> Table:
+    *_, origin, age = layout.keys
+    source = Source(grid.file, grid.lines[header.index])
+    headings = {name: header.headings[at] for name, at in header.positions.items()}
+    corner = headings.get(age if header.turned else origin, "")
+    apart = partial(telling_apart, header, body, cells, rows, layout, reading)
+    ages = set(cells.texts.get(age, [header.headings[at] for at in header.ages]))
+    if header.ages:
+        frame, measures = lengthened(frame, rows, layout, header, source, reading)
+        rows, headings = list(range(len(frame.lines))), headings | measures
+    dated = any(is_age(text) and not written_age(text) for text in ages)
+    if settle_origins(frame, rows, layout, reading, dated=dated) == YEAR:
+        check_year_start(frame.texts[origin], ages, source, reading, frame.problems)
+    rows = settle_ages(frame, rows, layout, headings.get(age, ""), reading)
+    rows = without_repeats(frame, _chosen(frame, rows, layout), layout, reading, apart)
+
+    def words(column: str) -> list[str]:
+        return [headings.get(column, ""), corner, grid.title]
+
+    rows, summed = add_up(frame, rows, layout, reading, words)
+    if reading.table:  # `develop` first cuts its triangles at a valuation
+        for each in triangles_in(frame, rows, layout):
+            frame.problems.warnings += folder_doubts(each, reading, summed=summed)
+    frame.declared = layout.declared
+    about = {c: headings.get(c) or " ".join(words(c)) for c in layout.columns}
+    found = [Row(frame, row) for row in rows]
+    return Table(layout, file, found, frame.problems, about=about, summed=summed)
+
+
+def _chosen(frame: Frame, rows: list[int], layout: Layout) -> list[int]:
+    """So that nothing is said of the other triangles. A name that none has is the caller's."""
+    for column, wanted in layout.only.items():
+        names = frame.columns[column]
+        same = {n for n in set(names) - {None, BAD} if heading_key(n) == heading_key(wanted)}
+        rows = [row for row in rows if not same or names[row] in (*same, None, BAD)]
+    return rows
 
 
 def lengthened(
-    wide: Frame, rows: list[int], layout: Layout, header: Header, line: int, reading: Reading
-) -> Frame:
-    """A row for each of a wide triangle's cells that is not empty, with its heading as its age."""
+    wide: Frame, rows: list[int], layout: Layout, header: Header, source: Source, reading: Reading
+) -> tuple[Frame, dict[str, str]]:
+    """A row for each of a wide triangle's cells that is not empty, with its heading as its age.
+
+    Also gives what the file calls each measure.
+    """
     *_, origin, age = layout.keys
     names = [*layout.keys, *layout.columns, *layout.optional]
     measures = [name for name in names if name not in (*header.positions, origin, age)]
@@ -42,9 +92,13 @@ def lengthened(
         for at in header.ages
         for text in [header.headings[at]]
     }
-    source = Source(wide.file, line)
+    origins: list[str] = []
+    called = {}
     long = Frame(wide.file, wide.problems, [], {name: [] for name in names})
+    long.texts = {origin: origins}
     for row, measure in _by_measure(wide, rows, layout, measures, source, reading):
+        if MEASURE in wide.columns and MEASURE not in layout.keys:
+            called[measure] = wide.columns[MEASURE][row]
         shared = {name: wide.columns[name][row] for name in header.positions}
         is_empty = all(wide.columns[str(at)][row] is None for at in header.ages)
         if is_empty and measure in layout.columns and not header.turned:
@@ -54,12 +108,13 @@ def lengthened(
                 cells = {**shared, **across[at], measure: amount}
                 place = Source(wide.file, wide.lines[row], f"column {header.headings[at]}")
                 long.places[len(long.lines), measure] = long.places[len(long.lines), age] = place
+                origins.append(header.headings[at] if header.turned else wide.texts[origin][row])
                 long.lines.append(wide.lines[row])
                 for name, values in long.columns.items():
                     values.append(cells.get(name))
         if len(long.lines) > MOST_ROWS:
             raise too_large(wide.file, f"has more than {MOST_ROWS:,} amounts")
-    return long
+    return long, called
 
 
 def _by_measure(
@@ -97,158 +152,3 @@ def _by_measure(
     if rows and len(measures) == 1 and not known.keys() & written:
         raise refusal(source, unknown(MEASURE, measures[0], sorted(written.values())))
     return [(row, known[key]) for row, key in keys.items() if key in known]
-
-
-def check_year_start(
-    origins: Iterable[str],
-    ages: Iterable[str],
-    source: Source,
-    reading: Reading,
-    problems: Problems,
-) -> None:
-    """Counted from January, the ages of 2005-06 at its valuation dates would be too great."""
-    years, origins = reading.years, dict.fromkeys(origins)
-    if reading.year_start:
-        if other := next((text for text in origins if _starts_otherwise(text, years)), None):
-            cause = f"'{brief(other)}' does not start on {years.first_day}, as years are said to"
-            problems.warn(source, f"{cause}; valuation dates are aged from {years.first_day}")
-    elif any(is_age(age) and not written_age(age) for age in set(ages)):
-        for fiscal in filter(is_fiscal, origins):
-            start = first_day(fiscal)
-            advice = reading.advice("year_start", f"{start:%m-%d}" if start else "MM-DD")
-            cause = f"'{brief(fiscal)}' is a fiscal year, so its ages depend on its first day"
-            raise refusal(source, f"{cause}; {advice}")
-
-
-def _starts_otherwise(origin: str, years: Years) -> bool:
-    start = first_day(origin, years)
-    return start != years.start(start.year) if start else is_fiscal(origin) and years == Years()
-
-
-def settle_ages(
-    frame: Frame, rows: list[int], layout: Layout, heading: str, reading: Reading
-) -> list[int]:
-    """Replace each age, still as written, by a number in the layout's unit. Gives the rows left."""
-    *others, origin, age = layout.keys
-    texts = frame.columns[age]
-    if len(set(texts)) > MOST_AGES:
-        raise too_large(frame.file, f"has more than {MOST_AGES:,} different ages")
-    bases = next((frame.columns[k] for k in others if _POLICY in frame.columns[k]), texts)
-    cases = list(zip(texts, frame.columns[origin], map(first_report_age, bases), strict=True))
-    first = {cases[row]: row for row in reversed(rows)}
-    first = {
-        case: row
-        for case, row in sorted(first.items(), key=itemgetter(1))
-        if isinstance(case[0], str) and isinstance(case[1], int)
-    }
-    places = {text: frame.at(row, age) for (text, _, _), row in reversed(first.items())}
-    written = _with_units(places, {case[:2] for case in first}, layout, heading, reading)
-    dates = {valuation_text(text): places[text] for text, _, _ in first if not written[text]}
-    order = find_date_order(dates, reading, dates.__getitem__, reading.years.is_whole_months)
-
-    settled: dict[tuple[Any, ...], int] = {}
-    early: dict[tuple[Any, ...], str] = {}
-    causes: dict[str, tuple[int, str]] = {}
-    for case, row in first.items():
-        text, year, first_report = case
-        try:
-            settled[case] = _in_unit(
-                written[text], text, year, first_report, order, layout, reading
-            )
-        except _TooEarly as error:
-            early[case] = str(error)
-        except ValueError as error:
-            causes.setdefault(text, (row, str(error)))
-    if early:  # a square has cells from before its later origins began, with nothing in them
-        amounts = [values for name, values in frame.columns.items() if name not in layout.keys]
-        rows = [row for row in rows if cases[row] not in early or any(v[row] for v in amounts)]
-        for row in rows:
-            if cases[row] in early:
-                causes.setdefault(texts[row], (row, early[cases[row]]))
-    for row, cause in causes.values():
-        frame.problems.add(frame.at(row, age), cause)
-    dated = dict.fromkeys(text for text, _, _ in settled if not written[text])
-    days = {text: parse_valuation(text, order, reading.years) for text in dated}
-    for text, day in days.items():
-        if not reading.years.is_whole_months(day):
-            frame.problems.warn(places[text], f"ages at {day} are rounded to the nearest month")
-    frame.valuations = {row: days[texts[row]] for row in rows if texts[row] in days}
-    frame.columns[age] = [settled.get(case, case[0] and BAD) for case in cases]
-    return rows
-
-
-def _with_units(
-    places: dict[str, Source],
-    cells: set[tuple[str, int]],
-    layout: Layout,
-    heading: str,
-    reading: Reading,
-) -> dict[str, Age | None]:
-    """Each age as written, with a unit for those that name none. A valuation date has None."""
-    written = {text: written_age(text) for text in places}
-    bare = {text: found.number for text, found in written.items() if found and not found.unit}
-    if not bare:
-        return written
-    pairs = {(origin, bare[text]) for text, origin in cells if text in bare}
-    named = {found.unit for found in written.values() if found} - {"", "calendar"}
-    unit = reading.ages or _unit(pairs, named, heading, layout)
-    if not unit:
-        listed = ", ".join(map(str, sorted(set(bare.values()))[:4]))
-        cause = f"the ages ({listed}) could be months or years; {reading.advice('ages')}"
-        raise refusal(places[next(reversed(bare))], cause)
-    # Lags are often counted from 0, which is then the end of the origin's own year.
-    shift = int(unit != "months" and 0 in bare.values())
-    return written | {text: Age(number + shift, unit) for text, number in bare.items()}
-
-
-class _TooEarly(ValueError): ...
-
-
-def _unit(pairs: set[tuple[int, Decimal]], named: set[str], heading: str, layout: Layout) -> str:
-    said = named.pop() if len(named) == 1 else unit_named(heading)
-    shown = find_unit(pairs)
-    if said == "reports" and shown == "months" and min(age for _, age in pairs) >= 12:
-        return "months"  # under the layout's own heading, which the user has to keep
-    if said in ("months", "reports") or (said and shown != "months"):
-        return said
-    return "reports" if shown == "years" and layout.ages == "reports" else "" if said else shown
-
-
-def _in_unit(
-    age: Age | None,
-    text: str,
-    origin: int,
-    first_report: int,
-    date_order: str,
-    layout: Layout,
-    reading: Reading,
-) -> int:
-    if age is None and not is_age(text):
-        raise ValueError(f"expected an age such as 12, or a valuation date, found '{brief(text)}'")
-    if (age is None or age.unit == "calendar") and origin < 1000:
-        cause = f"a valuation needs its origin to be a year, but that is {origin}"
-        raise ValueError(f"{cause}; origins go down the side, and ages across the top")
-    if age is None:
-        months = Decimal(
-            reading.years.age(origin, parse_valuation(text, date_order, reading.years))
-        )
-    elif age.unit == "calendar":
-        months = 12 * (age.number - origin + 1)
-    elif age.unit == "reports":
-        months = first_report + 12 * (age.number - 1)
-    else:
-        months = age.number * (12 if age.unit == "years" else 1)
-    if months <= 0:
-        raise _TooEarly(f"'{text}' is not after the start of {origin}")
-    if layout.ages == "months":
-        if months % 1:
-            raise ValueError(f"the age '{text}' is not a whole number of months")
-        return int(months)
-    report, odd = divmod(months - first_report, 12)
-    if odd or report < 0:
-        cause = f"'{text}' is {months:f} months for {origin}, but reports are at {first_report}"
-        cause += f", {first_report + 12} and so on"
-        if age is None and odd:
-            cause += f"; if years start on another day, {reading.advice('year_start', 'MM-DD')}"
-        raise ValueError(cause)
-    return int(report) + 1

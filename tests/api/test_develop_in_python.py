@@ -93,7 +93,7 @@ def test_a_notebook_shows_the_warnings_and_the_tables():
         ({"bootstrap": True}, "--bootstrap: expected one text, number or date"),
         ({"seed": 0}, "--seed: needs --bootstrap"),
         ({"bootstrap": 9, "percentiles": [0.05, 0.95]}, "--percentiles: expected numbers between"),
-        ({"through": 2003.5}, "--through: expected a whole number"),
+        ({"through": 2003.5}, "--through: expected a year"),
         ({"exclude": 1999}, "--exclude: the triangle has no origin 1999"),
         ({"tail": 0}, "--tail: expected a factor above zero"),
         ({"measure": "incurred"}, "the frame"),

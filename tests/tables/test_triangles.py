@@ -176,7 +176,7 @@ def test_ages_that_could_be_months_or_years_need_the_setting():
         ("origin,age,paid\n2005,41234,1\n", "not at a month's end"),
         ("origin,age,paid\n2005,2004,1\n", "not after the start of 2005"),
         ("origin,age,paid\n2005,soon,1\n", "expected an age"),
-        ("origin,age,paid\n2005Q1,3,1\n", "a period's number"),
+        ("origin,age,paid\n2005Q1,3,1\n", "are quarters, but a folder is by year"),
         ("origin,age,paid\n6/30/2006,12,1\n", "expected a year"),
         ("origin,2005,2006\n1,1,2\n2,,3\n", "a valuation needs its origin to be a year"),
         ("2005,100,150\n2006,110\n", "no column 'origin'"),

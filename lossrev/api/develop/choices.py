@@ -4,29 +4,51 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field
 from decimal import Decimal
+from typing import NamedTuple
 
 from lossrev.api.flags import flag, pairs, text, texts, values_by_name, whole
 from lossrev.figures import Source, record, refusal
 from lossrev.methods.development import Averaging
 from lossrev.methods.tail_curves import CURVES
 from lossrev.tables import NUMBER, WHOLE
+from lossrev.tables.ages import parse_origin
+from lossrev.tables.origins import origin_named
+from lossrev.tables.spellings import heading_key
 
 NAMED_TAILS = " or ".join(CURVES)
 USUAL_AVERAGE = "weighted_all_years"
 USUAL_PERCENTILES = "5,25,50,75,95,99"
 
 
+class Exclusion(NamedTuple):
+    """An origin's link from an age, or all its links."""
+
+    origin: str  # as typed, since 2011-12 is a fiscal year or a month as the triangle's origins are
+    age: int | None
+
+    def __str__(self) -> str:
+        return f"{self.origin}:{self.age}" if self.age else self.origin
+
+    def among(self, origins: Collection[int]) -> int | None:
+        return origin_named(self.origin, origins)
+
+    def is_in(self, rows: Mapping[int, Collection[int]]) -> bool:
+        origin = self.among(rows)
+        return origin is not None and self.age in (None, *sorted(rows[origin])[:-1])
+
+
 @record
 class Choices:
     averaging: Averaging = Averaging.named(USUAL_AVERAGE)
-    excluded: Collection[tuple[int, int | None]] = ()  # an origin's link from an age, or all
+    excluded: Collection[Exclusion] = ()
     drop_high: bool = False
     drop_low: bool = False
     selected: Mapping[int, Decimal] = field(default_factory=dict)  # by the age it runs from
     tail: Decimal | str = Decimal(1)  # or one of the CURVES
 
-    def excluded_at(self, age: int) -> set[int]:
-        return {origin for origin, at in self.excluded if at in (age, None)}
+    def excluded_at(self, age: int, origins: Collection[int]) -> set[int]:
+        found = (link.among(origins) for link in self.excluded if link.age in (age, None))
+        return {origin for origin in found if origin is not None}
 
 
 @record
@@ -48,7 +70,7 @@ def choices_of(
     with flag("--average"):
         averaging = Averaging.named(USUAL_AVERAGE if average is None else text(average))
     with flag("--exclude"):
-        excluded = set(map(_link, _links(exclude)))
+        excluded = sorted(set(map(_link, _links(exclude))), key=str)
     with flag("--factor"):
         selected = {WHOLE(age): _factor(each) for age, each in pairs(factor, "AGE=FACTOR").items()}
     with flag("--tail"):
@@ -77,6 +99,14 @@ def simulation_of(*, bootstrap: object, seed: object, percentiles: object) -> Si
         return Simulation(runs=runs, seed=0 if seed is None else whole(seed, 0), percentiles=levels)
 
 
+def columns_of(by: object) -> list[str]:
+    """Each once, whether they are parted by commas or given one at a time."""
+    names = [name.strip() for each in texts(by) for name in each.split(",")]
+    if not all(map(heading_key, names)):
+        raise ValueError(f"expected headings such as state,line, found '{','.join(names)}'")
+    return list({heading_key(name): name for name in names}.values())
+
+
 def _links(given: object) -> list[str]:
     """A dict gives each origin its age or ages, or None for all."""
     if not isinstance(given, Mapping):
@@ -87,11 +117,15 @@ def _links(given: object) -> list[str]:
     return [*whole_origins, *(f"{origin}:{age}" for origin, each in ages for age in each)]
 
 
-def _link(typed: str) -> tuple[int, int | None]:
-    found = re.fullmatch(r" *(\d{1,9})(?: *: *(\d{1,9}))? *", typed, re.ASCII)
+def _link(typed: str) -> Exclusion:
+    found = re.fullmatch(r" *([^:]*?)(?: *: *(\d{1,9}))? *", typed[:80], re.ASCII)
+    try:
+        parse_origin(found[1] if found else "")
+    except ValueError:
+        found = None
     if not found:
         raise ValueError(f"expected an origin, or one with an age as in 2005:12, found '{typed}'")
-    return int(found[1]), int(found[2]) if found[2] else None
+    return Exclusion(found[1], int(found[2]) if found[2] else None)
 
 
 def _factor(typed: str) -> Decimal:

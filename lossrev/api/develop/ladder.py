@@ -9,14 +9,14 @@ from decimal import Decimal, localcontext
 from itertools import pairwise
 
 from lossrev.api.develop.choices import Choices
-from lossrev.api.develop.triangles import Amount, first_few
 from lossrev.figures import Constant, Expr, InputError, Ledger, Source, evaluate, record, refusal
 from lossrev.figures.units import ARITHMETIC
 from lossrev.methods.chain_ladder import LeftOut, Rounding, counted, highs_and_lows, to_ultimate
 from lossrev.methods.development import Averaging, Link
 from lossrev.methods.off_age import BeforeFirstAge, factor_at
-from lossrev.methods.tail_curves import fitted_tail
+from lossrev.methods.tail_curves import FLAT, fitted_tail, points_of
 from lossrev.methods.triangle import Triangle
+from lossrev.tables.amounts import Amount, first_few
 
 LEFT_OUT = LeftOut.NOT_REPLACED
 ROUNDING = Rounding.NEVER
@@ -61,7 +61,9 @@ class ChainLadder:
     projections: Sequence[Projection]
 
 
-def chain_ladder(triangle: Triangle[Amount], choices: Choices, warnings: list[str]) -> ChainLadder:
+def chain_ladder(
+    triangle: Triangle[Amount], choices: Choices, warnings: list[str], notes: list[str]
+) -> ChainLadder:
     _check_choices(triangle, choices)
     while _starts_with_idle_age(triangle, choices):
         first = triangle.ages[0]
@@ -69,7 +71,7 @@ def chain_ladder(triangle: Triangle[Amount], choices: Choices, warnings: list[st
         triangle = replace(triangle, idle_through=first)
     with localcontext(ARITHMETIC):
         steps = [_step(triangle, *ages, choices, warnings) for ages in pairwise(triangle.ages)]
-        tail = _tail(steps, choices.tail)
+        tail = _tail(steps, choices.tail, notes)
         factors = _to_ultimate(Source(triangle.label), steps, tail)
         projections = [
             Projection(
@@ -91,9 +93,11 @@ def chain_ladder(triangle: Triangle[Amount], choices: Choices, warnings: list[st
 
 def _check_choices(triangle: Triangle[Amount], choices: Choices) -> None:
     pairs = triangle.pairs
-    for origin, age in choices.excluded:
-        if origin not in triangle.rows:
-            raise refusal(Source("--exclude"), f"the triangle has no origin {origin}")
+    for link in choices.excluded:
+        origin, age = link.among(triangle.rows), link.age
+        if origin is None:
+            cause = f"the triangle has no origin {link.origin}"
+            raise refusal(Source("--exclude"), f"{cause}; it has {first_few(list(triangle.rows))}")
         if age is not None and origin not in pairs.get(age, ()):
             raise refusal(Source("--exclude"), f"{origin} has no link from {age} months")
     for age in choices.selected:
@@ -117,7 +121,7 @@ def _step(
     if age in choices.selected:
         return Step(age=age, next_age=next_age, origins=[], factor=choices.selected[age])
     averaging, span = choices.averaging, f"from {age} to {next_age} months"
-    pairs, excluded = triangle.pairs[age], choices.excluded_at(age)
+    pairs, excluded = triangle.pairs[age], choices.excluded_at(age, triangle.rows)
     earlier = {origin: amount.value for origin, (amount, _) in pairs.items()}
     later = {origin: amount.value for origin, (_, amount) in pairs.items()}
 
@@ -139,11 +143,6 @@ def _step(
         when = f", {LEFT_OUT.words}" if averaging.latest else ""
         warnings.append(
             f"a link from zero has no ratio: left out {span} for {first_few(zeros)}{when}"
-        )
-    elif growing:
-        warnings.append(
-            f"{triangle.columns[age][growing[0]].source}: a link from zero counts in the weighted "
-            f"average: {span} for {first_few(growing)}"
         )
 
     ratios = {origin: later[origin] / earlier[origin] for origin in origins if earlier[origin]}
@@ -177,11 +176,16 @@ def _value(expr: Expr) -> Decimal:
     return expr.compute(lambda figure: _value(figure.formula))
 
 
-def _tail(steps: Sequence[Step], chosen: Decimal | str) -> Decimal:
+def _tail(steps: Sequence[Step], chosen: Decimal | str, notes: list[str]) -> Decimal:
     if isinstance(chosen, Decimal):
         return chosen
+    factors = {(step.age, step.next_age): step.factor for step in steps}
+    fitted = points_of(factors)
+    if unfitted := [f"{age}-{to}" for age, to in factors if age not in fitted]:
+        which = f"it takes factors of {FLAT} or more, over as many months as the last"
+        notes.append(f"--tail: the curve leaves out {first_few(unfitted)} months, as {which}")
     try:
-        return fitted_tail({(step.age, step.next_age): step.factor for step in steps}, chosen)
+        return fitted_tail(factors, chosen)
     except ValueError as error:
         raise refusal(Source("--tail"), f"{error}; give a tail factor") from None
 

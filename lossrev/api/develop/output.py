@@ -1,14 +1,17 @@
 """A chain ladder's results, as the columns of --csv and as tables to read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from lossrev.api.develop.choices import Simulation
-from lossrev.api.develop.ladder import ChainLadder, Step
+from lossrev.api.develop.ladder import ChainLadder, Projection, Step
 from lossrev.api.result import Listing, Output
-from lossrev.figures import Unit, show
+from lossrev.figures import Source, Unit, record, refusal, show
 from lossrev.render.csv_files import digits
+from lossrev.tables.spellings import brief
+
+Name: TypeAlias = tuple[str, ...]  # of a triangle: its value in each column of --by
 
 
 class Column(NamedTuple):
@@ -22,23 +25,67 @@ def measured(name: str, heading: str, values: Sequence[float]) -> Column:
     return Column(name, heading, [Decimal(f"{round(value, 9):.12g}") for value in values])
 
 
+@record
+class Developed:
+    ladder: ChainLadder
+    errors: Sequence[Column]
+    simulated: Sequence[Column]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*_ultimates(self.ladder), *self.errors, *self.simulated]
+
+
+def named(by: Sequence[str], name: Name) -> str:
+    """Such as "state NY, line Med"."""
+    return ", ".join(f"{column} {brief(value)}" for column, value in zip(by, name, strict=False))
+
+
 def output(
-    ladder: ChainLadder,
-    errors: Sequence[Column],
+    by: Sequence[str],
+    names: Sequence[Name],
+    developed: Mapping[Name, Developed],
     simulation: Simulation | None,
-    simulated: Sequence[Column],
 ) -> Output:
-    ultimates = [*_ultimates(ladder), *errors]
-    listings = [_factors(ladder), _listing(ladder, "Ultimates", ultimates)]
+    """`names` are of every triangle, developed or not."""
+    rows, listings = [], []
+    for name, each in developed.items():
+        shown = [list(map(digits, column.values)) for column in each.columns]
+        rows += [[*name, *row] for row in _rows(each.ladder, shown, "total")]
+        whose = f"{named(by, name)}: " if by else ""
+        listings += [own._replace(title=whose + own.title) for own in _listings(each, simulation)]
+    kinds = {"origin": str, **{column.name: float for column in each.columns}}
+    if taken := [column for column in by if column in kinds]:
+        raise refusal(Source("--by"), f"the results have a column '{taken[0]}'; rename the file's")
+    if by:
+        listings.append(_totals(by, names, developed))
+    return Output(columns={**dict.fromkeys(by, str), **kinds}, rows=rows, listings=listings)
+
+
+def _listings(each: Developed, simulation: Simulation | None) -> Iterator[Listing]:
+    yield _factors(each.ladder)
+    yield _listing(each.ladder, "Ultimates", [*_ultimates(each.ladder), *each.errors])
     if simulation:
         title = f"Bootstrap of the reserve: {simulation.runs:,} runs, seed {simulation.seed}"
-        listings.append(_listing(ladder, title, simulated))
-    columns = [*ultimates, *simulated]
-    return Output(
-        columns={"origin": str, **{column.name: float for column in columns}},
-        rows=_rows(ladder, [list(map(digits, column.values)) for column in columns], "total"),
-        listings=listings,
-    )
+        yield _listing(each.ladder, title, each.simulated)
+
+
+def _totals(
+    by: Sequence[str], names: Sequence[Name], developed: Mapping[Name, Developed]
+) -> Listing:
+    """They are not added, since one triangle may be paid and another incurred."""
+    totals = {}
+    places = _places(year for each in developed.values() for year in each.ladder.projections)
+    for name, each in developed.items():
+        columns = [c for c in (*_ultimates(each.ladder), *each.errors) if c.name != "to_ultimate"]
+        totals[name] = [show(column.values[-1], Unit.NUMBER, places) for column in columns]
+    rows = [[*name, *totals.get(name, ["n/a"] * len(columns))] for name in names]
+    return Listing("The total of each triangle", [*by, *(c.heading for c in columns)], rows)
+
+
+def _places(projections: Iterable[Projection]) -> int:
+    largest = max(abs(year.latest) for year in projections)
+    return 0 if largest >= 1000 else 2 if largest >= 10 else 4
 
 
 def _ultimates(ladder: ChainLadder) -> list[Column]:
@@ -81,8 +128,7 @@ def _factors(ladder: ChainLadder) -> Listing:
 
 
 def _listing(ladder: ChainLadder, title: str, columns: Sequence[Column]) -> Listing:
-    largest = max(abs(year.latest) for year in ladder.projections)
-    places = 0 if largest >= 1000 else 2 if largest >= 10 else 4
+    places = _places(ladder.projections)
     shown = [
         [show(value, Unit.NUMBER, 4 if name == "to_ultimate" else places) for value in values]
         for name, _, values in columns

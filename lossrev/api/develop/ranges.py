@@ -7,12 +7,12 @@ from decimal import Decimal
 from lossrev.api.develop.choices import Simulation
 from lossrev.api.develop.ladder import ChainLadder
 from lossrev.api.develop.output import Column, measured
-from lossrev.api.develop.triangles import first_few
 from lossrev.figures import Source, refusal
 from lossrev.methods.arrays import Unmeasurable
 from lossrev.methods.triangle import Triangle
 from lossrev.methods.uncertainty import Links, mack_errors, simulate
 from lossrev.render.csv_files import digits
+from lossrev.tables.amounts import first_few
 
 MOST_OUTCOMES = 20_000_000  # runs times origins
 MOST_DRAWS = 1_000_000_000  # runs times origins times ages

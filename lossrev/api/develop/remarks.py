@@ -1,17 +1,21 @@
 """What a user should know of a triangle, and of what came of it, before trusting its ultimates."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 from lossrev.api.develop.choices import USUAL_AVERAGE
-from lossrev.api.develop.ladder import BEFORE_FIRST_AGE, LEFT_OUT, ChainLadder
-from lossrev.api.develop.triangles import Amount, first_few
+from lossrev.api.develop.ladder import BEFORE_FIRST_AGE, LEFT_OUT, ChainLadder, chain_ladder
+from lossrev.figures import InputError
 from lossrev.methods.bounds import development_from
 from lossrev.methods.chain_ladder import counted
 from lossrev.methods.triangle import Triangle
+from lossrev.tables.amounts import Amount, Amounts, first_few, is_incurred
+from lossrev.tables.doubts import diagonal, next_to_nothing
 
 
-def amount_warnings(triangle: Triangle[Amount]) -> list[str]:
+def amount_warnings(triangle: Triangle[Amount], amounts: Amounts) -> list[str]:
     ages, rows = triangle.ages, triangle.rows
     latest = {origin: triangle.latest_age(origin) for origin in rows}
     gaps = [
@@ -20,14 +24,14 @@ def amount_warnings(triangle: Triangle[Amount]) -> list[str]:
         for age in ages
         if next(iter(row)) < age < latest[origin] and age not in row
     ]
-    behind = [
-        older
-        for older, newer in pairwise(rows)
-        if latest[older] <= latest[newer] and latest[older] < max(latest.values())
-    ]
+    young = [origin for origin in rows if latest[origin] < max(latest.values())]
+    behind = [old for old, new in pairwise(rows) if old in young and latest[old] <= latest[new]]
+    last = diagonal(amounts) or 0
+    short = [o for o in young if o not in behind and amounts.valued(o, latest[o]) < last]
     found: dict[str, Sequence[object]] = {
         "amounts are missing, so their links are not formed": gaps,
         "the latest amount is no older than the next origin's; is a later one missing?": behind,
+        "the latest amount is short of the others' diagonal; is a later one missing?": short,
         "the latest amount is zero, which no factor can develop": [
             origin for origin in rows if not triangle.latest(origin).value
         ],
@@ -45,8 +49,35 @@ def amount_warnings(triangle: Triangle[Amount]) -> list[str]:
     return [*_negative_amounts(triangle), *remarks]
 
 
-def result_warnings(ladder: ChainLadder) -> list[str]:
-    return [*_odd_factors(ladder), *_negative_reserves(ladder), *_idle_choices(ladder)]
+def result_warnings(ladder: ChainLadder, amounts: Amounts, *, explained: bool) -> list[str]:
+    """A negative reserve is `explained` if its cause has been warned of."""
+    negative = [] if explained else _negative_reserves(ladder, amounts.heading)
+    return [*_odd_factors(ladder), *negative, *_idle_choices(ladder)]
+
+
+def placeholders(ladder: ChainLadder, amounts: Amounts) -> Iterator[str]:
+    """Links that count, and that start from what may only stand for an unknown amount."""
+    triangle, tiny = ladder.triangle, set(next_to_nothing(amounts))
+    links = {(o, s.age): triangle.pairs[s.age][o] for s in ladder.steps for o in s.origins}
+    zeros = [cell for cell, (earlier, later) in links.items() if later.value and not earlier.value]
+    if not (cells := sorted({*zeros, *(tiny & links.keys())})):
+        return
+    what = "a link from zero counts in the weighted average"
+    if len(zeros) < len(cells):
+        what = f"a link from {'zero or ' * bool(zeros)}next to nothing counts in the average"
+    listed = first_few([f"{origin} at {age}" for origin, age in cells])
+    remark = (
+        f"{links[cells[0]][0].source}: {listed}: {what}; if it is a placeholder, empty its cell"
+    )
+    columns = {
+        age: {origin: cell for origin, cell in column.items() if (origin, age) not in cells}
+        for age, column in triangle.columns.items()
+    }
+    with suppress(InputError, ValueError):
+        without = chain_ladder(replace(triangle, columns=columns), ladder.choices, [], [])
+        reserve = sum(year.reserve for year in without.projections)
+        remark += f". Without {'them' if cells[1:] else 'it'} the total reserve is {reserve:,.2f}"
+    yield remark
 
 
 def _negative_amounts(triangle: Triangle[Amount]) -> list[str]:
@@ -63,23 +94,19 @@ def _negative_amounts(triangle: Triangle[Amount]) -> list[str]:
 
 
 def _odd_factors(ladder: ChainLadder) -> Iterator[str]:
-    first, *later = ladder.steps
-    if all(step.factor < 1 for step in later) and 2 * ladder.to_ultimate[first.next_age] < 1:
-        yield "the amounts fall at every later age; if they are incremental, make them cumulative"
     factors = [("--factor", age, factor) for age, factor in ladder.choices.selected.items()]
     for flag, age, factor in (*factors, ("--tail", ladder.triangle.ages[-1], ladder.tail)):
         if not (allowed := development_from(age)).holds(factor):
             yield f"{flag}: {allowed.cause(round(factor, 4).normalize())}"
 
 
-def _negative_reserves(ladder: ChainLadder) -> Iterator[str]:
+def _negative_reserves(ladder: ChainLadder, heading: str) -> Iterator[str]:
     """Incurred losses often fall a little as a year matures, so only their total is held to it."""
     years = ladder.projections
     if not (origins := [year.origin for year in years if year.reserve < 0]):
         return
     source = ladder.triangle.latest(origins[0]).source
-    incurred = any(word in source.key.lower() for word in ("incurred", "reported"))
-    if not incurred or sum(year.reserve for year in years) < 0:
+    if not is_incurred(heading) or sum(year.reserve for year in years) < 0:
         cause = "the reserve is negative, as the ultimate is below the latest amount"
         yield f"{source}: {first_few(origins)}: {cause}"
 
@@ -91,9 +118,9 @@ def _idle_choices(ladder: ChainLadder) -> Iterator[str]:
         for age, pairs in ladder.triangle.pairs.items()
         if age not in choices.selected
     }
-    for origin, age in sorted(choices.excluded, key=str):
+    for link in choices.excluded:
+        origin, age = link.among(ladder.triangle.rows), link.age
         if not any(origin in origins for at, origins in windows.items() if age in (at, None)):
-            link = f"{origin}:{age}" if age else origin
             yield f"--exclude {link}: this changes nothing, as no average would take that link"
     if not windows and choices.averaging.name != USUAL_AVERAGE:
         yield "--average: this changes nothing, as --factor gives every factor"

@@ -1,14 +1,14 @@
-"""One cumulative triangle, read from a file or a frame. Its label is the name that messages use."""
+"""A file's cumulative triangles. A triangle's label is the name that messages use."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
-from typing import NamedTuple
 
-from lossrev.calendar import POSSIBLE_YEARS
+from lossrev.api.develop.through import Through
+from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import Source, refusal, unknown
-from lossrev.methods.triangle import YEAR, Spacing, Triangle
-from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Table, read_table
+from lossrev.methods.triangle import Spacing, Triangle, sporadic
+from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Row, Table, read_table
+from lossrev.tables.amounts import Amount, Amounts, first_few
 from lossrev.tables.data_frames import PathOrFrame
 from lossrev.tables.headers import SOLE
 from lossrev.tables.spellings import heading_key
@@ -18,100 +18,86 @@ MOST_PERIODS = 400  # origins, and ages
 SPACING = Spacing.COMMON_STEP
 
 
-class Amount(NamedTuple):
-    value: Decimal
-    source: Source
-
-
-def read_triangle(
-    file: PathOrFrame,
-    reading: Reading,
-    warnings: list[str],
-    notes: list[str],
-    measure: str = "",
-    where: Mapping[str, str] | None = None,
-    through: int | None = None,
-) -> Triangle[Amount]:
-    """`where` picks one of a file's triangles, and `through` drops the years valued later."""
-    column, where = measure or SOLE, where or {}
-    names = [*where, "origin", "age", column]
+def read_triangles(
+    file: PathOrFrame, reading: Reading, column: str, where: Mapping[str, str], by: Sequence[str]
+) -> Table:
+    """`where` picks some of a file's triangles, and `by` tells those apart."""
+    chosen = {heading_key(name): name for name in where}
+    others = [*where, *(name for name in by if heading_key(name) not in chosen)]
+    names = [*others, "origin", "age", column]
     if len(set(map(heading_key, names))) < len(names):
-        cause = "--measure and --where each need a column of their own, other than origin and age"
-        raise refusal(Source(str(file)), cause)
-    keys = {**dict.fromkeys(where, TEXT), "origin": WHOLE, "age": WHOLE}
-    table = read_table(file, Layout("triangle", keys, {column: NUMBER}, ages="months"), reading)
-    warnings += map(str, table.problems.warnings)
-    notes += map(str, table.problems.notes)
+        cause = "--measure, --where and --by each need a column of their own, other than origin "
+        raise refusal(Source(str(file)), f"{cause}and age")
+    keys = {**dict.fromkeys(others, TEXT), "origin": WHOLE, "age": WHOLE}
+    layout = Layout(
+        "triangle", keys, {column: NUMBER}, ages="months", short_origins=True, only=where
+    )
+    table = read_table(file, layout, reading)
     for name, wanted in where.items():
-        table = _chosen(table, name, wanted)
-    triangle = triangle_of(table, column, through)
-    if (
-        through
-        and through in POSSIBLE_YEARS
-        and (first := min(triangle.rows)) not in POSSIBLE_YEARS
-    ):
-        cause = f"the origins, such as {first}, are not years, so it cuts at no such valuation"
-        warnings.append(f"--through {through}: {cause}")
-    return triangle
+        rows = [row for row in table if heading_key(row.text(name)) == heading_key(wanted)]
+        if not rows:
+            raise refusal(Source(table.file), unknown(name, wanted, table.by(name)))
+        table = replace(table, rows=rows)
+    return table
 
 
-def triangle_of(table: Table, column: str, through: int | None = None) -> Triangle[Amount]:
-    amounts: dict[int, dict[int, Amount]] = {}
-    for row in sorted(table, key=lambda row: (row.whole("origin"), row.whole("age"))):
-        origin, age = row.whole("origin"), row.whole("age")
-        if row.has(column) and (through is None or _valued_in(origin, age) <= through):
-            if age in amounts.setdefault(origin, {}):
-                raise refusal(row.source, "repeats an origin and age that --where also chose")
-            cell = row[column]
-            assert cell.value is not None  # read_table has refused any that it could not read
-            amounts[origin][age] = Amount(cell.value, cell.source)
-    triangle = Triangle.of_rows(table.file, amounts, SPACING)
+def split(table: Table, by: Sequence[str]) -> dict[tuple[str, ...], Table]:
+    """In the file's order, each under its first spelling: NY and ny are one."""
+    keys = {heading_key(key): key for key in table.layout.keys}
+    columns = [keys[heading_key(name)] for name in by]
+    spellings: dict[tuple[str, ...], tuple[str, ...]] = {}
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in table:
+        values = tuple(map(row.text, columns))
+        first = spellings.setdefault(tuple(map(str.casefold, values)), values)
+        groups.setdefault(first, []).append(row)
+    return {values: replace(table, rows=rows) for values, rows in groups.items()} or {(): table}
+
+
+def amounts_of(
+    table: Table,
+    column: str,
+    warnings: list[str],
+    through: Through | None = None,
+    years: Years = CALENDAR_YEARS,
+) -> Amounts:
+    rows: dict[int, dict[int, Amount]] = {}
+    for row in sorted(table, key=lambda row: (row.key("origin"), row.key("age"))):
+        if row.has(column):
+            own = rows.setdefault(row.key("origin"), {})
+            if row.whole("age") in own:
+                cause = "repeats an origin and age, of a triangle whose name is spelt otherwise"
+                raise refusal(row.source, cause)
+            own[row.whole("age")] = Amount(row.key(column), row.at(column))
+    keys = [str(row.key(key)) for row in table.rows[:1] for key in list(table.layout.keys)[:-2]]
+    amounts = Amounts(rows=rows, heading=" ".join([*keys, table.about.get(column, "")]))
+    if through and rows:
+        amounts = through.cut(amounts, years, warnings)
     named = "" if column == SOLE else f" under '{column}'"
-    _check_shape(triangle, named + ("" if through is None else f" through {through}"))
-    if through is None:
-        _refuse_future_zeros(triangle)
-        for row in table:
-            if row.whole("origin") not in amounts:
-                raise refusal(row.source, NO_AMOUNT)
+    _check_shape(amounts, Source(table.file), named + (f" through {through}" if through else ""))
+    for row in () if through else table:
+        if row.key("origin") not in rows:
+            raise refusal(row.source, NO_AMOUNT)
+    return amounts
+
+
+def triangle_of(label: str, amounts: Amounts, notes: list[str]) -> Triangle[Amount]:
+    """Without the odd valuations in mid-year, on which each factor would otherwise rest."""
+    if left_out := sporadic(amounts.rows):
+        cells = first_few([f"{origin} at {age}" for origin, age in left_out])
+        notes.append(f"{cells}: left out, as only some years have a valuation at that time of year")
+    triangle = Triangle.of_rows(label, amounts.without(left_out).rows, SPACING)
+    if len(triangle.ages) < 2:
+        cause = "no origin has amounts at two ages, so nothing shows development"
+        raise refusal(Source(label), cause)
     return triangle
 
 
-def _chosen(table: Table, column: str, wanted: str) -> Table:
-    rows = [row for row in table if heading_key(row.text(column)) == heading_key(wanted)]
+def _check_shape(amounts: Amounts, source: Source, which: str) -> None:
+    rows = amounts.rows
     if not rows:
-        raise refusal(Source(table.file), unknown(column, wanted, table.by(column)))
-    return replace(table, rows=rows)
-
-
-def _valued_in(origin: int, age: int) -> int:
-    return origin + (age - 1) // YEAR
-
-
-def _check_shape(triangle: Triangle[Amount], which: str) -> None:
-    source = Source(triangle.label)
-    if not triangle.rows:
         raise refusal(source, f"there are no amounts{which}")
-    if max(len(triangle.rows), len(triangle.columns)) > MOST_PERIODS:
+    if max(len(rows), len({age for row in rows.values() for age in row})) > MOST_PERIODS:
         raise refusal(source, f"a triangle may have up to {MOST_PERIODS} origins and as many ages")
-    if {0, 99} <= triangle.rows.keys() and 50 not in triangle.rows:
+    if {0, 99} <= rows.keys() and 50 not in rows:
         raise refusal(source, "the origin 00 would come before 99; write years with four digits")
-    if len(triangle.ages) < 2:
-        raise refusal(source, "no origin has amounts at two ages, so nothing shows development")
-
-
-def _refuse_future_zeros(triangle: Triangle[Amount]) -> None:
-    """A sheet of formulas shows zero for what has not happened yet."""
-    cells = [(origin, age) for origin, row in triangle.rows.items() for age in row]
-    filled = [(origin, age) for origin, age in cells if triangle.rows[origin][age].value]
-    year = max((_valued_in(*cell) for cell in filled), default=0)
-    future = [cell for cell in cells if _valued_in(*cell) > year]
-    fallen = {origin for origin, _ in future} & {origin for origin, _ in filled}
-    if len(fallen) >= (1 if len(triangle.rows) == 2 else 2):
-        cause = f"every amount valued after {year} is zero; if those cells are still to come, "
-        cause += f"empty them or pass --through {year}"
-        raise refusal(triangle.rows[future[0][0]][future[0][1]].source, cause)
-
-
-def first_few(items: Sequence[object]) -> str:
-    more = f" and {len(items) - 12} more" if len(items) > 12 else ""
-    return ", ".join(map(str, items[:12])) + more

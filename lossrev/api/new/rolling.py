@@ -68,6 +68,9 @@ def _review_what_stands(draft: Draft, source: Computed) -> None:
     moved = ("benefits.changes.", *(f"{key}." for key in draft.settings.changed))
     # A list's members, such as a fee for each year, are named once.
     standing = [re.sub(r"\.\d+$", "", key) for key in keys if not f"{key}.".startswith(moved)]
+    if summed := [table.layout.name for table in source.folder.tables if table.summed]:
+        note = f"Last year's {listed(summed)} had increments. They are now added up"
+        draft.review("cumulative", f"{note}: enter the new diagonal as cumulative amounts.")
     if standing := list(dict.fromkeys(standing)):
         draft.review("parameters", f"Confirm the values that are last year's: {listed(standing)}.")
     inferred = [
