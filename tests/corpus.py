@@ -4,6 +4,7 @@
 each new reading rule.
 """
 
+import gzip
 import io
 from datetime import date
 
@@ -50,6 +51,8 @@ FORMS = {
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf-16 unmarked": CLEAN.encode("utf-16-be"),
     "windows-1252": changed(("C,", "Ç,")).encode("cp1252"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip of utf-16": gzip.compress(CLEAN.encode("utf-16")),
     "crlf": changed(("\n", "\r\n")),
     "cr": changed(("\n", "\r")),
     "no last line end": CLEAN.strip(),
@@ -145,11 +148,14 @@ DOUBTS = {
         "line 6, accident_date: expected a date",
     ),
     "lost digits": (changed(("4000", "1.23E+06")), "'1.23E+06' has lost digits"),
+    "lost digits, with no plus": (changed(("7.10", "1.23E6")), "'1.23E6' has lost digits"),
+    "signed nan": (changed(("7.10", "-nan")), "expected a number, found '-nan'"),
+    "last cell too many": (changed(("7.10,30\n", "7,100,30")), "line 6: 6 cells under 5 headings"),
     "quoted point or comma": (
         f'{";".join(HEADER)}\nA;2020-03-01;2020-12-31;="1.500";2',
         "--decimal-mark",
     ),
     "column too narrow": (changed(("C,", "####,")), "line 6, claim: Excel has spoilt"),
     "total far off": (CLEAN + "Total,,,4281.85,14140\n", "line 7, paid: the total is 4"),
-    "old workbook": (b"\xd0\xcf\x11\xe0", "an old .xls workbook"),
+    "old workbook": (b"\xd0\xcf\x11\xe0", "damaged"),
 }

@@ -23,7 +23,8 @@ FORMAT = 1
 SETTINGS = "filing.toml"
 ALLOW_OUTSIDE = "LOSSREV_ALLOW_OUTSIDE"
 
-_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")  # the last three are refused
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".parquet")  # xlsb is refused
+_PACKED = (".gz", ".parquet")
 _PRINTED = "printed"  # the one table that stands beside filing.toml
 
 
@@ -110,11 +111,14 @@ class Folder:
         if file := self._readings.of(name).file:
             return [file]
         key = heading_key(name)
-        return [
+        files = [
             under + path.name
             for path in self._listing(under)
-            if heading_key(path.stem) == key and path.suffix.lower() in (*_TABLES, ".txt")
+            if heading_key(_bare(path).stem) == key
+            and _bare(path).suffix.lower() in (*_TABLES, ".txt")
         ]
+        # A packed copy beside a table may be a backup, so it is only warned of.
+        return [file for file in files if not file.lower().endswith(_PACKED)] or files
 
     def _listing(self, under: str) -> list[Path]:
         paths = sorted((self.path / under).glob("*"))
@@ -161,10 +165,15 @@ class Folder:
         used.add(self.path / self._readings.of(_PRINTED).file)
         keys = set(map(heading_key, known))
         for path in self._listing("data/"):
-            is_table = path.suffix.lower() in _TABLES
-            if is_table and path not in used and heading_key(path.stem) not in keys:
-                names = [f"{name}{path.suffix}" for name in known]
-                self.problems.add(Source(f"data/{path.name}"), unknown("table", path.name, names))
+            if path in used or _bare(path).suffix.lower() not in _TABLES:
+                continue
+            source, is_packed = Source(f"data/{path.name}"), path.name.lower().endswith(_PACKED)
+            stem = _bare(path).stem
+            if heading_key(stem) not in keys:
+                cause = unknown("table", path.name, [n + path.name[len(stem) :] for n in known])
+                (self.problems.warn if is_packed else self.problems.add)(source, cause)
+            elif is_packed:
+                self.problems.warn(source, "this file is unused, since another holds its table")
 
     @property
     def tables(self) -> list[Table]:
@@ -186,6 +195,11 @@ class Folder:
             digest.update(repr((file, content.splitlines())).encode())
         digest.update(repr(extras).encode())
         return digest.hexdigest()[:12]
+
+
+def _bare(path: Path) -> Path:
+    """wages.csv, for wages.csv.gz."""
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
 
 
 def _find(folder: str | Path) -> Path:

@@ -1,5 +1,6 @@
 """What a folder holds that no figure comes from. Changing it would change nothing."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 from difflib import get_close_matches
@@ -81,7 +82,9 @@ def _misplaced(folder: Folder, layouts: Iterable[Layout]) -> Iterator[Problem]:
     lacking = {name: name for name in _BESIDE_SETTINGS if not folder.has(name)}
     lacking |= {f"{t.name}.csv": f"data/{t.name}.csv" for t in layouts if t.name not in read}
     for name in folder.unread():
-        meant = name.lower().removesuffix(".txt").replace(".xlsx", ".csv")
+        meant = re.sub(
+            r"\.(xls[xm]?|ods|parquet|csv\.gz)$", ".csv", name.lower().removesuffix(".txt")
+        )
         if not name.lower().startswith("printed."):  # it is read later, in any format
             for near in get_close_matches(meant, lacking, n=1, cutoff=0.9):
                 yield Problem(Source(name), f"this file is unused; did you mean {lacking[near]}?")

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _EXACT_IN_A_FLOAT = 2**53
 _CENTS_IN_32_BITS = 2**17  # from here on, such floats are more than a cent apart
+FEW_DIGITS = "32-bit floats hold about seven digits, so amounts this large may have lost some"
 
 
 @record
@@ -36,6 +37,7 @@ class UserFrame:
     headings: list[str]
     cells: polars.DataFrame
     warnings: list[Problem]
+    first_row: int = 0
 
     def __str__(self) -> str:
         return self.name
@@ -43,7 +45,7 @@ class UserFrame:
     def lines(self) -> Iterator[Line]:
         """As a workbook gives its rows, with the headings first."""
         yield ABOVE_THE_ROWS, self.headings
-        for position, row in enumerate(self.cells.iter_rows()):
+        for position, row in enumerate(self.cells.iter_rows(), self.first_row):
             yield position, list(map(_text, row))
 
 
@@ -67,13 +69,17 @@ def user_frame(given: Any, name: str) -> UserFrame:
             raise refusal(Source(name), f"polars cannot collect it: {cause}") from error
         headings, columns = frame.columns, frame.get_columns()
     cells = pl.DataFrame({str(at): _typed(column) for at, column in enumerate(columns)})
-    cause = "32-bit floats hold about seven digits, so amounts this large may have lost some"
     warnings = [
-        Problem(Source(name, key=heading), cause)
+        Problem(Source(name, key=heading), FEW_DIGITS)
         for heading, column in zip(headings, columns, strict=True)
-        if column.dtype == pl.Float32 and (column.fill_nan(None).abs() >= _CENTS_IN_32_BITS).any()
+        if column.dtype == pl.Float32 and column.to_frame().select(lacks_cents(pl.first())).item()
     ]
     return UserFrame(FrameName(name), [heading.strip() for heading in headings], cells, warnings)
+
+
+def lacks_cents(floats: polars.Expr) -> polars.Expr:
+    """Of a column of 32 bits."""
+    return (floats.fill_nan(None).abs() >= _CENTS_IN_32_BITS).any()
 
 
 def plain_column(column: polars.Expr, kind: polars.DataType) -> polars.Expr:
@@ -82,6 +88,11 @@ def plain_column(column: polars.Expr, kind: polars.DataType) -> polars.Expr:
 
     if kind == pl.Datetime:
         return column.dt.date()
+    if kind.is_float() and kind != pl.Float64:
+        # A fraction goes by its digits, or 1234.56 would be 1234.56005859375. A whole number does
+        # not, or 123456792 would be 123456790.
+        exact, by_digits = column.cast(pl.Float64), column.cast(pl.String).cast(pl.Float64)
+        return pl.when(exact == exact.round()).then(exact).otherwise(by_digits)
     if kind.is_numeric() or kind == pl.Date:
         return column
     if kind.is_nested() or kind in (pl.Duration, pl.Binary):
@@ -104,11 +115,6 @@ def _typed(column: polars.Series) -> polars.Series:
         return column.replace("", None)
     if not column.dtype.is_float():
         return column
-    if column.dtype != pl.Float64:
-        # A fraction goes by its digits, or 1234.56 would be 1234.56005859375. A whole number does
-        # not, or 123456792 would be 123456790.
-        exact, by_digits = column.cast(pl.Float64), column.cast(pl.String).cast(pl.Float64)
-        column = exact.zip_with(exact == exact.round(), by_digits)
     column = column.fill_nan(None)
     # One empty cell turns years and claim numbers into floats, and 2019.0 is not how they are met.
     if ((column == column.round()) & (column.abs() < _EXACT_IN_A_FLOAT)).all():

@@ -1,5 +1,10 @@
 """A file's bytes and its text."""
 
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -8,7 +13,26 @@ from lossrev.tables.limits import MOST_BYTES, too_large
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import find_encoding
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Each kind of file, by its first bytes. Excel 2 to 4 are still what some old systems write.
+OLD_EXCEL = (
+    b"\xd0\xcf\x11\xe0",
+    b"\t\0\4\0",
+    b"\t\2\6\0",
+    b"\t\4\6\0",
+    b"\t\x08\x08\0",
+    b"\t\x08\x10\0",
+)
+GZIP, PARQUET, _ZIP = b"\x1f\x8b", b"PAR1", b"PK\x03\x04"
+START = 2048  # bytes that are enough to tell
+_MARKUP = re.compile(
+    rb"\W*?(<(\?xml|!doctype|!--|html|head|meta|style|body|div|table)|mime-version:)"
+)
+_NOT_READ = {
+    b"urn:schemas-microsoft-com:office:spreadsheet": "an XML Spreadsheet 2003",
+    b"<html": "a web page (HTML)",
+    b"<?xml": "XML",
+    b"": "a web page (HTML)",
+}
 
 
 def read_bytes(path: Path, file: str) -> bytes:
@@ -28,11 +52,31 @@ def within_limit(stream: BinaryIO, file: str) -> bytes:
 
 
 def is_workbook(start: bytes, file: str) -> bool:
-    """By a file's first bytes."""
-    if start.startswith(_OLD_EXCEL):
-        cause = "this is an old .xls workbook, or has a password; save it as plain xlsx or CSV"
+    """By a file's first bytes. Claim systems give other things the name of one."""
+    text = start[:START].replace(b"\0", b"").lower()
+    if _MARKUP.match(text):
+        kind = next(kind for sign, kind in _NOT_READ.items() if sign in text)
+        cause = f"this is {kind}, whatever its name; open it in Excel, and save it as xlsx or CSV"
         raise refusal(Source(file), cause)
-    return start.startswith(_ZIP)
+    return start.startswith((_ZIP, *OLD_EXCEL))
+
+
+@contextmanager
+def gunzipping(file: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, EOFError, zlib.error) as error:
+        raise refusal(Source(file), f"this gzip file is damaged or cut short ({error})") from None
+
+
+def gunzipped(content: bytes, file: str) -> bytes:
+    import gzip
+
+    with gunzipping(file), gzip.open(io.BytesIO(content)) as stream:
+        content = stream.read(MOST_BYTES + 1)
+    if len(content) > MOST_BYTES:
+        raise too_large(file, f"unpacks to more than {MOST_BYTES // 10**6} MB")
+    return content
 
 
 def text_of(content: bytes, file: str, reading: Reading | None = None) -> str:

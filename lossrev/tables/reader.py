@@ -13,7 +13,7 @@ from lossrev.tables.ages import parse_origin, valuation_text
 from lossrev.tables.body import Body, body_of, prior_rows
 from lossrev.tables.cells import Cells, Column
 from lossrev.tables.data_frames import PathOrFrame, UserFrame
-from lossrev.tables.files import read_bytes, within_limit
+from lossrev.tables.files import GZIP, PARQUET, gunzipped, read_bytes, within_limit
 from lossrev.tables.finding import find_table, refuse_data_above
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, SOLE, Header, Headings
@@ -53,6 +53,20 @@ def read_table(path: PathOrFrame, layout: Layout, reading: Reading | None = None
     return table
 
 
+def _unpacked(
+    content: bytes | UserFrame, file: str, problems: Problems
+) -> tuple[bytes | UserFrame, str]:
+    if isinstance(content, bytes) and content.startswith(GZIP):
+        content = gunzipped(content, file)
+    if isinstance(content, bytes) and content.startswith(PARQUET):
+        from lossrev.tables.parquet import small_parquet
+
+        frame = small_parquet(content, file)
+        problems.warnings += frame.warnings
+        return frame, frame.name
+    return content, file
+
+
 @contextmanager
 def _without_collection() -> Iterator[None]:
     """Rows hold no cycles, and looking for them takes a third of the time to read a large table."""
@@ -70,6 +84,7 @@ def parse_table(
     content: bytes | UserFrame, file: str, layout: Layout, reading: Reading, problems: Problems
 ) -> Table:
     """Bad cells and rows go to `problems`; a file that cannot be read at all raises InputError."""
+    content, file = _unpacked(content, file, problems)
     parts = find_table(content, file, Headings(layout, reading), problems)
     return joined([_table(*part, file, problems) for part in parts], layout)
 

@@ -186,3 +186,21 @@ def test_tables_are_read_however_they_were_saved(roll, tmp_path):
     odd = roll(folder, "odd")
     assert contents(odd.path) == contents(clean.path)
     assert "Left behind" not in odd.result.out
+
+
+def test_packed_tables_roll_forward(roll, tmp_path):
+    import gzip
+
+    import polars as pl
+
+    clean, folder = roll("trusts/example", "clean"), copy_of("trusts/example", tmp_path)
+    triangles, payout = folder / "data/triangles.csv", folder / "data/payout.csv"
+    pl.read_csv(triangles).write_parquet(triangles.with_suffix(".parquet"))
+    payout.with_suffix(".csv.gz").write_bytes(gzip.compress(payout.read_bytes()))
+    unused = [each for each in lossrev.load(folder).warnings if "is unused" in str(each)]
+    assert len(unused) == 2
+    triangles.unlink()
+    payout.unlink()
+    packed = roll(folder, "packed")
+    assert contents(packed.path) == contents(clean.path)
+    assert "Left behind" not in packed.result.out

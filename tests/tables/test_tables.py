@@ -287,7 +287,7 @@ def test_added_rows_name_both_lines():
         ("2001,5\nyear,wage\n2002,6\n", "line 1: this looks like data"),
         ("year,wage\n2001,5\n,6\n", "line 3, year: a value is needed"),
         ("year,wage\n2001,5\n2002,6\nCurrent,5.5\n", "found 'Current'"),
-        (b"\xd0\xcf\x11\xe0rest", "old .xls"),
+        (b"\xd0\xcf\x11\xe0rest", "damaged"),
         ("year,wage,café,née\n".encode() + b"1,5,\xe9,\n", "line 2: this is not text in utf-8"),
         ("year,wage\n1,'\n", "expected a number"),
         (b"PK\x03\x04rest", "damaged"),

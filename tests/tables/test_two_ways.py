@@ -81,7 +81,6 @@ DIFFERENCES = {
     ),
     # A comma in that text can move amounts too, so any longer row of a loss run is suspect.
     "longer row": (changed((",60\n", ",60,\n")), TRUE_ROWS, "6 cells under 5 headings"),
-    "not parquet": (DOUBTS["not parquet"][0], "no column 'claim'", "not readable as Parquet"),
 }
 # Both refuse these, but a small table in other words.
 OTHER_WORDS = {

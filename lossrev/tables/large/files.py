@@ -2,34 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import polars as pl
 
-from lossrev.figures import Source, refusal
-from lossrev.tables.csv_rows import Line
-from lossrev.tables.data_frames import UserFrame, plain_column
-from lossrev.tables.files import is_workbook
-from lossrev.tables.large.delimited import delimited_sheet
-from lossrev.tables.large.sheets import Batch, Sheet, Types, frame_of, numbered
-from lossrev.tables.large.tabs import IsTable, chosen_tabs
+from lossrev.figures import Problem, Source, refusal
+from lossrev.tables.data_frames import FEW_DIGITS, UserFrame, lacks_cents, plain_column
+from lossrev.tables.files import PARQUET, START, is_workbook
+from lossrev.tables.large.delimited import MOST_BYTES, delimited_sheet
+from lossrev.tables.large.reader import MOST_ROWS
+from lossrev.tables.large.sheets import Batch, Sheet, Types, numbered, within
+from lossrev.tables.large.tabs import IsTable, Tab, chosen_tabs
+from lossrev.tables.limits import MOST_COLUMNS, too_large
+from lossrev.tables.parquet import reading_parquet
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import IsHeading
 from lossrev.tables.spellings import as_typed
-from lossrev.tables.stacked import Top
 from lossrev.tables.workbooks import Workbook
+from lossrev.tables.workbooks.blocks import Wanted
 
-MOST_BYTES = 50 * 10**9
 _MOST_UNPACKED_BYTES = 2 * 10**9  # a full sheet of some fifty columns
 _PARQUET_ROWS = 1_000_000
-_SHEET_ROWS = 10_000
 
 
 def sheets_of(
     path: Path | UserFrame, is_heading: IsHeading, is_table: IsTable, reading: Reading
 ) -> Iterator[Sheet]:
     if isinstance(path, UserFrame):
+        _refuse_range(path.name, "a frame", reading)
         yield _frame_sheet(path)
         return
     name = str(path)
@@ -43,8 +43,9 @@ def sheets_of(
     except OSError as error:
         raise refusal(Source(name), f"cannot be read: {error.strerror}") from None
     with stream:
-        start = stream.read(4)
-        if start == b"PAR1":
+        start = stream.read(START)
+        if start.startswith(PARQUET):
+            _refuse_range(name, "a Parquet file", reading)
             yield _parquet_sheet(path)
         elif is_workbook(start, name):
             yield from _workbook_sheets(start + stream.read(), name, is_heading, is_table, reading)
@@ -52,26 +53,36 @@ def sheets_of(
             yield delimited_sheet(stream, name, is_heading, reading)
 
 
+def _refuse_range(name: str, kind: str, reading: Reading) -> None:
+    if reading.range:
+        raise refusal(Source(name), f"--range is for a sheet or a CSV file, and this is {kind}")
+
+
 def _parquet_sheet(path: Path) -> Sheet:
     """Its lines are its rows, counted from 1."""
     scan = pl.scan_parquet(path.resolve(), glob=False)
-    try:
+    with reading_parquet(str(path)):
         schema, count = scan.collect_schema(), scan.select(pl.len()).collect().item()
-    except pl.exceptions.PolarsError as error:
-        raise _not_parquet(path, error) from None
+        short = [
+            str(Problem(Source(str(path), key=heading), FEW_DIGITS))
+            for at, (heading, kind) in enumerate(schema.items())
+            if kind == pl.Float32 and scan.select(lacks_cents(pl.nth(at))).collect().item()
+        ]
+    if len(schema) > MOST_COLUMNS:
+        raise too_large(str(path), f"has more than {MOST_COLUMNS:,} columns")
+    if count > MOST_ROWS:
+        raise too_large(str(path), f"has more than {MOST_ROWS:,} rows")
     columns = [
         plain_column(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())
     ]
 
     def batches(_: Types) -> Iterator[Batch]:
         for start in range(0, count, _PARQUET_ROWS):
-            try:
+            with reading_parquet(str(path)):
                 frame = scan.slice(start, _PARQUET_ROWS).select(columns).collect()
-            except pl.exceptions.PolarsError as error:
-                raise _not_parquet(path, error) from None
             yield numbered(frame, start + 1), (start + len(frame)) / count
 
-    return Sheet(str(path), schema.names(), None, batches)
+    return Sheet(str(path), schema.names(), None, batches, warnings=short)
 
 
 def _frame_sheet(frame: UserFrame) -> Sheet:
@@ -83,34 +94,36 @@ def _frame_sheet(frame: UserFrame) -> Sheet:
     return Sheet(frame.name, frame.headings, None, batches)
 
 
-def _not_parquet(path: Path, error: Exception) -> Exception:
-    return refusal(Source(str(path)), f"not readable as Parquet: {str(error).splitlines()[0]}")
-
-
 def _workbook_sheets(
     content: bytes, file: str, is_heading: IsHeading, is_table: IsTable, reading: Reading
 ) -> Iterator[Sheet]:
     book = Workbook(content, file, _MOST_UNPACKED_BYTES)
     tabs = chosen_tabs(book, file, is_heading, is_table, reading)
-    for name, (first, top) in tabs.chosen.items():
+    for name, tab in tabs.chosen.items():
         label = f"{file} sheet {name}" if book.names[1:] else file
-        sheet = _worksheet(label, first, top, _lines(book, name, reading))
+        sheet = _worksheet(label, book, name, tab, reading)
         yield replace(sheet, notes=tabs.notes, warnings=tabs.warnings)
 
 
-def _lines(book: Workbook, sheet: str, reading: Reading) -> Iterator[Line]:
-    if reading.decimal_mark != "comma":
-        return book.lines(sheet)
-    return ((line, [as_typed(c, "comma") for c in cells]) for line, cells in book.lines(sheet))
-
-
-def _worksheet(name: str, first: list[Line], top: Top, lines: Iterator[Line]) -> Sheet:
+def _worksheet(name: str, book: Workbook, sheet: str, tab: Tab, reading: Reading) -> Sheet:
+    first, top = tab.rows, tab.top
     header_line, headings = first[top.last][0], top.headings
+    body = reading.cells._replace(first_line=header_line + 1)
 
     def batches(_: Types) -> Iterator[Batch]:
-        body = (each for each in lines if each[0] > header_line)
-        while some := list(islice(body, _SHEET_ROWS)):
-            yield frame_of(some, len(headings)), None
+        for lines, columns in book.blocks(sheet, Wanted.AMOUNTS):
+            if lines[0] > body.last_line:
+                return
+            if reading.decimal_mark == "comma":
+                columns = [[as_typed(text, "comma") for text in column] for column in columns]
+            filled = [*columns, *[[""] * len(lines)] * len(headings)][: len(headings)]
+            frame = pl.DataFrame(
+                [pl.Series(str(at), each, pl.String) for at, each in enumerate(filled)]
+            )
+            frame = frame.with_columns(line=pl.Series(lines, dtype=pl.UInt32))
+            frame = within(frame, body, len(headings))
+            if len(frame := frame.filter(pl.any_horizontal(pl.exclude("line") != ""))):
+                yield frame, None
 
     above, header_rows = first[: top.first], first[top.first : top.last + 1]
     return Sheet(name, headings, header_line, batches, "", above, header_rows)

@@ -41,8 +41,9 @@ class LargeTable:
     def read(self, own_columns: OwnColumns, progress: Progress) -> pl.DataFrame:
         """`line`, `file`, dates by name, amounts by place, and the caller's own columns."""
         sheet, places, reading, problems = self._sheet, self._places, self._reading, self._problems
-        parts, totals = [], []
+        parts, totals, last_line = [], [], 0
         for batch, share in _read_ahead(sheet.batches(self._types)):
+            last_line = batch["line"][-1] if len(batch) else last_line
             data, more_totals, remarks = sort_rows(batch, sheet.header, places, reading)
             problems.warn(remarks.with_columns(file=self._file), REMARK_LEFT_OUT)
             totals += more_totals.rows(named=True)
@@ -55,6 +56,8 @@ class LargeTable:
             progress(f"Reading {sheet.name}: {done}")
         if not parts:
             raise refusal(Source(sheet.name), "there are no claims under the header")
+        if sheet.header_rows and (reading.range or sheet.header_rows[0][0] > 1):
+            problems.notes.append(f"{sheet.name}: read {sheet.cells_to(last_line)}")
         rows = pl.concat(parts)
         parts.clear()
         rows = self._with_dates(rows)

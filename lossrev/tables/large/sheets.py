@@ -6,7 +6,9 @@ from typing import TypeAlias
 
 import polars as pl
 
+from lossrev.tables.cell_range import CellRange
 from lossrev.tables.csv_rows import Line
+from lossrev.tables.reading import Reading
 
 Types: TypeAlias = Mapping[int, pl.DataType]
 Batch: TypeAlias = tuple[pl.DataFrame, float | None]
@@ -29,6 +31,26 @@ class Sheet:
     header_rows: Sequence[Line] = ()  # as written, before they were joined
     notes: Sequence[str] = ()  # of what else its file holds
     warnings: Sequence[str] = ()
+
+    def cells_to(self, last_line: int) -> CellRange:
+        """From the header's first."""
+        headed = [at for at, heading in enumerate(self.header) if heading]
+        return CellRange(self.header_rows[0][0], last_line, headed[0], headed[-1])
+
+
+def nothing_in(reading: Reading) -> str:
+    return f"there is nothing in {reading.cells}" if reading.range else "the file is empty"
+
+
+def within(frame: pl.DataFrame, cells: CellRange, width: int) -> pl.DataFrame:
+    """As `CellRange.of` does to lines."""
+    if cells == CellRange():
+        return frame
+    columns = (
+        pl.lit("").alias(str(at)) if at < cells.first_column else str(at) for at in range(width)
+    )
+    inside = pl.col("line").is_between(cells.first_line, cells.last_line)
+    return frame.filter(inside).select("line", *columns)
 
 
 def frame_of(lines: Sequence[Line], width: int) -> pl.DataFrame:

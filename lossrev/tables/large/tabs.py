@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from lossrev.figures import Source, refusal
 from lossrev.tables.csv_rows import Line
 from lossrev.tables.labels import NUMBER_ALONE
+from lossrev.tables.large.sheets import nothing_in
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import IsHeading
 from lossrev.tables.spellings import date_readings
@@ -38,13 +39,13 @@ def chosen_tabs(
     book: Workbook, file: str, is_heading: IsHeading, is_table: IsTable, reading: Reading
 ) -> Tabs:
     def tabs_of(sheet: str) -> dict[str, Tab]:
-        tops = book.tops(sheet).items()
+        tops = book.tops(sheet, reading.cells).items()
         return {name: Tab(top, find_top([row for _, row in top], is_heading)) for name, top in tops}
 
     every = reading.sheet == EVERY_SHEET
     tabs = tabs_of("" if every else reading.sheet)
     if not tabs:
-        raise refusal(Source(file), "the file is empty")
+        raise refusal(Source(file), nothing_in(reading))
     tables = [name for name, tab in tabs.items() if is_table(tab.top.headings)]
     filled = [name for name in tables if tabs[name].rows[tabs[name].top.last + 1 :]]
     chosen = [name for name, tab in tabs.items() if name in filled or (every and tab.has_records)]

@@ -1,0 +1,131 @@
+"""An xlsx workbook's parts, and its sheets as calamine reads them.
+
+calamine is given a piece of a sheet at a time, in a workbook made for it. So it need not find any
+part, and never holds the whole rectangle out to a stray cell in a far corner.
+"""
+
+import io
+import posixpath
+import zipfile
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+from urllib.parse import unquote
+
+from python_calamine import CalamineWorkbook
+
+from lossrev.figures import Source, refusal
+from lossrev.tables.workbooks.archive import Archive
+from lossrev.tables.workbooks.blocks import Block, Room, Wanted
+from lossrev.tables.workbooks.formats import DAYS_TO_1904, Format, format_of
+from lossrev.tables.workbooks.marks import Marks
+from lossrev.tables.workbooks.pieces import SheetXml
+
+PIECE = 2**22
+_TOP = 2**16
+_TRUE = ("1", "true")
+_KINDS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+
+class Xlsx:
+    def __init__(self, archive: Archive, room: Room) -> None:
+        self._archive, self._room = archive, room
+        main = self._links("").get("officeDocument", "xl/workbook.xml")
+        if main.lower().endswith(".bin"):
+            cause = "this is a binary workbook (.xlsb), which is not read; save it as xlsx"
+            raise refusal(Source(room.file), cause)
+        if main not in archive or main.startswith(("word/", "ppt/")):
+            cause = "this is a zip archive or a document, not a workbook; take the table out of it"
+            raise refusal(Source(room.file), cause)
+        book, self._parts = archive.xml(main), self._links(main)
+        for kind in ("styles", "sharedStrings"):
+            self._parts.setdefault(kind, posixpath.join(posixpath.dirname(main), f"{kind}.xml"))
+        sheets = book.findall("{*}sheets/{*}sheet")
+        self.names = [sheet.attrib["name"] for sheet in sheets]
+        self.hidden = [s.attrib["name"] for s in sheets if s.get("state", "visible") != "visible"]
+        self._links_of = {
+            sheet.attrib["name"]: f"worksheet {link}"
+            for sheet in sheets
+            for key, link in sheet.items()
+            if key.endswith("}id") and f"worksheet {link}" in self._parts
+        }
+        from_1904 = any(p.get("date1904") in _TRUE for p in book.findall("{*}workbookPr"))
+        self._first_day = DAYS_TO_1904 * from_1904
+        self._stale = any(p.get("fullCalcOnLoad") in _TRUE for p in book.findall("{*}calcPr"))
+
+    def _links(self, part: str) -> dict[str, str]:
+        """The parts that this one names: each by its kind, and by its kind and id."""
+        folder, name = posixpath.split(part)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        found = {}
+        for link in self._archive.xml(listing) if part or listing in self._archive else ():
+            target = link.get("Target", "").replace("\\", "/")
+            path = posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
+            kind = posixpath.basename(link.get("Type", ""))
+            path = path if path in self._archive else unquote(path)
+            found[kind] = found[f"{kind} {link.get('Id')}"] = path
+        return found
+
+    @cached_property
+    def _formats(self) -> list[Format]:
+        if self._parts["styles"] not in self._archive:
+            return []
+        styles = self._archive.xml(self._parts["styles"])
+        codes = {
+            int(own.attrib["numFmtId"]): own.get("formatCode")
+            for own in styles.findall("{*}numFmts/{*}numFmt")
+        }
+        numbers = (int(style.get("numFmtId") or 0) for style in styles.findall("{*}cellXfs/{*}xf"))
+        return [format_of(number, codes.get(number)) for number in numbers]
+
+    @cached_property
+    def _strings(self) -> tuple[bytes, int]:
+        """The shared texts, and a length that none exceeds."""
+        part = self._parts["sharedStrings"]
+        strings = self._archive.read(part) if part in self._archive else b""
+        self._room.check(cells=strings.count(b"si>") // 2 + strings.count(b"/>"))
+        return strings, max(map(len, strings.split(b"si>")))
+
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
+        if sheet not in self._links_of:  # a chart, or macros
+            return
+        formats = [f._replace(places=0) if wanted is Wanted.AMOUNTS else f for f in self._formats]
+        marks = Marks(formats, self._first_day, self._stale)
+        strings, longest = self._strings
+        size = max(PIECE, 4 * len(strings))  # they are read again with each piece
+        with self._archive.open(self._parts[self._links_of[sheet]]) as stream:
+            xml = SheetXml(stream, self._room, longest)
+            for pieces, usual in xml.pieces(_TOP if wanted is Wanted.TOP else size, size):
+                marked = [xml.as_a_sheet(marks.written_in(rows, usual)) for rows in pieces]
+                for top, left, rows in _read(marked, strings):
+                    columns = [marks.texts(column) for column in zip(*rows, strict=True)]
+                    blank = [[""] * len(rows) for _ in range(left)]
+                    lines = range(top + 1, top + 1 + len(rows))
+                    yield Block(lines, marks.with_arrays(lines, blank + columns))
+
+
+def _read(sheets: Sequence[bytes], strings: bytes) -> Iterator[tuple[int, int, list[list[Any]]]]:
+    """Of each sheet that has any value: its first row and column, from 0, and its rows."""
+
+    def links(kind: str, *targets: str) -> str:
+        each = (f'<Relationship Id="{t}" Type="{_KINDS}/{kind}" Target="{t}"/>' for t in targets)
+        return f"<Relationships>{''.join(each)}</Relationships>"
+
+    names = [f"worksheets/{at}.xml" for at in range(len(sheets))]
+    listed = "".join(f'<sheet name="{name}" r:id="{name}"/>' for name in names)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as made:
+        made.writestr("_rels/.rels", links("officeDocument", "xl/workbook.xml"))
+        made.writestr("xl/_rels/workbook.xml.rels", links("worksheet", *names))
+        made.writestr(
+            "xl/workbook.xml", f'<workbook xmlns:r="{_KINDS}"><sheets>{listed}</sheets></workbook>'
+        )
+        made.writestr("xl/sharedStrings.xml", strings or b"<sst></sst>")
+        for name, sheet in zip(names, sheets, strict=True):
+            made.writestr(f"xl/{name}", sheet)
+    content.seek(0)
+    with CalamineWorkbook.from_filelike(content) as book:
+        for name in names:
+            cells = book.get_sheet_by_name(name)
+            if cells.start:
+                yield *cells.start, cells.to_python()
