@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from lossrev.figures import Source, refusal, unknown
+from lossrev.tables.spellings import heading_key
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -58,6 +59,14 @@ def texts(value: object) -> list[str]:
 
 def _each(value: object) -> Iterable[object]:
     return [value] if isinstance(value, str | Mapping) or not isinstance(value, Iterable) else value
+
+
+def columns_of(by: object) -> list[str]:
+    """Each once, whether they are parted by commas or given one at a time."""
+    names = [name.strip() for each in texts(by) for name in each.split(",")]
+    if not all(map(heading_key, names)):
+        raise ValueError(f"expected headings such as state,line, found '{','.join(names)}'")
+    return list({heading_key(name): name for name in names}.values())
 
 
 def in_order(values: object) -> None:

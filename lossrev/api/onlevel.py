@@ -2,18 +2,29 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple, Unpack
+from typing import Literal, Unpack
 
-from lossrev.api.flags import Several, choice, flag, texts, whole
+from lossrev.api.flags import Several, choice, columns_of, flag, texts, whole
 from lossrev.api.rate_history import OWN_COLUMNS, Change, histories, read_changes
 from lossrev.api.reading import Data, FileFlags, path_or_frame, reading_of
 from lossrev.api.result import Listing, Output, Result
-from lossrev.calendar import CALENDAR_YEARS, Years, months_after
+from lossrev.calendar import (
+    CALENDAR_YEARS,
+    PERIODS,
+    YEAR,
+    Years,
+    first_month,
+    length_of,
+    months_after,
+    origin_after,
+)
 from lossrev.figures import Ledger, Unit, settle, show, to_serial
 from lossrev.methods.on_level import LevelChange, level_history, on_level
-from lossrev.methods.parallelogram import YEAR, ExposureYear
+from lossrev.methods.parallelogram import ExposureYear
 from lossrev.render.csv_files import digits
+from lossrev.tables.periods import written_period
 from lossrev.tables.spellings import heading_key
 
 Basis = Literal["calendar", "policy"]
@@ -26,16 +37,6 @@ _LEVELS = {
 }
 _MOST_YEARS = 100
 _LONGEST_TERM = 120
-_QUARTER = 3
-
-
-class _Period(NamedTuple):
-    months: int  # its length
-    year: int
-    number: int = 1  # within its year
-
-    def __str__(self) -> str:
-        return str(self.year) if self.months == YEAR else f"{self.year}Q{self.number}"
 
 
 def onlevel(
@@ -62,7 +63,7 @@ def onlevel(
     with flag("--term"):
         term = whole(term, 1, _LONGEST_TERM)
     with flag("--by"):
-        keys = _by(texts(by))
+        keys = _by(by)
 
     table = read_changes(path_or_frame(changes), reading, keys)
     rows = [
@@ -71,8 +72,8 @@ def onlevel(
         for period, levels in _levels(history, periods, basis, term, reading.years)
     ]
 
-    lengths = {period.months for period in periods}
-    spans = " and ".join("years" if n == YEAR else "quarters" for n in sorted(lengths)[::-1])
+    lengths = {length_of(period) for period in periods}
+    spans = " and ".join(f"{PERIODS[n]}s" for n in sorted(lengths)[::-1])
     start = "" if reading.years == CALENDAR_YEARS else f" from {reading.years.first_day}"
     title = f"{basis.capitalize()} {spans}{start}, {term}-month policies"
     in_years = lengths == {YEAR}
@@ -87,13 +88,16 @@ def onlevel(
         rows=[(*labels, *map(digits, levels)) for labels, levels in rows],
         listings=[Listing(title, [*headings, *_LEVELS.values()], shown)],
     )
-    problems = table.problems
-    return Result(output, map(str, problems.warnings), dict.fromkeys(map(str, problems.notes)))
+    notes = list(dict.fromkeys(map(str, table.problems.notes)))
+    if start and not in_years:
+        day = _first_day(periods[-1], reading.years)
+        notes.append(f"counted from --year-start, {periods[-1]} begins on {day}")
+    return Result(output, map(str, table.problems.warnings), notes)
 
 
 def _levels(
-    changes: Sequence[Change], periods: Sequence[_Period], basis: Basis, term: int, years: Years
-) -> Iterator[tuple[_Period, tuple[Decimal, ...]]]:
+    changes: Sequence[Change], periods: Sequence[int], basis: Basis, term: int, years: Years
+) -> Iterator[tuple[int, tuple[Decimal, ...]]]:
     book = Ledger()
     entered = []
     for number, change in enumerate(changes, 1):
@@ -106,54 +110,59 @@ def _levels(
         entered.append(LevelChange(date=day, factor=factor, in_force=in_force))
     history = level_history(book, entered)
     months = book.number("term", "Policy term in months", term)
-    results = {}
+    results = []
     for period in periods:
         part = book.within(str(period).lower())
-        first_day = months_after(years.start(period.year), period.months * (period.number - 1))
-        start = part.date("start", "Start of the period", to_serial(first_day))
-        exposure = ExposureYear(basis=basis, start=start, term=months, months=period.months)
-        results[period] = on_level(part, history, exposure)
+        start = part.date("start", "Start of the period", to_serial(_first_day(period, years)))
+        exposure = ExposureYear(basis=basis, start=start, term=months, months=length_of(period))
+        results.append(on_level(part, history, exposure))
     settle(book)
-    for period, result in results.items():
+    for period, result in zip(periods, results, strict=True):
         yield period, (result.average.value, history.current.value, result.parallelogram.value)
 
 
-def _by(given: Iterable[str]) -> list[str]:
-    names = [name.strip() for text in given for name in text.split(",")]
-    keys = [*map(heading_key, (*names, *{*OWN_COLUMNS, "year", *_LEVELS}))]
-    if "" in keys or len(set(keys)) < len(keys):
-        expected = "the columns that tell histories apart, once each"
-        raise ValueError(f"expected {expected}, found '{','.join(names)}'")
+def _by(given: object) -> list[str]:
+    names = columns_of(given)
+    own = set(map(heading_key, (*OWN_COLUMNS, "year", *_LEVELS)))
+    for name in names:
+        if heading_key(name) in own:
+            raise ValueError(f"expected the columns that tell histories apart, found '{name}'")
     return ["measure" if heading_key(name) == "measure" else name for name in names]
 
 
-def _periods(spans: Iterable[str]) -> list[_Period]:
-    """Years in order, and then quarters."""
-    periods: set[_Period] = set()
+def _periods(spans: Iterable[str]) -> list[int]:
+    """Years in order, and then shorter periods."""
+    periods: dict[tuple[int, int], int] = {}
     for text in ",".join(spans).split(","):
         if not (span := _span(text)):
             expected = "a year such as 2012, a quarter such as 2021Q3, or a span, 2010-2014"
             raise ValueError(f"expected {expected}, found '{text}'")
-        periods.update(span)
-    if len({period.year for period in periods}) > _MOST_YEARS:
+        periods |= {(-length_of(period), int(period)): period for period in span}
+    if len({first_month(period) // YEAR for period in periods.values()}) > _MOST_YEARS:
         raise ValueError(f"ask for at most {_MOST_YEARS} years")
-    return sorted(periods, key=lambda period: (-period.months, period))
+    return [periods[key] for key in sorted(periods)]
 
 
-def _span(text: str) -> list[_Period]:
+def _span(text: str) -> list[int]:
     cuts = ((text[: dash.start()], text[dash.end() :]) for dash in re.finditer("-", text[:40]))
     for ends in [(text, text), *cuts]:
         first, last = map(_period, ends)
-        if first and last and first.months == last.months:
-            numbers = range(1, YEAR // first.months + 1)
-            years = range(first.year, last.year + 1)
-            every = (_Period(first.months, year, n) for year in years for n in numbers)
-            return [period for period in every if first <= period <= last]
+        if first and last and length_of(first) == length_of(last) and first <= last:
+            span = [first]
+            while span[-1] < last:
+                span.append(origin_after(span[-1]))
+            return span
     return []
 
 
-def _period(text: str) -> _Period | None:
-    found = re.fullmatch(r"((?:19|20|21)\d\d)(?:[- ]?[Qq]([1-4]))?", text.strip(), re.ASCII)
-    if found and found[2]:
-        return _Period(_QUARTER, int(found[1]), int(found[2]))
-    return _Period(YEAR, int(found[1])) if found else None
+def _period(text: str) -> int | None:
+    """Never a month, since 2010-11 may as well be two years."""
+    if re.fullmatch(r"(19|20|21)\d\d", text.strip(), re.ASCII):
+        return int(text)
+    period = written_period(text)
+    return period if period and period.months > 1 else None
+
+
+def _first_day(period: int, years: Years) -> date:
+    year, months = divmod(first_month(period), YEAR)
+    return months_after(years.start(year), months)

@@ -206,9 +206,9 @@ def test_four_quarters_average_to_their_year(tmp_path, basis, start):
     assert means == approx(years["average_level"].to_list())
 
 
-def test_a_policy_quarter(onlevel):
-    result = onlevel("date,change\n2021-05-01,9%\n", "2021-Q2", "policy", "--csv")
-    assert factors(result) == approx([1.09 / 1.06])
+def test_parts_of_a_policy_year(onlevel):
+    result = onlevel("date,change\n2021-05-01,9%\n", "2021-Q2,1Q21,2021H1,2021", "policy", "--csv")
+    assert factors(result) == approx([1.09 / 1.06, 1.09 / 1.03, 1.09, 1.09 / 1.06])
 
 
 @pytest.mark.parametrize("year", ["2021Q5", "2021Q3-2021Q1", "2020-2021Q1", "2021-03"])

@@ -2,12 +2,12 @@
 
 from typing import Unpack
 
-from lossrev.api.develop.choices import USUAL_AVERAGE, choices_of, columns_of, simulation_of
+from lossrev.api.develop.choices import USUAL_AVERAGE, choices_of, simulation_of
 from lossrev.api.develop.one import Asked
 from lossrev.api.develop.several import develop_each
 from lossrev.api.develop.through import Through
 from lossrev.api.develop.triangles import read_triangles
-from lossrev.api.flags import One, Pairs, Several, check_switches, flag, pairs, text
+from lossrev.api.flags import One, Pairs, Several, check_switches, columns_of, flag, pairs, text
 from lossrev.api.reading import Data, TriangleFlags, path_or_frame, reading_of
 from lossrev.api.result import Result
 from lossrev.tables.headers import SOLE

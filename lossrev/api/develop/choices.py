@@ -13,7 +13,6 @@ from lossrev.methods.tail_curves import CURVES
 from lossrev.tables import NUMBER, WHOLE
 from lossrev.tables.ages import parse_origin
 from lossrev.tables.origins import origin_named
-from lossrev.tables.spellings import heading_key
 
 NAMED_TAILS = " or ".join(CURVES)
 USUAL_AVERAGE = "weighted_all_years"
@@ -97,14 +96,6 @@ def simulation_of(*, bootstrap: object, seed: object, percentiles: object) -> Si
         runs = whole(bootstrap, 2)
     with flag("--seed"):
         return Simulation(runs=runs, seed=0 if seed is None else whole(seed, 0), percentiles=levels)
-
-
-def columns_of(by: object) -> list[str]:
-    """Each once, whether they are parted by commas or given one at a time."""
-    names = [name.strip() for each in texts(by) for name in each.split(",")]
-    if not all(map(heading_key, names)):
-        raise ValueError(f"expected headings such as state,line, found '{','.join(names)}'")
-    return list({heading_key(name): name for name in names}.values())
 
 
 def _links(given: object) -> list[str]:
