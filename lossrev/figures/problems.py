@@ -59,6 +59,7 @@ class Problems(list[Problem]):
         super().__init__()
         self.warnings: list[Problem] = []
         self.notes: list[Problem] = []  # how a file was read, where nothing is in doubt
+        self._suspects: list[Problem] = []
 
     def note(self, source: Source, remark: str) -> None:
         self.notes.append(Problem(source, remark))
@@ -66,12 +67,17 @@ class Problems(list[Problem]):
     def warn(self, source: Source, cause: str) -> None:
         self.warnings.append(Problem(source, cause))
 
+    def suspect(self, source: Source, cause: str) -> None:
+        """A warning that heads a refusal too, as it would explain the problems that follow."""
+        self.warn(source, cause)
+        self._suspects.append(Problem(source, cause))
+
     def add(self, source: Source, cause: str) -> None:
         self.append(Problem(source, cause))
 
     def raise_any(self) -> None:
         if self:
-            raise InputError(self)
+            raise InputError([*self._suspects, *self])
 
 
 def refusal(source: Source, cause: str) -> InputError:

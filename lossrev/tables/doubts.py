@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 
 from lossrev.calendar import PERIODS, is_dated, length_of, origin_after
-from lossrev.figures import Problem, Source
+from lossrev.figures import Problem, Problems, Source
 from lossrev.tables.amounts import Amount, Amounts, first_few, is_balance, is_incurred
 from lossrev.tables.reading import Reading
 
@@ -18,9 +18,18 @@ _FALL_OF_INCURRED = Decimal("0.7")  # case reserves are often released
 _NEXT_TO_NOTHING = 50  # times smaller than what follows it, and than another origin at its age
 
 
-def folder_doubts(triangle: Amounts, reading: Reading, *, summed: bool) -> Iterator[Problem]:
+def warn_of_doubts(
+    triangle: Amounts, reading: Reading, problems: Problems, *, summed: bool
+) -> None:
+    """Of a folder's triangle. Its topic has more to say, from the valuation date and the links."""
     if other := not_cumulative(triangle, reading, summed=summed):
-        yield other
+        problems.suspect(other.source, other.cause)
+        return
+    problems.warnings += shape_doubts(triangle)
+    if cells := next_to_nothing(triangle):
+        cause = f"{_cells(triangle, cells)}: a link{triangle.named} starts from next to nothing"
+        remedy = "if that is a placeholder, it distorts every average that takes the link"
+        problems.warn(triangle.rows[cells[0][0]][cells[0][1]].source, f"{cause}; {remedy}")
 
 
 def not_cumulative(triangle: Amounts, reading: Reading, *, summed: bool) -> Problem | None:
@@ -34,12 +43,10 @@ def not_cumulative(triangle: Amounts, reading: Reading, *, summed: bool) -> Prob
         return None
     row = triangle.rows[fallen]
     peak, latest = max(cell.value for cell in row.values()), row[max(row)]
-    yes, no = (reading.advice("incremental", value) for value in ("true", "false"))
-    return Problem(
-        latest.source,
-        f"the amounts{triangle.named} fall with age, as {fallen} does from {peak:,f} to "
-        f"{latest.value:,f}; if they are incremental, {yes}, and if not, {no}",
-    )
+    cause = f"the amounts{triangle.named} fall with age, as {fallen} does from {peak:,f} to "
+    cause += f"{latest.value:,f}; if all that are read are incremental, "
+    cause += f"{reading.advice('incremental', 'true')}; if they are cumulative, "
+    return Problem(latest.source, cause + ("set it to false" if reading.table else "--cumulative"))
 
 
 def _are_link_ratios(triangle: Amounts) -> bool:

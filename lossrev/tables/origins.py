@@ -87,11 +87,11 @@ def origin_named(typed: str, origins: Collection[int]) -> int | None:
     if not periods:
         year = parse_origin(typed)
         return year if year in origins and not isinstance(year, Period) else None
-    if (month := _month(typed)) is None:
-        return None
-    named = (each for each in periods if each.label == typed)
+    month = _month(typed)
+    if month is None or (any(each.label for each in periods) and month.months == 1):
+        return next((each for each in periods if each.label == typed), None)
     within = (p for p in periods if month.months in (1, p.months) and p <= month < p + p.months)
-    return next(named, None) or next(within, None)
+    return next(within, None)
 
 
 def _month(origin: str) -> Period | None:
@@ -117,12 +117,11 @@ def _sharing_a_year(
 
 
 def _periods(months: Mapping[str, Period], gaps: Collection[int]) -> dict[str, Period]:
-    # A code is kept as written, since that is what the user's other tables will have.
-    labels = {text: text if text.isdigit() else "" for text in months}
+    """A code such as 202301 keeps its spelling, which the user's other tables will have."""
     dates = any(first_day(text) or last_day(text) for text in months)
     if parts := 0 if dates else _parts_numbered(months):
         return {
-            text: Period.of(month // YEAR, month % YEAR + 1, YEAR // parts, labels[text])
+            text: Period.of(month // YEAR, month % YEAR + 1, YEAR // parts, text)
             for text, month in months.items()
         }
     length = next(length for length in (6, 3, 1) if not any(gap % length for gap in gaps))
@@ -133,7 +132,7 @@ def _periods(months: Mapping[str, Period], gaps: Collection[int]) -> dict[str, P
         is_end = last_day(text) or (named and (months[text] + 1) % length == 0)
         return months[text] - (length - 1 if is_end else 0)
 
-    return {text: Period(start(text), length, labels[text]) for text in months}
+    return {text: Period(start(text), length, text * text.isdigit()) for text in months}
 
 
 def _parts_numbered(months: Mapping[str, Period]) -> int:

@@ -183,7 +183,9 @@ class Table:
 
     def _part(self, rows: list[Row], keys: Mapping[str, Any]) -> Table:
         chosen = {**self.chosen, **keys}
-        return Table(self.layout, self.file, rows, self.problems, self.broken, chosen)
+        return Table(
+            self.layout, self.file, rows, self.problems, self.broken, chosen, summed=self.summed
+        )
 
     def where(self, **keys: Any) -> Table:
         columns = tuple(keys)

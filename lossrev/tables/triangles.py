@@ -13,7 +13,7 @@ from lossrev.tables.ages import (
 from lossrev.tables.amounts import triangles_in
 from lossrev.tables.body import Body
 from lossrev.tables.cells import Cells
-from lossrev.tables.doubts import folder_doubts
+from lossrev.tables.doubts import warn_of_doubts
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, SOLE, Header
 from lossrev.tables.increments import add_up
@@ -61,7 +61,7 @@ def as_triangles(
     rows, summed = add_up(frame, rows, layout, reading, words)
     if reading.table:  # `develop` first cuts its triangles at a valuation
         for each in triangles_in(frame, rows, layout):
-            frame.problems.warnings += folder_doubts(each, reading, summed=summed)
+            warn_of_doubts(each, reading, frame.problems, summed=summed)
     frame.declared = layout.declared
     about = {c: headings.get(c) or " ".join(words(c)) for c in layout.columns}
     found = [Row(frame, row) for row in rows]

@@ -240,7 +240,7 @@ def test_a_first_age_of_zeros_stops_only_an_origin_that_needs_its_factor(develop
 
 
 def test_incremental_amounts_are_warned_of(develop):
-    assert "if they are incremental" in develop([[100, 50, 15], [200, 80], [300]]).err
+    assert "incremental, pass --incremental" in develop([[100, 50, 15], [200, 80], [300]]).err
 
 
 def test_a_triangle_can_be_piped_from_a_loss_run(tmp_path, monkeypatch):

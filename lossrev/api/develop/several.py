@@ -53,7 +53,10 @@ def develop_each(
         for problem in failed.get(name, ())
     ]
     if failed:
-        left_out.append(f"{len(failed)} of the {len(parts)} triangles could not be developed")
+        left_out.append(
+            f"{len(failed)} of the {len(parts)} triangles could not be developed; as a flag holds "
+            "for every triangle, choose one with --where before you give it a factor"
+        )
     return Result(
         output(by, list(parts), developed, asked.simulation),
         [*map(str, table.problems.warnings), *lines(warnings), *left_out],

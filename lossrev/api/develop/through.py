@@ -31,7 +31,7 @@ class Through:
             if not date_readings(typed) or (typed.isdigit() and len(typed) < 8):
                 found = parse_origin(typed)
                 year = None if isinstance(found, Period) else found
-        if month := coded_month(typed) or written_period(typed):
+        if month := (coded_month(typed) if len(typed) == 6 else None) or written_period(typed):
             day = month.last_day
         elif year is None and date_readings(typed) and not written_age(typed):
             day = parse_valuation(typed, date_order, CALENDAR_YEARS)
