@@ -39,7 +39,11 @@ class LossRunFlags(FileFlags, total=False):
 
 class TriangleFlags(LossRunFlags, total=False):
     ages: str | None
-    incremental: bool | None
+    incremental: bool
+    cumulative: bool
+
+
+SWITCHES = ("incremental", "cumulative")
 
 
 def path_or_frame(given: object, frame_name: str = "the frame") -> PathOrFrame:
@@ -76,9 +80,11 @@ def _changed(reading: Reading, keyword: str, value: object) -> Reading:
     with flag(flag_of(keyword)):
         if keyword == "column":
             return reading.changed("columns", pairs(value, "NAME=HEADING"))
-        if keyword == "incremental" and value is not None:
-            check_switches(incremental=value)
-            return reading.changed(keyword, bool(value))
+        if keyword in SWITCHES:
+            check_switches(**{keyword: value})
+            if value and reading.incremental is not None:
+                raise ValueError("give --incremental or --cumulative, and not both")
+            return reading.changed("incremental", keyword == "incremental") if value else reading
         if keyword == "ignore_column":
             return reading.changed("ignore_columns", texts(value))
         return reading.changed(keyword, text(value)) if text(value) else reading

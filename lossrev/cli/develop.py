@@ -26,19 +26,11 @@ def develop(
     ] = None,
     by: Annotated[
         list[str] | None,
-        typer.Option(metavar="COLUMNS", help="Develop each triangle that these columns name."),
+        typer.Option(metavar="COLUMNS", help="Each triangle that these columns name. Repeatable."),
     ] = None,
     through: Annotated[
         str | None,
         typer.Option(metavar="YEAR", help="Leave out valuations after this year, quarter or date."),
-    ] = None,
-    incremental: Annotated[
-        bool | None,
-        typer.Option(
-            "--incremental/--cumulative",
-            help="What the amounts are, whatever their heading says.",
-            show_default=False,
-        ),
     ] = None,
     average: Annotated[
         str,
@@ -92,7 +84,6 @@ def develop(
         where=where,
         by=by,
         through=through,
-        incremental=incremental,
         average=average,
         exclude=exclude,
         drop_high=drop_high,

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lossrev.api.reading import FileFlags, choices_of
+from lossrev.api.reading import SWITCHES, FileFlags, choices_of
 
 # Each setting's help, and what its value stands for where it is not one of a few choices.
 _HELP = {
@@ -18,6 +18,8 @@ _HELP = {
     "decimal_mark": ("Is 1.234 a fraction (point) or thousands (comma)?", ""),
     "date_order": ("Is 7/1/2010 in July (mdy) or January (dmy)?", ""),
     "ages": ("The unit of ages that are bare numbers.", ""),
+    "incremental": ("Each amount is of its own period alone, so add them up.", ""),
+    "cumulative": ("The amounts are cumulative, whatever their heading says.", ""),
     "year_start": ("The day on which a year starts, if not 01-01.", "MM-DD"),
     "repeated_rows": ("What to do with rows that have the same keys.", ""),
     "error_cells": ("What to do with Excel's errors, such as #N/A.", ""),
@@ -46,6 +48,10 @@ def with_reading_flags(flags: type[FileFlags]) -> Callable[[Command], Command]:
 
 def _parameter(setting: str) -> inspect.Parameter:
     help, metavar = _HELP[setting]
+    if setting in SWITCHES:
+        switch = Annotated[bool, typer.Option(f"--{setting}", help=help)]
+        kind = inspect.Parameter.KEYWORD_ONLY
+        return inspect.Parameter(setting, kind, default=False, annotation=switch)
     option = typer.Option(
         f"--{setting.replace('_', '-')}",
         metavar=metavar or "|".join(choices_of(setting)),

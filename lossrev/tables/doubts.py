@@ -75,7 +75,7 @@ def diagonal(triangle: Amounts) -> int | None:
     """The valuation at which most origins end, if they agree on one."""
     ends = Counter(triangle.valued(origin, max(row)) for origin, row in triangle.rows.items())
     found = max(ends, key=lambda valued: (ends[valued], valued))
-    return found if ends[found] > max(1, sum(ends[v] for v in ends if v > found)) else None
+    return found if ends[found] >= max(2, sum(ends[v] for v in ends if v > found)) else None
 
 
 def past_the_diagonal(triangle: Amounts) -> list[Cell]:

@@ -1,10 +1,12 @@
 """A triangle of each period's amounts, added up to a cumulative one."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import accumulate
 
+from lossrev.calendar import length_of
 from lossrev.figures import Source
 from lossrev.tables.amounts import Amounts, first_few, is_balance, triangles_in
 from lossrev.tables.reading import Reading
@@ -83,18 +85,22 @@ def _never_fall(triangle: Amounts) -> bool:
 def _missing(triangle: Amounts, frame: Frame) -> list[tuple[int, int]]:
     """Empty cells before an origin's last. They count as zero, and are said to."""
     rows = triangle.rows
-    ages = sorted({age for row in rows.values() for age in row})
-    valuations = {triangle.valued(origin, age) for origin, row in rows.items() for age in row}
+    origins_at = Counter(age for _, age in triangle.cells)
+    valuations = {triangle.valued(*cell) for cell in triangle.cells}
+    # The ages that every origin should have, which those of a part-year valuation are not.
+    step = length_of(min(rows)) // triangle.months
+    [(season, _)] = Counter(age % step for age in origins_at.elements()).most_common(1)
+    usual = {age for age in range(min(origins_at), max(origins_at)) if age % step == season}
     missing = []
     for origin, row in rows.items():
-        lacks = [age for age in ages if age < max(row) and age not in row]
-        # An age that only a part-year valuation gives is not one that every origin has.
-        first_age = min(age for age in ages if (min(row) - age) % (12 // triangle.months) == 0)
-        if first_age < min(row) and triangle.valued(origin, first_age) < min(valuations):
-            cause = f"the increments of {origin} start at {triangle.at(min(row))}, so its "
-            cause += "cumulative amounts are unknown; give the earlier ones, or 0, or remove it"
-            frame.problems.add(row[min(row)].source, cause)
-        missing += [(origin, age) for age in lacks if triangle.valued(origin, age) in valuations]
+        for age in sorted(age for age in {*origins_at, *usual} - {*row} if age < max(row)):
+            valued = triangle.valued(origin, age)
+            if valued < min(valuations) and (age in usual or origins_at[age] > 1):
+                cause = f"the increments of {origin} start at {triangle.at(min(row))}, so its "
+                cause += "cumulative amounts are unknown; give the earlier ones, or remove it"
+                frame.problems.add(row[min(row)].source, cause)
+            elif valued in valuations or age in usual:
+                missing.append((origin, age))
     if missing:
         cells = first_few([f"{origin} at {triangle.at(age)}" for origin, age in missing])
         cause = f"no increment{triangle.named} is given for {cells}, so it is taken as zero"

@@ -165,7 +165,8 @@ def _with_units(
             f"the ages ({listed}) could be months, years or another unit; {reading.advice('ages')}"
         )
         raise refusal(places[next(reversed(bare))], cause)
-    if unit in ("quarters", "halves") and not (said or reading.ages):
+    are_years = all(length_of(origin) == YEAR for origin, _ in pairs)
+    if unit in ("quarters", "halves") and are_years and not (said or reading.ages):
         cause = f"the ages are taken for {unit}, by how many more each origin has than the next"
         frame.problems.note(Source(frame.file), cause)
     at = Counter(bare.get(text) for text, _ in cells.elements())
@@ -222,8 +223,9 @@ def _to_periods_ends(
         return months
     if any((number - least) % length for number in months.values()):
         return months
-    cause = f"each age or valuation names a {PERIODS[length]} by its start, and is taken at its end"
-    frame.problems.note(Source(frame.file), cause)
+    if are_dates:
+        cause = f"each valuation names a {PERIODS[length]} by its start, and is taken at its end"
+        frame.problems.note(Source(frame.file), cause)
     return {case: number + length - least for case, number in months.items()}
 
 

@@ -92,7 +92,7 @@ def test_the_cases_that_have_one_answer(name, flags, total):
         ("stray_number.xlsx", {}, ["past the latest diagonal", "1,650 falls to 1.1"]),
         ("links_only.xlsx", {}, ["look like link ratios"]),
         ("missing_year.csv", {}, ["2021: no amounts"]),
-        ("filled_square.csv", {}, ["may be projections", "--through, which is 2025"]),
+        ("filled_square.csv", {}, ["may be projections", "--through 2025"]),
         ("quarter_lags.csv", {"ages": "years"}, ["48 months older", "in the right units"]),
     ],
 )
@@ -277,7 +277,7 @@ def test_a_part_year_valuation_makes_links_only_if_the_years_share_it(develop, o
         ([["Paid losses (non-cumulative)"], *wide(increments(ROWS))], {}),
         ([["Paid losses, incremental"], [], *wide(increments(ROWS))], {}),
         ([["Incremental and cumulative paid"], *wide()], {}),
-        (wide(corner="Incremental paid"), {"incremental": False}),
+        (wide(corner="Incremental paid"), {"cumulative": True}),
         *(
             (long(range(2019, 2024), lambda at, lag: lag, rows, ("AY", "Lag", heading)), {})
             for heading, rows in [
@@ -310,7 +310,7 @@ def test_what_is_said_to_be_incremental_is_added_up(develop, rows, flags):
 def test_what_only_looks_incremental_is_warned_of_first(develop, rows):
     assert "incremental, pass --incremental" in develop(wide(rows)).warnings[0]
     assert "negative" not in said(develop(wide(rows)))
-    assert "incremental" not in said(develop(wide(rows), incremental=False))
+    assert "incremental" not in said(develop(wide(rows), cumulative=True))
     assert "incremental" not in said(develop([["Open claims"], *wide(rows)]))
 
 
@@ -333,6 +333,25 @@ def test_a_missing_increment_is_never_zero_in_silence(develop):
     assert "given for 2021 at 24 months, so it is taken as zero" in said(result)
     rows[1] = [2021, "", 7, 5]
     assert "increments of 2021 start at 24 months" in refused(develop, rows, incremental=True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "ages", "named"),
+    [
+        ([[9, "", 5], ["", 9], [9]], (12, 24, 36), "2021 at 24 months, 2022 at 12 months"),
+        ([[9, 5], [9], [9]], (12, 36), "2021 at 24 months"),
+        ([["", 9, "", 4, 1, 1], ["", 9, 3, 1], [4, 5]], range(6, 37, 6), ""),
+    ],
+)
+def test_a_whole_diagonal_or_age_may_be_missing_but_a_june_is_not(develop, rows, ages, named):
+    warnings = said(develop(wide(rows, range(2021, 2024), ages), incremental=True))
+    assert f"given for {named}, so" in warnings if named else not warnings
+
+
+def test_incremental_and_cumulative_together_are_refused():
+    file = CASES / "triangles" / "incremental.csv"
+    assert "not both" in run("develop", file, "--incremental", "--cumulative").err
+    assert ",-67" in run("develop", file, "--cumulative", "--csv").out.splitlines()[-1]
 
 
 def test_by_gives_each_triangle_after_its_name():

@@ -82,8 +82,8 @@ def filled_square(amounts: Amounts, years: Years) -> Iterator[str]:
         newest = max(amounts.rows)
         name = _name(amounts.valued(newest, min(amounts.rows[newest])), amounts, years)
         yield (
-            "no origin is still developing, so the later cells may be projections; if so, give "
-            f"the last real valuation with --through, which is {name} if {newest} is at its first"
+            "no origin is still developing, so the later cells may be projections; if so, cut at "
+            f"the last real valuation, which is --through {name} if the newest has had only one"
         )
 
 
