@@ -53,13 +53,17 @@ def as_triangles(
     if settle_origins(frame, rows, layout, reading, dated=dated) == YEAR:
         check_year_start(frame.texts[origin], ages, source, reading, frame.problems)
     rows = settle_ages(frame, rows, layout, headings.get(age, ""), reading)
+    # Without a row whose key is at fault, the others would seem to lack an amount.
+    is_whole = all(
+        frame.columns[key][row] not in (None, BAD) for key in layout.keys for row in rows
+    )
     rows = without_repeats(frame, _chosen(frame, rows, layout), layout, reading, apart)
 
     def words(column: str) -> list[str]:
         return [headings.get(column, ""), corner, grid.title]
 
-    rows, summed = add_up(frame, rows, layout, reading, words)
-    if reading.table:  # `develop` first cuts its triangles at a valuation
+    rows, summed = add_up(frame, rows, layout, reading, words) if is_whole else (rows, False)
+    if reading.table and is_whole:  # `develop` first cuts its triangles at a valuation
         for each in triangles_in(frame, rows, layout):
             warn_of_doubts(each, reading, frame.problems, summed=summed)
     frame.declared = layout.declared

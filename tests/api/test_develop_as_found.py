@@ -348,6 +348,12 @@ def test_a_whole_diagonal_or_age_may_be_missing_but_a_june_is_not(develop, rows,
     assert f"given for {named}, so" in warnings if named else not warnings
 
 
+def test_an_unreadable_age_is_not_also_a_missing_increment(develop):
+    rows = long(range(2019, 2024), lambda at, lag: 12 * lag + 12 if at or lag else "soon")
+    (problem,) = refused(develop, rows, incremental=True).splitlines()
+    assert "expected an age" in problem
+
+
 def test_incremental_and_cumulative_together_are_refused():
     file = CASES / "triangles" / "incremental.csv"
     assert "not both" in run("develop", file, "--incremental", "--cumulative").err
