@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
 
+from lossrev.tables.ages import is_age
 from lossrev.tables.cell_range import CellRange
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, Headings
@@ -50,7 +51,7 @@ class Block:
     @property
     def range(self) -> CellRange:
         """With its header."""
-        named = [at for p in self.parts for at, t in enumerate(p.head.of(p.head.top.headings)) if t]
+        named = [at for p in self.parts for at, t in enumerate(p.head.headings) if t]
         first = self.grid.lines[self.head.top.first]
         last = max(self.grid.lines[[p.head.top.last, *p.rows][-1]] for p in self.parts)
         return CellRange(first, last, min(self.head.label, *named), max(named))
@@ -58,7 +59,7 @@ class Block:
     @property
     def is_ratios(self) -> bool:
         """Worked out from a triangle, by its title or else by the size of its numbers."""
-        return kind_of(self.titles[:1]) == RATIOS or _are_ratios(
+        return kind_of(self.titles[:1]) == RATIOS or are_ratios(
             [cell(row, at) for row in self.cells() for at in self.head.values]
         )
 
@@ -68,7 +69,16 @@ class Block:
         return not self.head.wide or any(count > 1 for count in filled)
 
 
-def _are_ratios(texts: Sequence[str]) -> bool:
+def amount_columns(head: Head, headings: Headings) -> list[int]:
+    """Of a long triangle."""
+    if head.wide or not headings.age:
+        return []
+    positions = headings.positions(head.headings)
+    keys = [at for column, at in positions.items() if column in headings.layout.keys]
+    return [at for at in head.values if at not in keys]
+
+
+def are_ratios(texts: Sequence[str]) -> bool:
     numbers = [text for text in texts if is_number(text)]
     small = [float(t.replace(",", ".")) for t in numbers if re.fullmatch(r"\d?\d?[.,]?\d{,17}", t)]
     if numbers and all("%" in text for text in numbers):
@@ -121,12 +131,12 @@ class _Rows:
             elif self._is_working(row, is_apart or has_ended, block):
                 words, has_ended = [], True
             else:
-                if words or (is_apart and self._starts_again(label, block)):
+                if words or ((is_apart or has_ended) and self._starts_again(label, block)):
                     blocks += self._after(words, block)
                 blocks[-1].rows.append(index)
                 words, has_ended = [], False
         else:
-            if stop == len(grid.rows) and not has_ended:
+            if stop == len(grid.rows) and not (has_ended or head.wide):
                 blocks[-1].remarks += self._unannounced(words)
         return blocks
 
@@ -151,15 +161,18 @@ class _Rows:
         label = cell(row, self._head.label)
         if any(is_number(cell(row, at)) for at in self._head.values):
             return is_apart and len(filled) == 2 and filled[0].endswith(":")  # Policy year: 2021
+        if re.match(FOOTNOTE, filled[0]) and (self._in_time or len(filled) == 1):
+            return True
         if not (any(re.search(WORDS, text) for text in filled) if label else is_apart):
             return False
         if any(text.lower().startswith(PLACEHOLDER) for text in filled):
             return False
-        if re.match(FOOTNOTE, filled[0]) and (self._in_time or len(filled) == 1):
-            return True
         if self._in_time:
             is_band = len(filled) == 1 and not self._head.wide and re.search(WORDS, filled[0])
-            return bool(is_band) or not (self._is_key(label) or is_total(label) or is_prior(label))
+            is_note = is_apart and len(filled) == 2 and " " in filled[1] and len(filled[0]) < 4
+            return bool(is_band or is_note) or not (
+                self._is_key(label) or is_total(label) or is_prior(label)
+            )
         if len(filled) > 1:
             return is_apart and sum(len(cell(row, at)) > 3 for at in self._head.values) > 0 and (
                 not any(_DIGIT.search(text) for text in filled)
@@ -168,8 +181,8 @@ class _Rows:
 
     def _is_key(self, label: str) -> bool:
         """Or meant for one: 2O21 and 2021 est. are faults to be named, and Exhibit 12 is not."""
-        if self._head.turned or is_origin(label, self._headings):
-            return bool(_DIGIT.search(label)) and len(label) < 25
+        if is_origin(label, self._headings) or (self._head.turned and is_age(label)):
+            return True
         return bool(re.match(r"\W*[A-Za-z]{,3}\W*\d", label)) and len(label) < 25
 
     def _is_header(self, row: list[str], index: int, stop: int) -> bool:
@@ -193,7 +206,7 @@ class _Rows:
             return True
         if not head.wide or not block.rows or self._is_key(label):
             return False
-        if _are_ratios([cell(row, at) for at in head.values]) and not block.is_ratios:
+        if are_ratios([cell(row, at) for at in head.values]) and not block.is_ratios:
             return True
         return is_apart and not is_total(first)
 
@@ -205,15 +218,21 @@ class _Rows:
         """The words above its own columns, up to the table before it, and those in its corner."""
         head, above = self._head, []
         for index in reversed(range(max(head.top.first - _MOST_TITLES, 0), head.top.first)):
-            row = self._grid.rows[index][head.own_from : head.end]
-            if sum(map(is_number, row)) < 2 and not is_number(next(filter(None, row), "")):
-                above.append(index)
-            elif cell(self._grid.rows[index], head.label):
+            filled = [text for text in self._grid.rows[index][head.own_from : head.end] if text]
+            label = cell(self._grid.rows[index], head.label)
+            numbers = sum(map(is_number, filled))
+            if label and (
+                numbers > 1 or is_origin(label, self._headings) or numbers * is_total(label)
+            ):
                 break
+            if numbers < 2:
+                above.append(index)
         corner = cell(head.top.headings, head.label) if head.label >= head.own_from else ""
         names_it = head.wide and not re.search(r"(?i)year|\b[ap]y\b|origin", corner)
-        own = [head.name, corner * names_it]
-        return [*(text for text in own if text and is_title(text)), *self._texts(above)]
+        own = [text for text in (head.name, corner * names_it) if is_title(text)]
+        amounts = [head.top.headings[at] for at in amount_columns(head, self._headings)]
+        headed = amounts if len(amounts) == 1 and kind_of(amounts) else []
+        return [*own, *self._texts(above), *headed]
 
     def _texts(self, indexes: Iterator[int] | list[int]) -> list[str]:
         head = self._head
@@ -243,7 +262,7 @@ def _goes_on(earlier: Block, block: Block, headings: Headings) -> bool:
 
 
 def _named(head: Head) -> list[str]:
-    return [heading_key(text) for text in head.of(head.top.headings)[head.label + 1 :] if text]
+    return [heading_key(text) for text in head.headings[head.label + 1 :] if text]
 
 
 def _meet(earlier: Block, block: Block, headings: Headings) -> bool:
@@ -255,7 +274,7 @@ def _meet(earlier: Block, block: Block, headings: Headings) -> bool:
 
 def _keys(block: Block, headings: Headings) -> set[tuple[str, ...]]:
     head = block.head
-    positions = headings.positions(head.of(head.top.headings))
+    positions = headings.positions(head.headings)
     named = [at for c, at in positions.items() if c in headings.layout.keys or c == MEASURE]
     columns = dict.fromkeys([head.label, *named])
     across = [head.top.headings[at] for at in head.values] if head.wide else [""]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lossrev.figures import InputError, Problems, Source, refusal
-from lossrev.tables.blocks import Block
+from lossrev.tables.blocks import Block, amount_columns
 from lossrev.tables.headers import MEASURE, SOLE, Headings
 from lossrev.tables.spellings import brief, heading_key
 from lossrev.tables.table import TEXT
@@ -35,32 +35,55 @@ def described(block: Block, with_sheet: bool = False) -> str:
 
 def choose(blocks: list[Block], file: str, headings: Headings, problems: Problems) -> list[Choice]:
     layout = headings.layout
-    positions = headings.positions(blocks[0].head.of(blocks[0].head.top.headings))
-    measures = [c for c in (*layout.columns, *layout.optional) if c not in positions]
-    by_title = blocks[0].head.wide and MEASURE not in positions
-    if len(blocks) == 1:
-        if by_title and len(measures) == 1:
-            _check_title(blocks[0], headings.heading_of(measures[0]), problems)
-        return [Choice(blocks[0])]
-    amounts = [b for b in blocks if b.develops and not (b.head.wide and b.is_ratios)] or blocks
-    lacking = [key for key in list(layout.keys)[:-2] if key not in positions]
-    if by_title and measures != [SOLE] and len(measures) == 1 and not lacking:
-        wanted = headings.heading_of(measures[0])
-        untitled = amounts if len(amounts) == 1 and not kind_of(_titles(amounts[0])) else []
-        amounts = _titled(wanted, amounts) or _titled(wanted, blocks) or untitled
-        if not amounts:
-            raise _doubt(f"no table's title says '{brief(wanted)}'", blocks, file, headings)
-    elif by_title and len(measures) > 1:
-        return _for_each(measures, amounts, file, headings)
-    if len(lacking) == 1 and layout.keys[lacking[0]] is TEXT and all(map(name_of, amounts)):
-        if by_title and len(measures) == 1 and measures != [SOLE]:
-            amounts = _titled(headings.heading_of(measures[0]), amounts, each=True) or amounts
-        return [Choice(block, key=lacking[0]) for block in amounts]
-    if len(amounts) > 1 and headings.reading.table:
-        amounts = _titled(headings.reading.table, amounts) or amounts
-    if len(amounts) > 1:
-        raise _doubt(f"{len(amounts)} tables could be meant", amounts, file, headings)
-    return [Choice(amounts[0])]
+    positions = {id(b): headings.positions(b.head.headings) for b in blocks}
+    tables = [b for b in blocks if b.develops and not (b.head.wide and b.is_ratios)] or blocks
+    lacking = [key for key in list(layout.keys)[:-2] if key not in positions[id(tables[0])]]
+    key = lacking[0] if layout.ages and [layout.keys[k] for k in lacking] == [TEXT] else ""
+    key *= len(tables) > 1 and all(map(name_of, tables))
+
+    def is_of_one_amount(block: Block) -> bool:
+        own = positions[id(block)]
+        if block.head.wide:
+            return MEASURE not in own
+        return len(amount_columns(block.head, headings)) == 1 and not layout.columns.keys() <= {
+            *own
+        }
+
+    measures = [c for c in (*layout.columns, *layout.optional) if layout.ages and c != SOLE]
+    whole = [block for block in tables if not is_of_one_amount(block)]
+    if layout.ages and measures:
+        whole = [b for b in whole if b.head.wide or layout.columns.keys() <= {*positions[id(b)]}]
+    if measures and not whole and any(map(is_of_one_amount, tables)):
+        blocks, tables = ([*filter(is_of_one_amount, each)] for each in (blocks, tables))
+        if len(measures) > 1 and len(tables) > 1:
+            return _for_each(measures, tables, file, headings)
+        if len(measures) == 1 and (
+            named := _of_measure(measures[0], blocks, tables, headings, key)
+        ):
+            return [Choice(b, measures[0], key) for b in _only(named, file, headings, key)]
+        if len(tables) > 1 and not key:
+            wanted = brief(headings.heading_of(measures[0]))
+            raise _doubt(f"no table's title says '{wanted}'", blocks, file, headings)
+        if len(measures) == 1 and tables[0].head.wide:
+            _check_title(tables[0], headings.heading_of(measures[0]), problems)
+    return [Choice(block, "", key) for block in _only(whole or tables, file, headings, key)]
+
+
+def _of_measure(
+    measure: str, blocks: list[Block], tables: list[Block], headings: Headings, key: str
+) -> list[Block]:
+    """Link ratios and the like are taken only if they are asked for by name."""
+    wanted = headings.heading_of(measure)
+    return _titled(wanted, tables, each=bool(key)) or _titled(wanted, blocks * (len(blocks) > 1))
+
+
+def _only(blocks: list[Block], file: str, headings: Headings, key: str) -> list[Block]:
+    """One, unless each title is the value of a key."""
+    if blocks[1:] and headings.reading.table:
+        blocks = _titled(headings.reading.table, blocks) or blocks
+    if blocks[1:] and not key:
+        raise _doubt(f"{len(blocks)} tables could be meant", blocks, file, headings)
+    return blocks
 
 
 def _for_each(
@@ -70,7 +93,7 @@ def _for_each(
     for measure in measures:
         found = _titled(wanted := headings.heading_of(measure), blocks)
         if len(found) == 1:
-            chosen.append(Choice(found[0], measure=measure))
+            chosen.append(Choice(found[0], measure))
         elif found or measure in headings.layout.columns:
             cause = f"{len(found)} tables' titles say" if found else "no table's title says"
             raise _doubt(f"{cause} '{brief(wanted)}'", found or blocks, file, headings, measure)
@@ -116,7 +139,7 @@ def _doubt(
     ways = []
     if measure:
         ways.append(reading.advice("columns", f"{measure}=TITLE"))
-    elif are_named and blocks[0].head.wide and not reading.table:
+    elif are_named and headings.age and not reading.table:
         ways.append(reading.advice("measure", *map(brief, names)))
     if len(sheets) > 1:
         ways.append(reading.advice("sheet", *sheets))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lossrev.figures import Problems, Source, refusal
-from lossrev.tables.blocks import find_blocks
+from lossrev.tables.blocks import amount_columns, find_blocks
 from lossrev.tables.cell_range import CellRange
 from lossrev.tables.cells import Column
 from lossrev.tables.choosing import Choice, choose, name_of
@@ -51,7 +51,7 @@ def find_table(
     read = [(choice.block, part.header) for choice, part in zip(chosen, found, strict=True)]
     for grid in grids:
         if taken := [(block, header) for block, header in read if block.grid is grid]:
-            say_what_was_read(taken, [b for b in blocks if b.grid is grid], reading, problems)
+            say_what_was_read(taken, [b for b in blocks if b.grid is grid], headings, problems)
     say_of_other_sheets(sheets, [c.block.grid.sheet for c in chosen], file, reading, problems)
     return found
 
@@ -69,7 +69,8 @@ def _likely(sheets: Sheets, headings: Headings) -> list[str]:
 
 def _parts(chosen: list[Choice], headings: Headings, problems: Problems) -> Iterator[Found]:
     for block, measure, key in chosen:
-        own = headings.for_only(measure) if measure else headings
+        amounts = [block.head.top.headings[at] for at in amount_columns(block.head, headings)]
+        own = headings.for_only(measure, *amounts) if measure else headings
         grid = grid_of(block, own, problems)
         if key:
             grid = _with_column(grid, headings.heading_of(key), name_of(block))

@@ -89,19 +89,20 @@ class Headings:
     def is_heading(self, text: str) -> bool:
         return heading_key(text) in self._known
 
-    def for_only(self, measure: str) -> "Headings":
-        """Of a wide triangle that holds this one of the layout's amounts."""
+    def for_only(self, measure: str, heading: str = "") -> "Headings":
+        """Of a triangle that holds this one of the layout's amounts: if long, under `heading`."""
         layout = self.layout
         amounts = {*map(heading_key, [*layout.columns, *layout.optional])}
         renamed = {c: h for c, h in self.reading.columns.items() if heading_key(c) not in amounts}
+        renamed |= {measure: heading} if heading else {}
         narrow = Layout(layout.name, layout.keys, {measure: NUMBER}, ages=layout.ages)
         narrow = replace(narrow, also_headed=layout.also_headed, declared=layout.declared)
         return Headings(narrow, replace(self.reading, columns=renamed))
 
     @property
     def needed(self) -> list[str]:
-        """The headings of a long table."""
-        return [column for column in (*self.layout.keys, *self.layout.columns) if column != SOLE]
+        """The headings that show a long table. A triangle's title may give the others."""
+        return [self.origin, self.age] if self.age else [*self.layout.keys, *self.layout.columns]
 
     @property
     def needs_numbers(self) -> bool:

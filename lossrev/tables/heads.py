@@ -18,6 +18,7 @@ from lossrev.tables.titles import is_number, is_prior, is_summary, is_total
 
 _MOST_SCANNED = 20_000  # rows; a longer sheet is an export, with its one header at the top
 _LOOK_DOWN = 30  # rows
+_LEAST_FOR_TWO = 5  # columns
 _USUAL_STEPS = {Decimal(step) for step in ("0.25", "0.5", "1", "3", "6", "12")}
 _LINK = re.compile(r"(?i)\d+ *(-|–|:|/|to) *(\d+|ult\w*)\b")
 
@@ -29,6 +30,7 @@ class Head:
     top: Top
     label: int  # the column that names each row
     values: Sequence[int]  # the columns of numbers and dates
+    last_known: int  # the last column whose heading is its own for certain
     own_from: int = 0  # the first column that it shares with no table beside it
     end: int | None = None  # the column after its last
     hidden: frozenset[int] = frozenset()  # of other tables
@@ -42,6 +44,12 @@ class Head:
             return row
         return ["" if at in self.hidden else text for at, text in enumerate(row[: self.end])]
 
+    @property
+    def headings(self) -> list[str]:
+        """Its own, up to the last."""
+        own = self.of(self.top.headings)
+        return own[: max(at for at, text in enumerate(own) if text) + 1]
+
     def is_over(self, other: "Head") -> bool:
         return not {*self.values}.isdisjoint(other.values) or (
             self.label == other.label and self.own_from == other.own_from and not self.name
@@ -54,14 +62,18 @@ def cell(row: Sequence[str], at: int) -> str:
 
 def find_heads(grid: Grid, headings: Headings) -> list[Head]:
     """In order, down the sheet and then across it."""
-    heads = list(_long_heads(grid, headings))
+    heads = _strip_by_strip(grid, headings) or list(_long_heads(grid, headings))
     if not heads and headings.age:
         heads = _Wide(grid, headings).heads()
     starts = {head.own_from for head in heads}
-    for head in heads:
-        if beside := [start for start in starts if start > max(head.values, default=head.label)]:
-            heads[heads.index(head)] = replace(head, end=min(*beside, head.end or min(beside)))
-    return heads
+    return [_up_to(head, [start for start in starts if start > head.last_known]) for head in heads]
+
+
+def _up_to(head: Head, beside: list[int]) -> Head:
+    if not beside:
+        return head
+    end = min(*beside, head.end or min(beside))
+    return replace(head, end=end, values=[at for at in head.values if at < end])
 
 
 def _is_spacer(grid: Grid, index: int, at: int) -> bool:
@@ -91,19 +103,44 @@ def _end(grid: Grid, top: Top, last: int, headings: Headings) -> int | None:
     return end if is_wider and _is_spacer(grid, top.last, end) else None
 
 
+def _strip_by_strip(grid: Grid, headings: Headings) -> list[Head]:
+    """Where two or more long tables stand side by side, with a column between them."""
+    if len(grid.rows) > _MOST_SCANNED or (width := max(map(len, grid.rows))) < _LEAST_FOR_TWO:
+        return []
+    rows = [row for row in grid.rows if any(map(is_number, row))]
+    spacers = [at for at in range(width) if sum(bool(cell(row, at)) for row in rows) < 2]
+    strips = []
+    for left, right in pairwise([-1, *spacers, width]) if spacers else ():
+        indexes = [index for index, row in enumerate(grid.rows) if any(row[left + 1 : right])]
+        own = [[""] * (left + 1) + grid.rows[index][left + 1 : right] for index in indexes]
+        strip = replace(grid, lines=[grid.lines[index] for index in indexes], rows=own)
+        found = _long_heads(strip, headings) if own else ()
+        strips.append([_on_the_sheet(head, indexes, right) for head in found])
+    heads = sorted(chain(*strips), key=lambda head: head.top.first)
+    return heads if sum(map(bool, strips)) > 1 else []
+
+
+def _on_the_sheet(head: Head, indexes: list[int], end: int) -> Head:
+    first, last, headings = head.top
+    return replace(head, top=Top(indexes[first], indexes[last], headings), end=head.end or end)
+
+
 def _long_heads(grid: Grid, headings: Headings) -> Iterator[Head]:
     known = {t for t in set(chain(*grid.rows)) if not t[:1].isdigit() and headings.is_heading(t)}
-    least = max(len(headings.needed), 1)
     best = find_top(grid.rows, headings.is_heading)
-    written = grid.rows[best.first : best.last + 1]
+    written, least = grid.rows[best.first : best.last + 1], max(len(headings.needed), 1)
+    done = -1
     for index, row in enumerate(grid.rows):
         if row == written[0] and grid.rows[index : index + len(written)] == written:
             top = Top(index, index + len(written) - 1, best.headings)
-        elif known.isdisjoint(row) or len(known.intersection(row)) < least or row in written:
-            continue
+        elif index > done and not known.isdisjoint(row) and len(known.intersection(row)) >= least:
+            start = max(index - 2, done + 1)
+            near = find_top(grid.rows[start : index + 2], headings.is_heading)
+            top = Top(start + near.first, start + near.last, near.headings)
+            top = top if top.first <= index <= top.last else Top(index, index, row)
         else:
-            has_legend = any(map(is_legend, grid.rows[index + 1 : index + 2]))
-            top = Top(index, index + has_legend, row)
+            continue
+        done = top.last
         yield from _side_by_side(grid, top, headings)
 
 
@@ -131,7 +168,7 @@ def _side_by_side(grid: Grid, top: Top, headings: Headings) -> Iterator[Head]:
         values = [at for at in range(own_from, len(row[:end])) if row[at] and at not in texts]
         values = [at for at in values if at != label]
         hidden = frozenset(range(own_from))
-        yield Head(top=top, label=label, values=values, own_from=own_from, end=end, hidden=hidden)
+        yield Head(top, label, values, max(positions.values()), own_from, end, hidden)
 
 
 def is_origin(text: str, headings: Headings) -> bool:
@@ -161,7 +198,7 @@ class _Wide:
         count = len(self._grid.rows)
         for index in range(count if count <= _MOST_SCANNED else HEADER_WITHIN):
             last = None
-            for run in self._runs(self._grid.rows[index]):
+            for run in self._runs(index):
                 if (head := self._head(index, run, last)) and not self._is_row_of(head, found):
                     found += self._alternating(last := head)
         return found
@@ -184,15 +221,24 @@ class _Wide:
         except ValueError:
             return False
 
-    def _runs(self, row: list[str]) -> Iterator[list[int]]:
+    def _runs(self, index: int) -> Iterator[list[int]]:
         """The columns of headings of one kind that follow each other in order."""
+        row = self._grid.rows[index]
         runs: list[list[int]] = [[]]
         for at, text in enumerate(row):
-            if runs[-1] and self._follows([row[c] for c in runs[-1]], text):
+            follows = runs[-1] and self._follows([row[c] for c in runs[-1]], text)
+            if follows and (row[at - 1] or self._is_spaced(index, runs[-1][-1], at)):
                 runs[-1].append(at)
             elif text:
                 runs.append([at] if self._mark(text) else [])
         return (run for run in runs if len(run) > 1 and self._is_regular([row[at] for at in run]))
+
+    def _is_spaced(self, index: int, last: int, at: int) -> bool:
+        """Whether a heading goes on from the last over empty cells, and is no origin beside it."""
+        row, around = self._grid.rows[index], self._grid.rows[max(index - 1, 0) : index + 2]
+        text, others = row[at], (cell(each, at) for each in around)
+        runs_down = any(self._follows([text], t) and self._is_regular([text, t]) for t in others)
+        return self._is_regular([row[last], text]) and not runs_down
 
     def _follows(self, texts: list[str], text: str) -> bool:
         first, last, this = map(self._mark, (texts[0], texts[-1], text))
@@ -216,7 +262,7 @@ class _Wide:
         below = [each for each in grid.rows[index + 1 : index + _LOOK_DOWN] if _has(each, run)]
         below = [each for each in below if not any(map(is_prior, each[: run[0]]))]
         below = below[1:] if below and is_legend(below[0]) else below
-        label = self._label(row, range(least, run[0]), below[:3])
+        label = self._label(index, range(least, run[0]), below[:3])
         shares = label is None and beside is not None
         if label is None and beside and row[run[0]] == row[beside.values[0]]:
             label = beside.label
@@ -233,25 +279,37 @@ class _Wide:
             top=top,
             label=label,
             values=run,
+            last_known=run[-1],
             own_from=own_from,
             end=_end(grid, top, run[-1], headings),
             hidden=hidden,
             wide=True,
-            turned=self._is_turned(row, label, run, below),
+            turned=self._is_turned(index, label, run, below[0]),
         )
 
-    def _label(self, row: list[str], columns: range, below: list[list[str]]) -> int | None:
+    def _label(self, index: int, columns: range, below: list[list[str]]) -> int | None:
         """The column of origins: the one headed so, or the nearest of years, or the first."""
-        headings = self._headings
+        headings, row = self._headings, self._grid.rows[index]
         if not below:
             return None
-        columns_of = [at for at in columns if not headings.is_ignored(row[at])]
-        fits = [at for at in columns_of if self._is_label(cell(below[0], at))]
-        named = [at for at in fits if headings.positions([row[at]]).keys() == {headings.origin}]
-        free = [at for at in fits if headings.positions([row[at]]).keys() <= {headings.age}]
-        dated = [at for at in free if is_period(below[0][at], headings)]
-        dated = [at for at in dated if not self._is_amounts([cell(each, at) for each in below])]
-        return next(iter([*reversed(named), *reversed(dated), *free]), None)
+        named, dated, stepped, free = [], [], [], []
+        for at in columns:
+            texts, known = [cell(each, at) for each in below], headings.positions([row[at]])
+            if not self._is_label(texts[0]) or headings.is_ignored(row[at]):
+                continue
+            if known.keys() == {headings.origin}:
+                named.append(at)
+            elif known.keys() <= {headings.age}:
+                free.append(at)
+                if is_period(texts[0], headings):
+                    dated += [] if self._is_amounts(texts) else [at]
+                elif all(map(self._mark, texts[:2])) and self._is_regular(texts[:2]):
+                    stepped.append(at)
+        spacers = [at for at in columns if _is_spacer(self._grid, index, at)]
+        plain = max([*named, *dated, *stepped], default=0)
+        start = max((at for at in spacers if at < plain), default=0)  # what is left of it is apart
+        order = [*reversed(named), *reversed(dated), *free]
+        return next((at for at in order if at >= start), None)
 
     def _is_amounts(self, texts: list[str]) -> bool:
         years = [int(text) for text in texts if re.fullmatch(r"\d{4}", text)]
@@ -274,12 +332,13 @@ class _Wide:
         is_same = all(cell(above, at) == head.top.headings[at] for at in head.values)
         return follows and _has(grid.rows[index - 1], head.values) and not is_same
 
-    def _is_turned(self, row: list[str], label: int, run: list[int], rows: list[list[str]]) -> bool:
-        headings = self._headings
-        side: list[list[str]] = []
-        for each in rows:
-            text = cell(each, label)
-            if not self._is_label(text) or any(text == other[label] for other in side):
+    def _is_turned(self, index: int, label: int, run: list[int], top_row: list[str]) -> bool:
+        headings, rows = self._headings, self._grid.rows
+        row, start = rows[index], rows.index(top_row, index)
+        side = [top_row]
+        for nth, each in enumerate(rows[start + 1 : start + _LOOK_DOWN], 1):
+            is_next = self._grid.lines[start + nth] == self._grid.lines[start] + nth
+            if not (is_next and self._is_label(cell(each, label))):
                 break
             side.append(each)
         says_ages = headings.positions([row[label]]).keys() == {headings.age}

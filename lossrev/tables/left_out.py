@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
 from lossrev.figures import Problems, Source
-from lossrev.tables.blocks import Block
+from lossrev.tables.blocks import Block, are_ratios
 from lossrev.tables.cell_range import CellRange, column_letters
-from lossrev.tables.choosing import described
+from lossrev.tables.choosing import described, name_of
 from lossrev.tables.grids import Grid, Sheets
-from lossrev.tables.headers import Header
-from lossrev.tables.heads import cell
+from lossrev.tables.headers import Header, Headings
+from lossrev.tables.heads import cell, is_period
 from lossrev.tables.labels import REMARK_LEFT_OUT
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import brief, heading_key
@@ -19,10 +19,13 @@ _MOST_LISTED = 8
 
 
 def say_what_was_read(
-    taken: Sequence[tuple[Block, Header]], blocks: list[Block], reading: Reading, problems: Problems
+    taken: Sequence[tuple[Block, Header]],
+    blocks: list[Block],
+    headings: Headings,
+    problems: Problems,
 ) -> None:
     """Of one sheet. Nothing is said of a table that is all of its file."""
-    grid = blocks[0].grid
+    grid, reading = blocks[0].grid, headings.reading
     others = [block for block in blocks if all(block is not each for each, _ in taken)]
     columns = (name for block, header in taken for name in _unread_columns(block, header))
     left_out = [*map(described, others), *_loose_numbers(grid, blocks), *dict.fromkeys(columns)]
@@ -32,6 +35,7 @@ def say_what_was_read(
         rest = f"; left out {_listed(left_out)}" if left_out else ""
         problems.note(Source(grid.file), f"read {read}{rest}")
     for block, _ in taken:
+        _warn_of_rows_that_may_belong(block, blocks, headings, problems)
         for part in block.parts:
             for index in part.remarks:
                 problems.warn(Source(grid.file, grid.lines[index]), REMARK_LEFT_OUT)
@@ -39,6 +43,31 @@ def say_what_was_read(
                 cause = "this is taken for the header of another table, which is left out"
                 advice = f"if it is, {reading.advice('range', str(block.range))}"
                 problems.warn(Source(grid.file, grid.lines[part.stops_at]), f"{cause}; {advice}")
+
+
+def _warn_of_rows_that_may_belong(
+    block: Block, blocks: list[Block], headings: Headings, problems: Problems
+) -> None:
+    """Rows below a triangle, in its columns, with origins that it lacks and no other title."""
+    grid, head = block.grid, block.head
+    if not headings.age or head.turned:
+        return
+    named = (
+        b for b in blocks if b is block or b.is_ratios or name_of(b) not in ("", name_of(block))
+    )
+    placed = {index for each in named for part in each.parts for index in part.rows}
+    own = {cell(row, head.label) for part in block.parts for row in part.cells()}
+    for index in sorted(set(range(head.top.last + 1, len(grid.rows))) - placed):
+        row = grid.rows[index]
+        label, texts = cell(row, head.label), [cell(row, at) for at in head.values]
+        is_new = label not in own and is_period(label, headings) and any(map(is_number, texts))
+        if is_new and not are_ratios(texts):
+            cause = f"{brief(label)} is left out, as no part of {block.range}"
+            advice = headings.reading.advice("range", str(block.range))
+            problems.warn(
+                Source(grid.file, grid.lines[index]), f"{cause}; move it there, or {advice}"
+            )
+            return
 
 
 def _unread_columns(block: Block, header: Header) -> Iterator[str]:
@@ -53,8 +82,7 @@ def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[str]:
     inside: dict[int, list[range]] = {}
     for part in (part for block in blocks for part in block.parts):
         head = part.head
-        end = max(at for at, text in enumerate(head.of(head.top.headings)) if text) + 1
-        own = range(min(head.own_from, head.label), end)
+        own = range(min(head.own_from, head.label), len(head.headings))
         for index in (*range(head.top.first, head.top.last + 1), *part.rows):
             inside.setdefault(index, []).append(own)
     loose: dict[int, list[int]] = {}

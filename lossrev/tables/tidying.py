@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 
 from lossrev.figures import Problems, Source
+from lossrev.tables.ages import is_age
 from lossrev.tables.blocks import Block
 from lossrev.tables.choosing import name_of
+from lossrev.tables.csv_rows import Line
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, Headings
 from lossrev.tables.heads import cell, is_period
@@ -19,12 +21,18 @@ _DASH = re.compile(r"\$?\s*[-–—]{1,3}")
 def grid_of(block: Block, headings: Headings, problems: Problems) -> Grid:
     sheet, head = block.grid, block.head
     header = list(head.of(head.top.headings))
-    lines = [sheet.lines[index] for part in block.parts for index in part.rows]
-    rows = list(_rows(block, header))
-    if head.wide:
-        rows = _without_filler(rows, range(head.values[0], len(header)), headings)
-        if head.turned or not headings.is_key(header[head.label]):
-            _name_corner(block, header, rows, headings)
+    numbered = list(_rows(block, header, headings))
+    if head.wide and any(page.head.headings != head.headings for page in block.pages):
+        # An origin need not have amounts on every page.
+        filled = {cell(row, head.label) for _, row in numbered if _has_amounts(row, header)}
+        numbered = [
+            (line, row)
+            for line, row in numbered
+            if _has_amounts(row, header) or cell(row, head.label) not in filled
+        ]
+    lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
+    if head.turned or (head.wide and not headings.is_key(header[head.label])):
+        _name_corner(block, header, rows, headings)
     for at in _written_once(header, rows, headings):
         problems.note(
             Source(sheet.file, sheet.lines[head.top.last], header[at]),
@@ -50,26 +58,34 @@ def _title(block: Block) -> str:
     return next(said, name_of(block))
 
 
-def _rows(block: Block, header: list[str]) -> Iterator[list[str]]:
+def _rows(block: Block, header: list[str], headings: Headings) -> Iterator[Line]:
     """Those of later pages go under the same headings, to which their later ages are added."""
-    yield from block.cells()
-    for page in block.pages:
-        own = page.head.of(page.head.top.headings)
-        if own == header or not page.head.wide:
-            yield from page.cells()
+    label = block.head.label
+    for own, same in groupby(block.parts, lambda part: part.head.headings):
+        pages = list(same)
+        head = pages[0].head
+        lines = [block.grid.lines[index] for page in pages for index in page.rows]
+        rows = [row for page in pages for row in page.cells()]
+        if head.wide:
+            rows = _without_filler(rows, range(head.values[0], head.values[-1] + 1), headings)
+        if pages[0] is block or not head.wide:
+            yield from zip(lines, rows, strict=True)
             continue
         while not header[-1]:
             header.pop()
-        places = {at: text for at, text in enumerate(own) if text and at != page.head.label}
+        places = {at: text for at, text in enumerate(own) if text and at != head.label}
         header += [text for text in places.values() if text not in header]
-        earlier = {cell(row, block.head.label) for row in block.cells()}
-        for row in page.cells():
+        for line, row in zip(lines, rows, strict=True):
             moved = [""] * len(header)
             for at, text in places.items():
                 moved[header.index(text)] = cell(row, at)
-            if any(moved) or cell(row, page.head.label) not in earlier:
-                moved[block.head.label] = cell(row, page.head.label)
-            yield moved
+            moved[label] = cell(row, head.label)
+            if any(moved):
+                yield line, moved
+
+
+def _has_amounts(row: list[str], header: list[str]) -> bool:
+    return any(text and is_age(heading) for text, heading in zip(row, header, strict=False))
 
 
 def _above(block: Block) -> list[int]:
@@ -105,15 +121,19 @@ def _name_corner(
 def _without_filler(rows: list[list[str]], ages: range, headings: Headings) -> list[list[str]]:
     """XXX holds no amount. Nor do dashes that fill out a triangle, a step more on each row."""
     rows = [
-        ["" if at in ages and _FILLER.fullmatch(text) else text for at, text in enumerate(row)]
+        [
+            "" if at >= ages.start and _FILLER.fullmatch(text) else text
+            for at, text in enumerate(row)
+        ]
         for row in rows
     ]
     own = [row for row in rows if not any(map(is_total, row[: ages.start]))]
-    for columns in (ages, ages[::-1]) if headings.reading.dashes == "refuse" else ():
-        dashes = [list(_dashes(row, columns)) for row in own]
+    sides = (ages, ages[::-1]) if headings.reading.dashes == "refuse" else ()
+    for dashes in [[list(_dashes(row, columns)) for row in own] for columns in sides]:
         counts = sorted(map(len, dashes))
         is_in_order = [*map(len, dashes)] in (counts, counts[::-1])
-        if is_in_order and counts[:1] == [0] and all(a < b or not b for a, b in pairwise(counts)):
+        steps = all(a < b or b in (0, len(ages)) for a, b in pairwise(counts))
+        if is_in_order and steps and counts[:1] == [0]:
             for row, places in zip(own, dashes, strict=True):
                 for at in places:
                     row[at] = ""

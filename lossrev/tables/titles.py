@@ -24,7 +24,8 @@ _SUMMARY = re.compile(
 )
 _CAPTION = re.compile(
     r"(?i)((in|of|at|as|accident|policy|fund|fiscal|origin|loss|years?|months?|ages?|dev\w*"
-    r"|maturity|e?valuation|dates?|periods?|lag|quarters?|column|row|labels|cont\w*)\b|\W)*"
+    r"|maturity|e?valuation|dates?|periods?|lag|quarters?|column|row|labels|cont\w*"
+    r"|which (losses|premiums) were.*)\b|\W)*"
 )
 # The first that fits. Each is a column of a study's triangles, or else what none of them is.
 _KINDS = {
