@@ -7,7 +7,7 @@ from lossrev.figures import Problems, unknown
 from lossrev.folder.toml import PlacedTable
 from lossrev.tables.reading import SETTINGS, Reading
 
-_OF_ONE_TABLE = ("file", "columns", "incremental")
+_OF_ONE_TABLE = ("file", "range", "columns", "incremental")
 
 
 class Readings:

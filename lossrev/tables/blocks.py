@@ -39,6 +39,7 @@ class Block:
     rows: list[int] = field(default_factory=list)
     pages: list["Block"] = field(default_factory=list)  # on which it goes on
     remarks: list[int] = field(default_factory=list)  # words that might have been a row
+    is_band: bool = False
     stops_at: int | None = None  # the header of what is taken for another table
 
     @property
@@ -50,9 +51,9 @@ class Block:
 
     @property
     def range(self) -> CellRange:
-        """With its header."""
+        """With its header, unless that is the one of a table above it."""
         named = [at for p in self.parts for at, t in enumerate(p.head.headings) if t]
-        first = self.grid.lines[self.head.top.first]
+        first = self.grid.lines[self.rows[0] if self.is_band else self.head.top.first]
         last = max(self.grid.lines[[p.head.top.last, *p.rows][-1]] for p in self.parts)
         return CellRange(first, last, min(self.head.label, *named), max(named))
 
@@ -147,7 +148,7 @@ class _Rows:
         if not block.rows:
             block.titles[:0] = titles
             return []
-        return [Block(self._grid, self._head, titles)]
+        return [Block(self._grid, self._head, titles, is_band=True)]
 
     def _unannounced(self, words: list[int]) -> list[int]:
         """Those above any that begins with Notes or the like."""
@@ -246,7 +247,8 @@ def _goes_on(earlier: Block, block: Block, headings: Headings) -> bool:
     titles = {without_numbers(title) for part in earlier.parts for title in part.titles}
     is_retitled = any(without_numbers(title) not in titles for title in block.titles)
     one, other = (_named(each.head) for each in (earlier, block))
-    if earlier.stops_at is not None or earlier.head.turned != block.head.turned:
+    is_alike = (earlier.head.label, earlier.head.turned) == (block.head.label, block.head.turned)
+    if earlier.stops_at is not None or not is_alike:
         return False
     if block.head.wide and earlier.is_ratios != block.is_ratios:
         return False
@@ -257,7 +259,7 @@ def _goes_on(earlier: Block, block: Block, headings: Headings) -> bool:
     if not _meet(earlier, block, headings):
         return kind_of(block.titles) in ("", kind_of(earlier.titles))
     # Rows that repeat are a fault of one table, unless a header or a title sets them apart.
-    is_one = block.head is earlier.head and not block.titles
+    is_one = block.is_band and not block.titles
     return is_one or (headings.reading.repeated_rows != "refuse" and not is_retitled)
 
 

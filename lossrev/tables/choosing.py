@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from lossrev.figures import InputError, Problems, Source, refusal
 from lossrev.tables.blocks import Block, amount_columns
-from lossrev.tables.headers import MEASURE, SOLE, Headings
+from lossrev.tables.headers import MEASURE, Headings
 from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.table import TEXT
 from lossrev.tables.titles import RATIOS, kind_of, words_of
 
 _MOST_LISTED = 10
@@ -34,47 +33,45 @@ def described(block: Block, with_sheet: bool = False) -> str:
 
 
 def choose(blocks: list[Block], file: str, headings: Headings, problems: Problems) -> list[Choice]:
-    layout = headings.layout
-    positions = {id(b): headings.positions(b.head.headings) for b in blocks}
     tables = [b for b in blocks if b.develops and not (b.head.wide and b.is_ratios)] or blocks
-    lacking = [key for key in list(layout.keys)[:-2] if key not in positions[id(tables[0])]]
-    key = lacking[0] if layout.ages and [layout.keys[k] for k in lacking] == [TEXT] else ""
-    key *= len(tables) > 1 and all(map(name_of, tables))
-
-    def is_of_one_amount(block: Block) -> bool:
-        own = positions[id(block)]
-        if block.head.wide:
-            return MEASURE not in own
-        return len(amount_columns(block.head, headings)) == 1 and not layout.columns.keys() <= {
-            *own
-        }
-
-    measures = [c for c in (*layout.columns, *layout.optional) if layout.ages and c != SOLE]
-    whole = [block for block in tables if not is_of_one_amount(block)]
-    if layout.ages and measures:
-        whole = [b for b in whole if b.head.wide or layout.columns.keys() <= {*positions[id(b)]}]
-    if measures and not whole and any(map(is_of_one_amount, tables)):
-        blocks, tables = ([*filter(is_of_one_amount, each)] for each in (blocks, tables))
-        if len(measures) > 1 and len(tables) > 1:
-            return _for_each(measures, tables, file, headings)
-        if len(measures) == 1 and (
-            named := _of_measure(measures[0], blocks, tables, headings, key)
-        ):
-            return [Choice(b, measures[0], key) for b in _only(named, file, headings, key)]
-        if len(tables) > 1 and not key:
-            wanted = brief(headings.heading_of(measures[0]))
-            raise _doubt(f"no table's title says '{wanted}'", blocks, file, headings)
-        if len(measures) == 1 and tables[0].head.wide:
-            _check_title(tables[0], headings.heading_of(measures[0]), problems)
-    return [Choice(block, "", key) for block in _only(whole or tables, file, headings, key)]
+    key = _key_of_titles(tables, headings)
+    measures = headings.measures
+    whole = [block for block in tables if _has_measures(block, headings)]
+    single = [block for block in blocks if _is_of_one_amount(block, headings)]
+    if whole or not single:
+        return [Choice(block, "", key) for block in _only(whole or tables, file, headings, key)]
+    tables = [block for block in single if any(block is each for each in tables)] or single
+    if measures[1:] and tables[1:]:
+        return _for_each(measures, tables, file, headings)
+    wanted = headings.heading_of(measures[0])
+    if not measures[1:]:
+        # Link ratios and the like are taken only if they are asked for by name.
+        named = _titled(wanted, tables, each=bool(key)) or _titled(wanted, single[1:] and single)
+        if named:
+            return [Choice(block, measures[0], key) for block in _only(named, file, headings, key)]
+        if tables[0].head.wide:
+            _check_title(tables[0], wanted, problems)
+    if tables[1:] and not key:
+        raise _doubt(f"no table's title says '{brief(wanted)}'", single, file, headings)
+    return [Choice(block, "", key) for block in tables]
 
 
-def _of_measure(
-    measure: str, blocks: list[Block], tables: list[Block], headings: Headings, key: str
-) -> list[Block]:
-    """Link ratios and the like are taken only if they are asked for by name."""
-    wanted = headings.heading_of(measure)
-    return _titled(wanted, tables, each=bool(key)) or _titled(wanted, blocks * (len(blocks) > 1))
+def _key_of_titles(tables: list[Block], headings: Headings) -> str:
+    """The column that a command is to tell tables apart by, where they have titles instead."""
+    positions = headings.positions(tables[0].head.headings)
+    lacking = [column for column in headings.named_by_flags if column not in positions]
+    return lacking[0] if len(lacking) == 1 and tables[1:] and all(map(name_of, tables)) else ""
+
+
+def _has_measures(block: Block, headings: Headings) -> bool:
+    """Whether its own headings or rows say which amounts it holds, or none is asked for by name."""
+    positions = headings.positions(block.head.headings)
+    named = MEASURE in positions if block.head.wide else {*headings.layout.columns} <= {*positions}
+    return named or not headings.measures
+
+
+def _is_of_one_amount(block: Block, headings: Headings) -> bool:
+    return block.head.wide or len(amount_columns(block.head, headings)) == 1
 
 
 def _only(blocks: list[Block], file: str, headings: Headings, key: str) -> list[Block]:
@@ -141,8 +138,12 @@ def _doubt(
         ways.append(reading.advice("columns", f"{measure}=TITLE"))
     elif are_named and headings.age and not reading.table:
         ways.append(reading.advice("measure", *map(brief, names)))
+    if are_named and not reading.table and not measure:
+        ways.append("pass --by NAME to take each by its title")
     if len(sheets) > 1:
         ways.append(reading.advice("sheet", *sheets))
+    elif any(block.is_band for block in blocks) and not measure:
+        ways.append("repeat the header under each title")
     elif not measure:
         ways.append(reading.advice("range", *(str(block.range) for block in blocks)))
     place = blocks[0].grid.file if len(sheets) == 1 else file

@@ -95,14 +95,28 @@ class Headings:
         amounts = {*map(heading_key, [*layout.columns, *layout.optional])}
         renamed = {c: h for c, h in self.reading.columns.items() if heading_key(c) not in amounts}
         renamed |= {measure: heading} if heading else {}
-        narrow = Layout(layout.name, layout.keys, {measure: NUMBER}, ages=layout.ages)
-        narrow = replace(narrow, also_headed=layout.also_headed, declared=layout.declared)
+        narrow = replace(layout, columns={measure: NUMBER}, optional={})
         return Headings(narrow, replace(self.reading, columns=renamed))
 
     @property
     def needed(self) -> list[str]:
         """The headings that show a long table. A triangle's title may give the others."""
-        return [self.origin, self.age] if self.age else [*self.layout.keys, *self.layout.columns]
+        if self.age:
+            return [self.origin, self.age]
+        columns = (*self.layout.keys, *self.layout.columns)
+        return [column for column in columns if column not in self.named_by_flags]
+
+    @property
+    def named_by_flags(self) -> list[str]:
+        """The columns of --by and --where, for which titles may stand."""
+        columns = {} if self.reading.table else {**self.layout.keys, **self.layout.columns}
+        return [column for column, parser in columns.items() if parser is TEXT]
+
+    @property
+    def measures(self) -> list[str]:
+        """A triangle's amounts that are asked for by name."""
+        columns = (*self.layout.columns, *self.layout.optional) if self.age else ()
+        return [column for column in columns if column != SOLE]
 
     @property
     def needs_numbers(self) -> bool:

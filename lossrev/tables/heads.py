@@ -20,7 +20,7 @@ _MOST_SCANNED = 20_000  # rows; a longer sheet is an export, with its one header
 _LOOK_DOWN = 30  # rows
 _LEAST_FOR_TWO = 5  # columns
 _USUAL_STEPS = {Decimal(step) for step in ("0.25", "0.5", "1", "3", "6", "12")}
-_LINK = re.compile(r"(?i)\d+ *(-|–|:|/|to) *(\d+|ult\w*)\b")
+_LINK = re.compile(r"(?i)[1-9]\d{,2} *(-|–|:|/|to) *(\d{1,3}|ult\w*)")
 
 
 @record
@@ -207,6 +207,8 @@ class _Wide:
         """The kind of heading that a cell could be, and its number."""
         if text not in self._marks:
             self._marks[text] = None
+            if _LINK.fullmatch(text):
+                return None
             if age := written_age(text):
                 self._marks[text] = ("year" if age.unit == "calendar" else "age", age.number)
             elif is_period(text, self._headings) or self._is_valuation(text):
@@ -260,13 +262,16 @@ class _Wide:
         grid, headings, row = self._grid, self._headings, self._grid.rows[index]
         least = max(beside.values) + 1 if beside else 0
         below = [each for each in grid.rows[index + 1 : index + _LOOK_DOWN] if _has(each, run)]
-        below = [each for each in below if not any(map(is_prior, each[: run[0]]))]
+        below = [each for each in below if not is_prior(_nearest_words(each, run[0]))]
         below = below[1:] if below and is_legend(below[0]) else below
         label = self._label(index, range(least, run[0]), below[:3])
         shares = label is None and beside is not None
         if label is None and beside and row[run[0]] == row[beside.values[0]]:
             label = beside.label
         if label is None or self._names_a_row(row[label]):
+            return None
+        between = () if shares else row[label + 1 : run[0]]  # another table's, if they are numbers
+        if any(is_number(text) or _LINK.fullmatch(text) for text in between):
             return None
         known = headings.positions([""] * least + row[least : run[0]]).values()
         own_from = least if shares else _start(grid, index, min([label, *known]), least)
@@ -299,7 +304,7 @@ class _Wide:
                 continue
             if known.keys() == {headings.origin}:
                 named.append(at)
-            elif known.keys() <= {headings.age}:
+            elif known.keys() <= {headings.age, *headings.measures}:
                 free.append(at)
                 if is_period(texts[0], headings):
                     dated += [] if self._is_amounts(texts) else [at]
@@ -375,6 +380,10 @@ class _Wide:
             top = Top(index, index + 1, texts)
             heads.append(replace(head, top=top, values=values, end=end, hidden=hidden, name=name))
         return heads
+
+
+def _nearest_words(row: list[str], before: int) -> str:
+    return next((text for text in reversed(row[:before]) if text and not is_number(text)), "")
 
 
 def _has(row: list[str], columns: Sequence[int]) -> bool:

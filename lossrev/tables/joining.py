@@ -19,7 +19,8 @@ def joined(parts: Sequence[Table], layout: Layout) -> Table:
     indexes: dict[tuple[Any, ...], int] = {}
     for part in parts:
         for row in part:
-            index = indexes.setdefault(tuple(map(row.key, layout.keys)), len(indexes))
+            keys = tuple(map(row.key, layout.keys)) or (len(indexes),)
+            index = indexes.setdefault(keys, len(indexes))
             if is_new := index == len(frame.lines):
                 frame.lines.append(row.source.line or 0)
                 for values in frame.columns.values():
@@ -32,10 +33,20 @@ def joined(parts: Sequence[Table], layout: Layout) -> Table:
                     earlier = frame.places[index, name]
                     first.problems.add(row.at(name), f"this is given at {earlier} too")
     rows = [Row(frame, index) for index in indexes.values()]
-    return replace(first, layout=layout, rows=rows, summed=any(part.summed for part in parts))
+    about = {name: words for part in parts for name, words in part.about.items()}
+    spare = {
+        heading: [text for part in parts for text in part.spare.get(heading, [""] * len(part))]
+        for heading in first.spare
+    }
+    if not layout.keys:
+        every = [row for part in parts for row in part]
+        ratios = layout.ratios.keys() & first.headings.keys()
+        frame.texts = {name: ["%" * row.is_percentage(name) for row in every] for name in ratios}
+    summed = any(part.summed for part in parts)
+    return replace(first, layout=layout, rows=rows, about=about, spare=spare, summed=summed)
 
 
 def _titled(place: Source, name: str, layout: Layout) -> Source:
     """Side by side, two triangles have the same lines and ages."""
-    is_measure = name not in layout.keys and len(layout.columns) > 1
+    is_measure = name not in layout.keys and len(layout.columns) > 1 and layout.ages
     return place._replace(key=f"{name}, {place.key}") if is_measure else place

@@ -48,16 +48,14 @@ def say_what_was_read(
 def _warn_of_rows_that_may_belong(
     block: Block, blocks: list[Block], headings: Headings, problems: Problems
 ) -> None:
-    """Rows below a triangle, in its columns, with origins that it lacks and no other title."""
+    """Rows near a triangle, in its columns, with origins that it lacks and no other title."""
     grid, head = block.grid, block.head
     if not headings.age or head.turned:
         return
-    named = (
-        b for b in blocks if b is block or b.is_ratios or name_of(b) not in ("", name_of(block))
-    )
+    named = (b for b in blocks if b is block or name_of(b) not in ("", name_of(block)))
     placed = {index for each in named for part in each.parts for index in part.rows}
     own = {cell(row, head.label) for part in block.parts for row in part.cells()}
-    for index in sorted(set(range(head.top.last + 1, len(grid.rows))) - placed):
+    for index in sorted(set(range(len(grid.rows))) - placed):
         row = grid.rows[index]
         label, texts = cell(row, head.label), [cell(row, at) for at in head.values]
         is_new = label not in own and is_period(label, headings) and any(map(is_number, texts))
