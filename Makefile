@@ -24,7 +24,7 @@ reference: setup
 	$(BIN)/python tests/test_reference.py
 
 # Some rows only: make bench ROWS="triangle bootstrap"
-bench: .venv/.product
+bench: setup
 	@$(BIN)/python -m compileall -q lossrev
 	@$(BIN)/python benchmarks/bench.py $(ROWS)
 

@@ -67,6 +67,13 @@ def build(runs: int) -> Iterator[Check]:
     return beside_the_import(runs, 1.5, 800, "build", "2008", "--out", WORK / "2008")
 
 
+def check_paid(ours: Cost, *others: Cost) -> None:
+    paid = sum(float(row["paid"]) for row in csv.DictReader(ours.printed.splitlines()))
+    for other in others:
+        if abs(float(other.printed) / paid - 1) > 1e-9:
+            raise Failed(f"our paid triangle adds up to {paid}, and a peer's to {other.printed}")
+
+
 def triangle(runs: int) -> Iterator[Check]:
     file = loss_run(5_000_000)
     ours, bare, peer = side_by_side(
@@ -75,13 +82,21 @@ def triangle(runs: int) -> Iterator[Check]:
         [sys.executable, HERE / "peers.py", "bare_polars", file],
         in_peer("chainladder_triangle", file),
     )
-    paid = sum(float(row["paid"]) for row in csv.DictReader(ours.printed.splitlines()))
-    for other in (bare, peer):
-        if abs(float(other.printed) / paid - 1) > 1e-9:
-            raise Failed(f"our paid triangle adds up to {paid}, and a peer's to {other.printed}")
+    check_paid(ours, bare, peer)
     yield time_over(ours, bare, "bare polars", 2)
     yield faster_than(ours, peer, "pandas with chainladder", 5)
     yield memory(ours, 1000)
+
+
+def triangle_xlsx(runs: int) -> Iterator[Check]:
+    file = loss_run(100_000, "xlsx")
+    ours, bare = side_by_side(
+        runs,
+        [LOSSREV, "triangle", file, "--csv"],
+        [sys.executable, HERE / "peers.py", "bare_fastexcel", file],
+    )
+    check_paid(ours, bare)
+    yield time_over(ours, bare, "bare fastexcel", 2.5)
 
 
 def triangle_50m(runs: int) -> Iterator[Check]:
@@ -116,7 +131,7 @@ def classes(runs: int) -> Iterator[Check]:
 
 ROWS: dict[str, Callable[[int], Iterator[Check]]] = {
     row.__name__.replace("_", "-"): row
-    for row in (figures, explain, build, triangle, triangle_50m, bootstrap, classes)
+    for row in (figures, explain, build, triangle, triangle_xlsx, triangle_50m, bootstrap, classes)
 }
 
 
@@ -138,19 +153,19 @@ def in_peer(job: str, *words: object) -> Command:
     return [peer_python(), HERE / "peers.py", job, *words]
 
 
-def loss_run(rows: int) -> Path:
+def loss_run(rows: int, ending: str = "csv") -> Path:
     """Named for the script that writes it, so that a file from an older script is never used."""
     script = HERE / "loss_run.py"
     version = hashlib.sha256(script.read_bytes()).hexdigest()[:8]
-    file = WORK / f"invented-loss-run-{rows}-{version}.csv"
+    file = WORK / f"invented-loss-run-{rows}-{version}.{ending}"
     if not file.exists():
         for older in WORK.glob(f"invented-loss-run-{rows}-*"):
             older.unlink()
         if shutil.disk_usage(WORK).free < 60 * rows:
             raise Failed(f"{rows:,} rows need {60 * rows / 10**9:.1f} GB of free disk")
         print(f"Writing {file.name}", file=sys.stderr)
-        run([sys.executable, script, rows, file.with_suffix(".part")])
-        file.with_suffix(".part").replace(file)
+        run([sys.executable, script, rows, f"{file}.part"])
+        Path(f"{file}.part").replace(file)
     return file
 
 

@@ -1,5 +1,6 @@
 """Write an invented loss run: python benchmarks/loss_run.py ROWS FILE
 
+FILE is CSV, unless its name has .xlsx in it.
 Ten year-end valuations of ten accident years, one run after another. Every claim is random.
 """
 
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+import xlsxwriter
 
 YEARS = range(2010, 2020)
 
@@ -43,5 +45,18 @@ def write(rows: int, path: Path) -> None:
             run.write_csv(file, include_header=year == YEARS[0], float_precision=2)
 
 
+def as_a_workbook(path: Path) -> None:
+    """With the formats that Excel's users give dates and amounts."""
+    run = pl.read_csv(path, try_parse_dates=True)
+    with xlsxwriter.Workbook(path, {"default_date_format": "m/d/yyyy"}) as book:
+        sheet, cents = book.add_worksheet(), book.add_format({"num_format": "#,##0.00"})
+        sheet.write_row(0, 0, run.columns)
+        for line, row in enumerate(run.iter_rows(), 1):
+            sheet.write_row(line, 0, row[:3])
+            sheet.write_row(line, 3, row[3:], cents)
+
+
 if __name__ == "__main__":
     write(int(sys.argv[1]), Path(sys.argv[2]))
+    if ".xlsx" in Path(sys.argv[2]).suffixes:
+        as_a_workbook(Path(sys.argv[2]))

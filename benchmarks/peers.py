@@ -16,6 +16,13 @@ def bare_polars(file: str) -> None:
     print(cells["paid"].sum())
 
 
+def bare_fastexcel(file: str) -> None:
+    """The sheet as a polars frame, with no check and no triangle."""
+    import fastexcel
+
+    print(fastexcel.read_excel(file).load_sheet(0).to_polars()["paid"].sum())
+
+
 def chainladder_triangle(file: str) -> None:
     import chainladder as cl
     import pandas as pd
@@ -52,5 +59,5 @@ def taylor_ashe(file: str) -> None:
 
 
 if __name__ == "__main__":
-    jobs = (bare_polars, chainladder_triangle, chainladder_bootstrap, taylor_ashe)
+    jobs = (bare_polars, bare_fastexcel, chainladder_triangle, chainladder_bootstrap, taylor_ashe)
     {job.__name__: job for job in jobs}[sys.argv[1]](*sys.argv[2:])
