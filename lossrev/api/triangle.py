@@ -29,7 +29,6 @@ from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
 from lossrev.render.csv_files import as_csv
 from lossrev.tables.data_frames import UserFrame, is_frame
 from lossrev.tables.spellings import parse_date, parse_number
-from lossrev.writing import is_among, sole_writer
 
 FILES = ("triangles.csv", "large_claims.csv")
 USUAL_LARGE = LARGE_CENTS // 100
@@ -111,6 +110,8 @@ def triangle(
     )
     warnings = list(made.warnings)
     if out:
+        from lossrev.writing import sole_writer  # slow to import, and seldom needed
+
         contents = (output.csv, as_csv(tables.large_claims_table(made)))
         with sole_writer(out) as directory:
             _check_free(out, overwrite, paths)  # again: a long run leaves time for another
@@ -163,6 +164,8 @@ def _valuation(text: str, date_order: str) -> date:
 
 
 def _check_free(out: Path, overwrite: bool, loss_runs: Sequence[Path]) -> None:
+    from lossrev.writing import is_among
+
     for path in (out / name for name in FILES if os.path.lexists(out / name)):
         if is_among(path, loss_runs):
             raise refusal(Source(str(path)), "is one of the loss runs; choose another --out")

@@ -1,9 +1,11 @@
 """CSV text as rows that know their lines, with no row lost to a stray quotation mark."""
 
 import csv
+import gc
 import io
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TypeAlias
 
 from lossrev.figures import Source, refusal
@@ -14,6 +16,18 @@ Line: TypeAlias = tuple[int, list[str]]  # its number, and its cells
 INVISIBLE = "\ufeff\u200b\x1a"
 
 _NUMBER_OR_DATE = re.compile(r"[-$( ]*\d[-\d.,/)% ]*")
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for them takes a third of the time to read a large table."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class CsvRows:

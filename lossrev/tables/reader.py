@@ -1,10 +1,7 @@
 """The one way from a file's bytes to a table, whether CSV or xlsx, long or wide."""
 
-import gc
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +9,7 @@ from lossrev.figures import Problems, Source, refusal
 from lossrev.tables.ages import parse_origin, valuation_text
 from lossrev.tables.body import Body, body_of, prior_rows
 from lossrev.tables.cells import Cells, Column
+from lossrev.tables.csv_rows import without_collection
 from lossrev.tables.data_frames import PathOrFrame, UserFrame
 from lossrev.tables.files import GZIP, PARQUET, gunzipped, read_bytes, within_limit
 from lossrev.tables.finding import find_table, refuse_data_above
@@ -67,19 +65,7 @@ def _unpacked(
     return content, file
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Rows hold no cycles, and looking for them takes a third of the time to read a large table."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collection()
+@without_collection()
 def parse_table(
     content: bytes | UserFrame, file: str, layout: Layout, reading: Reading, problems: Problems
 ) -> Table:

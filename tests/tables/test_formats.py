@@ -288,6 +288,14 @@ def test_a_panic_in_calamine_is_a_refusal(monkeypatch):
         lines_of(PARTS)
 
 
+def test_an_xls_whose_sectors_form_a_ring(saved_as):
+    content = saved_as("1900.xls")
+    at = 512 * (int.from_bytes(content[60:64], "little") + 1)  # the table of small sectors
+    with pytest.raises(InputError, match="damaged") as refused:
+        lines_of(content[:at] + bytes(4) + content[at + 4 :])
+    assert "ring" in str(refused.value.__cause__)
+
+
 def one(name):
     return f'<row r="{name.lstrip("ADFLX")}"><c r="{name}"><v>1</v></c></row>'
 

@@ -1,8 +1,9 @@
 """Opening a loss run, whose kind is told by its first bytes and not by its name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -105,24 +106,32 @@ def _workbook_sheets(
         yield replace(sheet, notes=tabs.notes, warnings=tabs.warnings)
 
 
+def _series(cells: Sequence[Any], reading: Reading) -> pl.Series:
+    if isinstance(cells[0], float):
+        return pl.Series(cells, dtype=pl.Float64)
+    if reading.decimal_mark == "comma":
+        cells = [as_typed(text, "comma") for text in cells]
+    return pl.Series(cells, dtype=pl.String)
+
+
 def _worksheet(name: str, book: Workbook, sheet: str, tab: Tab, reading: Reading) -> Sheet:
     first, top = tab.rows, tab.top
     header_line, headings = first[top.last][0], top.headings
     body = reading.cells._replace(first_line=header_line + 1)
 
-    def batches(_: Types) -> Iterator[Batch]:
-        for lines, columns in book.blocks(sheet, Wanted.AMOUNTS):
+    def batches(types: Types) -> Iterator[Batch]:
+        for lines, columns in book.blocks(sheet, Wanted.AMOUNTS, types):
             if lines[0] > body.last_line:
                 return
-            if reading.decimal_mark == "comma":
-                columns = [[as_typed(text, "comma") for text in column] for column in columns]
             filled = [*columns, *[[""] * len(lines)] * len(headings)][: len(headings)]
             frame = pl.DataFrame(
-                [pl.Series(str(at), each, pl.String) for at, each in enumerate(filled)]
+                {str(at): _series(each, reading) for at, each in enumerate(filled)}
             )
             frame = frame.with_columns(line=pl.Series(lines, dtype=pl.UInt32))
             frame = within(frame, body, len(headings))
-            if len(frame := frame.filter(pl.any_horizontal(pl.exclude("line") != ""))):
+            if all(kind == pl.String for kind in frame.drop("line").dtypes):
+                frame = frame.filter(pl.any_horizontal(pl.exclude("line") != ""))
+            if len(frame):
                 yield frame, None
 
     above, header_rows = first[: top.first], first[top.first : top.last + 1]

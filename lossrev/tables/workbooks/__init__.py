@@ -1,6 +1,6 @@
 """A workbook's cells, as text that keeps what Excel knows about each: xlsx, xls or ods."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
@@ -43,14 +43,17 @@ class Workbook:
                         cells.pop()
                     yield line, cells
 
-    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int] = ()) -> Iterator[Block]:
+        """The columns at the places in `numbers` may come as floats."""
         cells = characters = 0
         with self._undamaged():
-            for lines, columns in self._book.blocks(sheet, wanted):
+            for lines, columns in self._book.blocks(sheet, wanted, numbers):
                 if any(map(any, columns[MOST_COLUMNS:])):
                     raise too_large(self._file, f"has more than {MOST_COLUMNS:,} columns")
                 cells += len(lines) * len(columns)
-                characters += sum(sum(map(len, column)) for column in columns)
+                characters += sum(
+                    sum(map(len, each)) for each in columns if isinstance(each[0], str)
+                )
                 self._room.check(cells=cells, size=characters)  # a file holds equal texts once
                 yield Block(lines, columns[:MOST_COLUMNS])
 

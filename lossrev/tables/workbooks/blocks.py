@@ -1,9 +1,9 @@
 """What the reader of each format gives, and the limits that it keeps to."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from itertools import islice, zip_longest
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from lossrev.figures import InputError, Source, refusal
 from lossrev.tables.csv_rows import Line
@@ -19,17 +19,17 @@ class Wanted(Enum):
 
 
 class Block(NamedTuple):
-    """Some rows, which may be empty, by column from A on."""
+    """Some rows, which may be empty, by column from A on. Each is all text or all floats."""
 
     lines: Sequence[int]
-    columns: Sequence[Sequence[str]]
+    columns: Sequence[Sequence[Any]]
 
 
 class Book(Protocol):
     names: list[str]
     hidden: list[str]
 
-    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]: ...
+    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]: ...
 
 
 class Room(NamedTuple):

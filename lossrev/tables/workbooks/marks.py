@@ -6,7 +6,7 @@ Before it reads a sheet's XML, each such cell is turned into text that says so.
 import re
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from lossrev.tables.blanks import UNCALCULATED
@@ -48,6 +48,7 @@ class Marks:
             else rb"""(?=[^>]*(?:>\s*<f|\s(?:t%be["']|%b)))""" % (_IS, styled)
         )
         self._cell = re.compile(rb"<c\b%b([^>]*)(?<!/)>(.*?)</c\s*>" % odd, re.DOTALL)
+        self._known = lru_cache(2**15)(self._text)  # dates and codes recur
         self._arrays: list[CellRange] = []  # of formulas that have no result
 
     def written_in(self, rows: bytes, usual: bool) -> bytes:
@@ -65,9 +66,7 @@ class Marks:
         # A program that writes formulas leaves no result, or one for Excel to replace on opening.
         is_empty_text = saved and kind == b"str" and not self._stale
         has_result = value or is_empty_text or b"<is" in inside
-        if formula and (
-            not has_result or (self._stale and value in (b"0", b"0.0") and kind != b"s")
-        ):
+        if formula and (not has_result or (self._stale and value == b"0" and kind != b"s")):
             text, about = UNCALCULATED.encode(), dict(_ATTRIBUTE.findall(formula[1]))
             if about.get(b"t") in (b"array", b"dataTable") and b":" in about.get(b"ref", b""):
                 self._arrays.append(CellRange.named(about[b"ref"].decode()))
@@ -80,10 +79,16 @@ class Marks:
         name = b' r="%b"' % attributes[b"r"] if b"r" in attributes else b""
         return b'<c%b t="str"><v>%b</v></c>' % (name, text)
 
-    def texts(self, column: Sequence[Any]) -> list[str]:
-        """From calamine's values."""
-        text = cache(self._text)  # dates and codes recur
-        return [number_text(each) if type(each) is float else text(each) for each in column]
+    def cells(self, column: Sequence[Any], as_numbers: bool) -> list[Any]:
+        """calamine's values as text, unless they are wanted `as_numbers` and all are."""
+        if as_numbers and not self._arrays and set(map(type, column)) == {float}:
+            return list(column)
+        try:
+            joined = "".join(column)
+        except TypeError:
+            return [number_text(v) if type(v) is float else self._known(v) for v in column]
+        is_plain = _MARK not in joined and "\r" not in joined
+        return list(map(str.strip if is_plain else self._known, column))
 
     def _text(self, value: object) -> str:
         if isinstance(value, bool):
@@ -99,7 +104,7 @@ class Marks:
         except ValueError:  # a strict workbook writes its dates out
             return Month(number[:10]) if format.hides_day and number[7:10] == "-01" else number
 
-    def with_arrays(self, lines: range, columns: list[list[str]]) -> list[list[str]]:
+    def with_arrays(self, lines: range, columns: list[list[Any]]) -> list[list[Any]]:
         """An array's formula stands only in its first cell."""
         self._arrays = [cells for cells in self._arrays if cells.last_line >= lines.start]
         for cells in self._arrays:

@@ -40,7 +40,9 @@ class SheetXml:
         """Some at a time, and whether each of their cells opens with its name, as Excel's do."""
         for rows in self._rows(first, size):
             rows = self._numbered(rows)
-            if b"</c" in rows:
+            if _is_compact(rows) and len(rows) * self._longest_text <= 20 * _MOST_TEXT:
+                yield [rows], True
+            elif b"</c" in rows:
                 usual = not _UNUSUAL_CELL.search(rows)
                 yield list(self._compact(rows, usual)), usual
 
@@ -117,3 +119,14 @@ class SheetXml:
             raise ValueError("a row holds the cells of others")
         yield from self._compact(rows[:middle], usual)
         yield from self._compact(rows[middle:], usual)
+
+
+def _is_compact(rows: bytes) -> bool:
+    """A quick look, which most pieces pass: each cell is named for one of its rows, in A to CZ."""
+    ends = [_ROW.match(rows, max(at, 0)) for at in (rows.find(b"<row"), rows.rfind(b"<row"))]
+    first, last = (int(end[2]) if end else 0 for end in ends)
+    if not 0 < last - first < min(40_000, len(rows) // 50):
+        return False
+    myriads = range(first // 10_000, last // 10_000 + 1)
+    lines = b"|".join(rb"%d\d{4}" % each if each else rb"\d{1,4}" for each in myriads)
+    return not re.search(rb'<c(?! r="[A-Z](?:(?<=[A-C])[A-Z]|)(?:%b)")' % lines, rows)

@@ -1,9 +1,10 @@
 """An .xls workbook, by xlrd: calamine gives its errors as empty, and none of its formats."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import xlrd
+from xlrd import compdoc
 
 from lossrev.tables.csv_rows import Line
 from lossrev.tables.workbooks.blocks import Block, Room, Wanted, in_blocks
@@ -20,6 +21,8 @@ _LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")  # which is kept in a file
 
 class Xls:
     def __init__(self, content: bytes, room: Room) -> None:
+        if content.startswith(compdoc.SIGNATURE):
+            _check_sectors(content)
         try:
             self._book = xlrd.open_workbook(
                 file_contents=content,
@@ -41,7 +44,7 @@ class Xls:
             for at, style in enumerate(self._book.xf_list)
         }
 
-    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]:
         cells = self._book.sheet_by_name(sheet)
         if self._book.on_demand:  # the very oldest are loaded whole
             self._book.unload_sheet(sheet)
@@ -64,3 +67,16 @@ class Xls:
             return cell_text(cell.value)
         format = self._formats.get(cell.xf_index, GENERAL)
         return number_text(cell.value, format, DAYS_TO_1904 * self._book.datemode)
+
+
+def _check_sectors(content: bytes) -> None:
+    """Damage can chain a small workbook's sectors in a ring, which xlrd would follow for ever."""
+    file = compdoc.CompDoc(content, logfile=io.StringIO())
+    for part in file.dirlist:
+        if part.name.lower() in ("workbook", "book") and part.tot_size < file.min_size_std_stream:
+            sector, seen = part.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("a ring of sectors")
+                seen.add(sector)
+                sector = file.SSAT[sector]

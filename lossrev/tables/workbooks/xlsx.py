@@ -7,14 +7,15 @@ part, and never holds the whole rectangle out to a stray cell in a far corner.
 import io
 import posixpath
 import zipfile
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import chain
 from urllib.parse import unquote
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from lossrev.figures import Source, refusal
+from lossrev.tables.csv_rows import without_collection
 from lossrev.tables.workbooks.archive import Archive
 from lossrev.tables.workbooks.blocks import Block, Room, Wanted
 from lossrev.tables.workbooks.formats import DAYS_TO_1904, Format, format_of
@@ -86,7 +87,7 @@ class Xlsx:
         self._room.check(cells=strings.count(b"si>") // 2 + strings.count(b"/>"))
         return strings, max(map(len, strings.split(b"si>")))
 
-    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]:
         if sheet not in self._links_of:  # a chart, or macros
             return
         formats = [f._replace(places=0) if wanted is Wanted.AMOUNTS else f for f in self._formats]
@@ -95,18 +96,44 @@ class Xlsx:
         size = max(PIECE, 4 * len(strings))  # they are read again with each piece
         with self._archive.open(self._parts[self._links_of[sheet]]) as stream:
             xml = SheetXml(stream, self._room, longest)
-            for pieces, usual in xml.pieces(_TOP if wanted is Wanted.TOP else size, size):
-                marked = [xml.as_a_sheet(marks.written_in(rows, usual)) for rows in pieces]
-                for top, left, rows in _read(marked, strings):
-                    columns = [marks.texts(column) for column in zip(*rows, strict=True)]
-                    blank = [[""] * len(rows) for _ in range(left)]
-                    lines = range(top + 1, top + 1 + len(rows))
-                    yield Block(lines, marks.with_arrays(lines, blank + columns))
+            marked = (
+                [xml.as_a_sheet(marks.written_in(rows, usual)) for rows in pieces]
+                for pieces, usual in xml.pieces(size if wanted is Wanted.TABLE else _TOP, size)
+            )
+            loaded: Iterator[Iterable[CalamineSheet]] = (
+                _read(sheets, strings) for sheets in marked
+            )
+            if wanted is Wanted.AMOUNTS:
+                loaded = _meanwhile(marked, strings)
+            for cells in chain.from_iterable(loaded):
+                if cells.start:
+                    yield _block(cells, *cells.start, marks, numbers)
 
 
-def _read(sheets: Sequence[bytes], strings: bytes) -> Iterator[tuple[int, int, list[list[Any]]]]:
-    """Of each sheet that has any value: its first row and column, from 0, and its rows."""
+@without_collection()
+def _block(
+    cells: CalamineSheet, top: int, left: int, marks: Marks, numbers: Container[int]
+) -> Block:
+    lines = range(top + 1, top + 1 + cells.height)
+    columns = [[""] * len(lines) for _ in range(left)]
+    for at, column in enumerate(zip(*cells.to_python(), strict=True), left):
+        columns.append(marks.cells(column, at in numbers))
+    return Block(lines, marks.with_arrays(lines, columns))
 
+
+def _meanwhile(marked: Iterator[list[bytes]], strings: bytes) -> Iterator[Iterable[CalamineSheet]]:
+    """calamine reads one piece while Python is at the last and the next."""
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as reader:
+        coming: Future[list[CalamineSheet]] = reader.submit(list)
+        for sheets in marked:
+            last, coming = coming, reader.submit(partial(list, _read(sheets, strings)))
+            yield last.result()
+        yield coming.result()
+
+
+def _read(sheets: Sequence[bytes], strings: bytes) -> Iterator[CalamineSheet]:
     def links(kind: str, *targets: str) -> str:
         each = (f'<Relationship Id="{t}" Type="{_KINDS}/{kind}" Target="{t}"/>' for t in targets)
         return f"<Relationships>{''.join(each)}</Relationships>"
@@ -125,7 +152,4 @@ def _read(sheets: Sequence[bytes], strings: bytes) -> Iterator[tuple[int, int, l
             made.writestr(f"xl/{name}", sheet)
     content.seek(0)
     with CalamineWorkbook.from_filelike(content) as book:
-        for name in names:
-            cells = book.get_sheet_by_name(name)
-            if cells.start:
-                yield *cells.start, cells.to_python()
+        yield from map(book.get_sheet_by_name, names)
