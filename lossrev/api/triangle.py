@@ -25,7 +25,7 @@ from lossrev.api.reading import Data, LossRunFlags, path_or_frame, reading_of
 from lossrev.api.result import Listing, Output, Result
 from lossrev.calendar import POSSIBLE_YEARS
 from lossrev.figures import Source, refusal
-from lossrev.lossruns.rules import LARGE_CENTS, Dropped, Rules
+from lossrev.lossruns.rules import LARGE_CENTS, MEANINGS, Dropped, Rules
 from lossrev.render.csv_files import as_csv
 from lossrev.tables.data_frames import UserFrame, is_frame
 from lossrev.tables.spellings import parse_date, parse_number
@@ -41,6 +41,8 @@ def triangle(
     net: bool = False,
     exclude: Pairs = None,
     transactions: bool = False,
+    balance: Several = None,
+    means: Pairs = None,
     valued: Several = None,
     dropped: str = "carry",
     large: One | None = None,
@@ -79,6 +81,18 @@ def triangle(
         valuations = [_valuation(day, reading.date_order) for day in texts(valued)]
     with flag("--exclude"):
         excluded = values_by_name(exclude, "HEADING=CODE, such as catastrophe=48")
+    with flag("--means"):
+        known = list(dict.fromkeys(each for column in MEANINGS.values() for each in column))
+        meant = values_by_name(means, "WORDS=MEANING, such as Denied=closed")
+        meant = {
+            words: [choice(one.lower(), known) for one in each] for words, each in meant.items()
+        }
+    with flag("--balance"):
+        balances = texts(balance)
+        if balances and not transactions:
+            raise ValueError(
+                "only transactions have balances; pass --transactions, or leave it out"
+            )
     with flag("--dropped"):
         when_dropped = choice(dropped, list(Dropped))
     rules = Rules(
@@ -86,6 +100,8 @@ def triangle(
         transactions=transactions,
         valued=valuations,
         excluded=excluded,
+        means=meant,
+        balances=balances,
         dropped=when_dropped,
         net=net,
         limit=limit_cents,

@@ -35,6 +35,20 @@ def triangle(
     transactions: Annotated[
         bool, typer.Option("--transactions", help="Each row is a change, not a total to date.")
     ] = False,
+    balance: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING",
+            help="In transactions, this amount is a balance to date, not a change. Repeatable.",
+        ),
+    ] = None,
+    means: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WORDS=MEANING",
+            help="What a status, a type or a part means, such as Denied=closed. Repeatable.",
+        ),
+    ] = None,
     valued: Annotated[
         list[str] | None,
         typer.Option(
@@ -83,6 +97,8 @@ def triangle(
             net=net,
             exclude=exclude,
             transactions=transactions,
+            balance=balance,
+            means=means,
             valued=valued,
             dropped=dropped,
             large=large,

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from lossrev.lossruns.meanings import Meanings, advice
 from lossrev.lossruns.problems import ClaimProblems
+from lossrev.lossruns.rules import Rules
 from lossrev.tables.blanks import EXCEL_ERROR, value_text
 from lossrev.tables.large.cells import ColumnCells, trimmed
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import QUOTED, brief, heading_key
 
 _PLAIN_IN_CLAIMS = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./"
-_OPEN = ("o", "op", "open", "opened", "r", "ro", "reopen", "reopened", "pending", "active")
-_CLOSED = ("c", "cl", "close", "f", "final", "rc", "reclosed")
 
 
 def claim_numbers(cells: ColumnCells) -> pl.Series:
@@ -32,15 +32,35 @@ def claim_numbers(cells: ColumnCells) -> pl.Series:
     return names
 
 
-def to_closed(cells: ColumnCells, reading: Reading) -> pl.Series:
-    def parse(text: str) -> bool:
-        word = heading_key(text)
-        if word in _OPEN or word in _CLOSED or word.startswith("closed"):
-            return word not in _OPEN
-        advice = reading.advice("ignore_columns", cells.heading)
-        raise ValueError(f"expected open or closed, found '{brief(text)}'; correct it, or {advice}")
+def to_closed(
+    cells: ColumnCells, rules: Rules, meanings: Meanings, problems: ClaimProblems
+) -> pl.Series:
+    def parse(text: str) -> bool | None:
+        if not text and rules.transactions:  # as it was
+            return None
+        if not (status := meanings.status(text)):
+            ignore = rules.reading.advice("ignore_columns", cells.heading)
+            cure = advice(text, "status") if text else f"correct it, or {ignore}"
+            raise ValueError(f"expected open or closed, found '{brief(text)}'; {cure}")
+        if status == "incident":
+            problems.notes.append(
+                f"the status '{text}' is an incident, which counts as reported and closed; "
+                f'--exclude "{cells.heading}={text}" leaves such claims out'
+            )
+        return status != "open"
 
     return cells.parsed(parse, pl.Boolean())
+
+
+def to_measure(cells: ColumnCells, meanings: Meanings) -> pl.Series:
+    def parse(text: str) -> str:
+        if not text:
+            raise ValueError("a type is needed here, but the cell has none")
+        if not (measure := meanings.type(text)):
+            raise ValueError(f"unknown type '{brief(text)}'; {advice(text, 'type')}")
+        return measure
+
+    return cells.parsed(parse, pl.String())
 
 
 def has_code(

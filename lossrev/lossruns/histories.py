@@ -14,8 +14,8 @@ import polars as pl
 from lossrev.lossruns.checks import check_lost_zeros
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Dropped, Rules
+from lossrev.lossruns.statuses import as_above, with_events
 from lossrev.lossruns.tally import amounts_of
-from lossrev.lossruns.valuations import valuation_number
 
 _VALUATION_BITS = 12  # room for 340 years of months
 _ORIGIN_BITS = 7
@@ -34,9 +34,6 @@ def from_snapshots(
     rows: pl.DataFrame, dates: list[date], rules: Rules, problems: ClaimProblems
 ) -> History:
     """Most claims need no following, so only the irregular ones are put in order."""
-    if "close_date" in rows.columns and "closed" not in rows.columns:
-        closed = pl.col("close_date") <= pl.col("valuation_date")
-        rows = rows.with_columns(closed=closed.fill_null(False))
     suspects = _irregular_claims(rows, len(dates))
     if suspects.is_empty():
         return History(rows, rows.clear(), rows.clear())
@@ -44,7 +41,7 @@ def from_snapshots(
     ordered = rows.filter(irregular).sort("claim", "at", maintain_order=True)
     ordered, copies = _without_duplicates(ordered, rules, problems)
     problems.warn(
-        ordered.filter(_as_above("claim") & ~_as_above("origin")),
+        ordered.filter(as_above("claim") & ~as_above("origin")),
         "a claim changes its accident year, and is counted in the year that each run gives",
     )
 
@@ -84,10 +81,6 @@ def _irregular_claims(rows: pl.DataFrame, valuations: int) -> pl.Series:
     return pl.Series(claims[irregular])
 
 
-def _as_above(*columns: str) -> pl.Expr:
-    return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in columns)
-
-
 def _with_row_above(ordered: pl.DataFrame) -> pl.DataFrame:
     return ordered.with_columns(pl.col("file", "line").shift().name.prefix("other_"))
 
@@ -101,7 +94,7 @@ def _until_next(ordered: pl.DataFrame, valuations: int) -> pl.DataFrame:
 def _without_duplicates(
     ordered: pl.DataFrame, rules: Rules, problems: ClaimProblems
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    repeats, copies = _as_above("claim", "at"), ordered.clear()
+    repeats, copies = as_above("claim", "at"), ordered.clear()
     if not ordered.select(repeats.any()).item():
         return ordered, copies
     setting = rules.reading.repeated_rows
@@ -142,18 +135,18 @@ def from_transactions(
     """Running totals. A claim counts from its report date or its first transaction."""
     ordered = _in_order(rows)
     problems.refuse(
-        _with_row_above(ordered).filter(_as_above("claim") & ~_as_above("origin")),
+        _with_row_above(ordered).filter(as_above("claim") & ~as_above("origin")),
         "{name} is in another accident year at {other}",
     )
     ordered, copies = _without_copies(ordered, rules, problems)
-    ordered = _with_reports_and_closings(ordered, dates)
+    ordered = with_events(ordered, dates)
 
     def running(name: str) -> pl.Expr:
         """One total over all claims, less its value where this claim begins."""
         total = pl.col(name).cum_sum()
-        return total - pl.when(~_as_above("claim")).then(total - pl.col(name)).forward_fill()
+        return total - pl.when(~as_above("claim")).then(total - pl.col(name)).forward_fill()
 
-    is_last = (~_as_above("claim", "at")).shift(-1, fill_value=True)
+    is_last = (~as_above("claim", "at")).shift(-1, fill_value=True)
     states = ordered.with_columns(map(running, amounts_of(rows))).filter(is_last)
     states = _until_next(states.filter(pl.col("at") < len(dates)), len(dates))
     return History(states, copies, rows.clear())
@@ -169,8 +162,9 @@ def _without_copies(
     """Two equal payments on one day can both be real, so both count unless the user says not."""
     if rules.reading.repeated_rows == "add":
         return ordered, ordered.clear()
-    same_day = _as_above("claim", "transaction_date")
-    is_first = pl.struct("claim", "transaction_date", *amounts_of(ordered)).is_first_distinct()
+    same_day = as_above("claim", "transaction_date")
+    alike = ["as_written"] if "as_written" in ordered.columns else amounts_of(ordered)
+    is_first = pl.struct("claim", "transaction_date", *alike).is_first_distinct()
     copies = ordered.filter(same_day | same_day.shift(-1)).filter(~is_first)
     if rules.reading.repeated_rows != "refuse":
         problems.warn(copies, "a duplicate row is left out")
@@ -181,30 +175,3 @@ def _without_copies(
         "pass --repeated-rows first if they are copies, or add if they are not",
     )
     return ordered, ordered.clear()
-
-
-def _with_reports_and_closings(ordered: pl.DataFrame, dates: list[date]) -> pl.DataFrame:
-    """A report or a closing changes the counts, so each becomes a transaction of no amount."""
-    changes = [name for name in ("report_date", "close_date") if name in ordered.columns]
-    if not changes:
-        return ordered
-    if "close_date" in changes:
-        last = pl.col("close_date").drop_nulls().last().over("claim")
-        ordered = ordered.with_columns(close_date=last)
-    events = [
-        ordered.filter(pl.col(name).is_not_null() & ~_as_above("claim", name)).with_columns(
-            pl.col(amounts_of(ordered)) * 0,
-            pl.when(False).then(pl.col("^closed$")).name.keep(),
-            transaction_date=name,
-            at=valuation_number(name, dates),
-        )
-        for name in changes
-    ]
-    ordered = _in_order(pl.concat([ordered, *events]))
-    if "close_date" in changes:
-        closed = pl.col("close_date") <= pl.col("transaction_date")
-    elif "closed" in ordered.columns:
-        closed = pl.col("closed").forward_fill().over("claim")
-    else:
-        return ordered
-    return ordered.with_columns(closed=closed.fill_null(False))

@@ -1,5 +1,6 @@
 """What is wrong or worth a look in a loss run, with the claims that it is about."""
 
+from datetime import date
 from typing import Any
 
 import polars as pl
@@ -15,6 +16,9 @@ class ClaimProblems(RowProblems):
     def __init__(self) -> None:
         super().__init__("triangle")
         self.codes_met: set[tuple[str, str]] = set()  # of --exclude: heading and code, as keys
+        self.rows_read = 0
+        self.titled: date | None = None  # the last valuation of transactions, by their title
+        self.may_be_snapshots = False  # though they are read as transactions
         self._names: list[pl.DataFrame] = []
 
     def remember(self, claims: pl.Series, fingerprints: pl.Series) -> None:

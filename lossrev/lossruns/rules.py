@@ -10,6 +10,13 @@ from lossrev.tables.reading import Reading
 
 LARGE_CENTS = 100_000_00
 
+# What --means can say of the words in each of these columns.
+MEANINGS = {
+    "status": ("open", "closed"),
+    "type": ("paid", "reserve", "incurred", "recoveries", "-paid", "-reserve", "nothing"),
+    "part": ("part", "total", "nothing"),
+}
+
 
 class Dropped(StrEnum):
     """What becomes of a claim that a later run no longer lists."""
@@ -26,6 +33,8 @@ class Rules:
     transactions: bool = False
     valued: Sequence[date] = ()
     excluded: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    means: Mapping[str, Sequence[str]] = field(default_factory=dict)  # of a cell's words
+    balances: Sequence[str] = ()  # the amounts of transactions that are totals to date
     dropped: Dropped = Dropped.CARRY
     net: bool = False
     limit: int | None = None

@@ -101,7 +101,7 @@ def make_triangles(
         for warning in _years_no_longer_listed(items, dates):
             problems.caution(warning)
     return Triangles(
-        len(rows),
+        problems.rows_read,
         _cells(triangle, dates, rules),
         with_serials(pl.concat(large), losses),
         [_reconcile(triangle, items, at, day, n) for at, day in enumerate(dates) for n in losses],

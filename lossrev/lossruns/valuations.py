@@ -41,13 +41,11 @@ def _of_snapshots(rows: pl.DataFrame) -> list[date]:
 def _of_transactions(rows: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> list[date]:
     dated = pl.col("transaction_date")
     first, last = rows.select(pl.col("accident_date").min(), dated.max()).row(0)
-    valued = sorted(set(rules.valued)) or [month_end(last)]
+    valued = sorted(set(rules.valued)) or [problems.titled or month_end(last)]
     if not rules.valued:
-        problems.notes.append(
-            f"the last valuation is {valued[-1]}, the end of the last transaction's month; "
-            "--valued gives another"
-        )
-    elif valued[-1] < first:
+        why = "by the title" if problems.titled else "the end of the last transaction's month"
+        problems.notes.append(f"the last valuation is {valued[-1]}, {why}; --valued gives another")
+    if valued[-1] < first:
         raise refusal(Source("--valued"), f"{valued[-1]} is before the first accident, {first}")
     problems.warn(rows.filter(dated > valued[-1]), f"a transaction after {valued[-1]} is left out")
     return valued if len(valued) > 1 else rules.years.ends(first, valued[0])

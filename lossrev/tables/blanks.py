@@ -15,6 +15,16 @@ EXCEL_ERROR = r"^(#[A-Z][A-Z0-9/_]*[!?]|#N/A|#NV|#{2,}|Err:\d+)$"
 _ERROR = re.compile(EXCEL_ERROR)
 _NO_VALUE = frozenset(("na", "n/a", "n.a.", "nan", "nat", "null"))
 _DASH = re.compile(r"(\$)?\s*[-–—]{1,3}")
+# How claim systems and Excel write a date that is not yet: zeros, day 0 or 1, and the last of days.
+_NO_DATE = re.compile(
+    r"(?i)[-0/.: ]+|1|9{8}|2958465|12:00(:00)? ?am|00?-jan-(19)?00|0?1/00?/00"
+    r"|(0001|1753|1800|1899|190[01]|2999|9999)(\d{4}|[-/.]\d\d?[-/.]\d\d?)\b.*"
+    r"|\w{1,3}[-/. ]\w{1,3},?[-/. ](0000|0001|1753|1800|1899|190[01]|2999|9999)\b.*"
+)
+
+
+def is_no_date(text: str) -> bool:
+    return bool(_NO_DATE.fullmatch(text))
 
 
 def plain_text(text: str, reading: Reading) -> str:

@@ -11,11 +11,13 @@ from lossrev.tables.spellings import says_percent
 Rows = Sequence[Sequence[str]]
 
 _MOST_ROWS = 3
+_MOST_WORDS = 4  # more are a title
 # Over another such word, these change what it means: Indemnity over Paid is not all that is paid.
 _OF_AMOUNTS = re.compile(
     r"(?i)\b(paid|pd|payments?|incurred|inc|reported|reserves?|case|outstanding|o/s|recover\w+|"
-    r"totals?|indemnity|ind|medical|med|expenses?|exp|a?lae|legal|rehab|other|loss(es)?|"
-    r"prior|previous|change|this|period|month|net|gross|ceded|excess|incremental|cumulative)\b"
+    r"totals?|indemnity|ind|medical|med|expenses?|exp|a?lae|legal|rehab|comp|other|loss(es)?|"
+    r"prior|previous|change|this|period|month|net|gross|ceded|excess|[ymq]td|last|"
+    r"incremental|cumulative)\b"
 )
 _NO_HEADING = re.compile(r"^[-+$(.,\s]*\d[^a-zA-Z]*$|\d[-/.]\w+[-/.]\d|:")
 _UNIT = re.compile(r"(?i)\(?(in )?(\$|%|usd|dollars|percent|pct|months|years)\)?|[-_=]{3,}")
@@ -39,10 +41,13 @@ def find_top(rows: Rows, is_heading: IsHeading) -> Top:
 
     spans = [(first, first + n) for n in range(1, _MOST_ROWS) for first in range(at - n, at + 1)]
     for first, last in spans:
-        if first < 0 or last >= len(rows) or not _could_stack(rows[first : last + 1]):
+        if first < 0 or last >= len(rows) or not _could_stack(rows[first : last + 1], is_heading):
             continue
         top = Top(first, last, joined(rows[first : last + 1], is_heading))
         qualifies = last == best.last and first < best.first and _qualifies(top, best, is_heading)
+        qualifies |= (
+            first == best.first and last == best.last + 1 and _divides(rows[last], best, is_heading)
+        )
         if qualifies or merit(top) > merit(best):
             best = top
     while best.last + 1 < len(rows) and is_legend(below := rows[best.last + 1]):
@@ -64,12 +69,23 @@ def _with_unit(heading: str, unit: str, is_heading: IsHeading) -> str:
     return whole if is_heading(whole) or not is_heading(heading) else heading
 
 
-def _could_stack(rows: Rows) -> bool:
+def _could_stack(rows: Rows, is_heading: IsHeading) -> bool:
     """Each row is words, and none but the last is a title, which stands alone at the left."""
     if any(_NO_HEADING.search(text) for row in rows for text in row):
         return False
-    left = min(next(at for at, text in enumerate(row) if text) for row in rows)
-    return all(any(row[left + 1 :]) for row in rows)
+    left = min(next((at for at, text in enumerate(row) if text), 0) for row in rows)
+    words = [text for row in rows for text in row[left : left + 1] if text]
+    is_one_heading = len(words) > 1 and is_heading(" ".join(words)) and not is_heading(words[-1])
+    return is_one_heading or all(any(row[left + 1 :]) for row in rows)
+
+
+def _divides(row: Sequence[str], upper: Top, is_heading: IsHeading) -> bool:
+    """Whether this row says which amounts those above are, as This period does under Paid."""
+    pairs = [(above, own) for above, own in zip_longest(upper.headings, row, fillvalue="") if own]
+    return all(
+        _OF_AMOUNTS.search(own) and (_OF_AMOUNTS.search(above) or is_heading(f"{above} {own}"))
+        for above, own in pairs
+    )
 
 
 def _qualifies(top: Top, lower: Top, is_heading: IsHeading) -> bool:
@@ -83,20 +99,45 @@ def joined(rows: Rows, is_heading: IsHeading) -> list[str]:
     *above, headings = ([t.strip() for t in row] + [""] * (width - len(row)) for row in rows)
     for row in reversed(above):
         band, lower, headings = "", headings, []
-        for upper, own in zip(row, lower, strict=True):
+        for upper, own in zip(_at_left_of_groups(row, lower), lower, strict=True):
             band = upper or band * bool(own)
-            is_whole = is_heading(own) and lower.count(own) == 1 and "total" in own.lower()
-            headings.append(_join(upper or ("" if is_whole else band), own, is_heading))
+            is_twice = lower.count(own) > 1
+            is_over = upper or is_twice or _reaches(band, own, is_heading)
+            over = band if is_over else ""
+            headings.append(_join(over, own, is_twice, is_heading))
     return headings
 
 
-def _join(upper: str, lower: str, is_heading: IsHeading) -> str:
+def _reaches(band: str, own: str, is_heading: IsHeading) -> bool:
+    """Total Incurred is no part of Medical, nor Recoveries of Incurred, nor Medical of Claim."""
+    if not is_heading(own):
+        return bool(_OF_AMOUNTS.search(band) or not _OF_AMOUNTS.search(own))
+    return "total" not in own.lower() and not (is_heading(band) and _OF_AMOUNTS.search(band))
+
+
+def _at_left_of_groups(upper: list[str], lower: list[str]) -> list[str]:
+    """A word may be typed over the middle of its columns, which the others' headings then show."""
+    grouped = [bool(own) and lower.count(own) > 1 for own in lower]
+    over = [at for at, text in enumerate(upper) if text and grouped[at]]
+    if len(over) < 2:
+        return upper
+    shift = over[0] - grouped.index(True)
+    starts = [at - shift for at in over]
+    is_centred = {lower[at] for at in starts} == {lower[starts[0]]} != {lower[over[0]]}
+    if not is_centred or any(upper[at] for at in starts):
+        return upper
+    moved = dict.fromkeys(over, "") | {at - shift: upper[at] for at in over}
+    return [moved.get(at, text) for at, text in enumerate(upper)]
+
+
+def _join(upper: str, lower: str, is_twice: bool, is_heading: IsHeading) -> str:
     if not upper or not lower or upper == lower:
         return upper or lower
     whole = f"{upper} {lower}"
     if known := next(filter(is_heading, (whole, f"{lower} {upper}")), None):
         return known
-    if _OF_AMOUNTS.search(upper) and _OF_AMOUNTS.search(lower) and not _is_caption(upper, lower):
+    qualifies = is_twice or (_OF_AMOUNTS.search(upper) and len(upper.split()) <= _MOST_WORDS)
+    if qualifies and _OF_AMOUNTS.search(lower) and not _is_caption(upper, lower):
         return whole
     return lower if is_heading(lower) else whole
 

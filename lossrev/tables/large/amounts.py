@@ -22,7 +22,7 @@ _COMMON = {
 }
 _SAMPLE = 1_000
 _FLOAT_NOISE = 0.0001  # of a cent
-_ROUNDED = "an amount has a fraction of a cent, and is rounded to the cent"
+ROUNDED = "an amount has a fraction of a cent, and is rounded to the cent"
 
 
 def decimal_mark_of(columns: Sequence[ColumnCells], delimiter: str, reading: Reading) -> str:
@@ -66,7 +66,7 @@ def to_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Seri
     unsettled = ~(off < 0.49) | (np.abs(cents) >= _LARGEST_CENTS)
     if (off > _FLOAT_NOISE).any():
         fractional = (off > _FLOAT_NOISE + np.spacing(np.abs(near))) & ~unsettled
-        cells.problems.warn(cells.where(pl.Series(fractional)), _ROUNDED)
+        cells.problems.warn(cells.where(pl.Series(fractional)), ROUNDED)
     if not unsettled.any():
         return pl.Series(cents.astype(np.int64))
 
@@ -90,5 +90,5 @@ def _exact_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.
 
     cents = cells.parsed(parse, pl.Int64())
     if rounded:
-        cells.problems.warn(cells.where(cells.values.is_in(rounded)), _ROUNDED)
+        cells.problems.warn(cells.where(cells.values.is_in(rounded)), ROUNDED)
     return cents

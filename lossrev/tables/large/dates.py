@@ -7,7 +7,8 @@ from datetime import date
 import polars as pl
 
 from lossrev.calendar import POSSIBLE_YEARS
-from lossrev.tables.blanks import date_text
+from lossrev.tables.ages import parse_origin
+from lossrev.tables.blanks import date_text, is_no_date
 from lossrev.tables.large.cells import ColumnCells, locator, spellings_of, trimmed
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import find_date_order
@@ -29,9 +30,13 @@ def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
 
 
 def date_order_of(columns: Sequence[ColumnCells], reading: Reading) -> str:
+    """Empty if no date shows one."""
+    if not columns:
+        return reading.date_order
     texts = pl.concat(trimmed(spellings_of(cells.values)) for cells in columns).drop_nulls().sort()
     doubtful = texts.filter(~texts.str.contains(r"^\d{4}-"))
-    return find_date_order(doubtful, reading, locator(columns))
+    order = find_date_order(doubtful, reading, locator(columns))
+    return order if doubtful.str.contains(r"\d[-/.]\d").any() else reading.date_order
 
 
 def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> pl.Series:
@@ -40,8 +45,10 @@ def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> 
             if needed:
                 raise ValueError("a date is needed here, but the cell has none")
             return None
+        if not needed and is_no_date(text):
+            return None
         day = _iso_date(text) or parse_date(text, order)
-        if day.year == 9999 and not needed:  # how claim systems say "not yet"
+        if day.year == 9999 and not needed:
             return None
         if day.year not in POSSIBLE_YEARS:
             raise ValueError(f"{day} is not a possible date for a claim")
@@ -52,6 +59,19 @@ def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> 
         first, last = (pl.date(year, 1, 1) for year in (POSSIBLE_YEARS.start, POSSIBLE_YEARS.stop))
         if days.is_between(first, last, "left").all():
             return days
+    return cells.parsed(parse, pl.Date())
+
+
+def year_starts(cells: ColumnCells, reading: Reading) -> pl.Series:
+    """The first day of each year that is written as 2021, AY 2021 or 2021-22."""
+
+    def parse(text: str) -> date:
+        if not (text := date_text(text, reading)):
+            raise ValueError("a year is needed here, but the cell has none")
+        if (year := parse_origin(text, reading.years)) not in POSSIBLE_YEARS:
+            raise ValueError(f"{year} is not a possible year for a claim")
+        return reading.years.start(year)
+
     return cells.parsed(parse, pl.Date())
 
 

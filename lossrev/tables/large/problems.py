@@ -61,6 +61,9 @@ class RowProblems:
             self._warned[cause] += len(rows)
             self._places[cause] += _first(rows.select("file", "line"), _MOST_WARNED).rows()
 
+    def times_warned(self, cause: str) -> int:
+        return self._warned[cause]
+
     def caution(self, warning: str) -> None:
         """A warning about no row in particular."""
         self._cautions.append(warning)
@@ -71,13 +74,14 @@ class RowProblems:
 
     def _where(self, cause: str) -> str:
         lines = defaultdict(list)
-        for file, line in sorted(self._places[cause])[:_MOST_WARNED]:
+        places = sorted(set(self._places[cause]))  # a row may have the fault in several cells
+        for file, line in places[:_MOST_WARNED]:
             lines[self.files[file]].append(str(line))
         text = "; ".join(
             f"{file} {line_word(file)}{'s' * (len(each) > 1)} {', '.join(each)}"
             for file, each in lines.items()
         )
-        more = self._warned[cause] - _MOST_WARNED
+        more = self._warned[cause] - len(self._places[cause]) + len(places[_MOST_WARNED:])
         return f"{text} and {more:,} more" if more > 0 else text
 
 

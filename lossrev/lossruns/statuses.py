@@ -1,0 +1,66 @@
+"""Whether a claim is closed, by its status and its dates of closing and reopening."""
+
+from datetime import date
+
+import polars as pl
+
+from lossrev.lossruns.tally import amounts_of
+from lossrev.lossruns.valuations import valuation_number
+
+_EVENTS = {"report_date": None, "reopen_date": False, "close_date": True}  # is it then closed?
+
+
+def as_above(*columns: str) -> pl.Expr:
+    return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in columns)
+
+
+def with_status_at_valuation(rows: pl.DataFrame) -> pl.DataFrame:
+    """Of snapshots. A status outranks the dates."""
+    if "close_date" not in rows.columns or "closed" in rows.columns:
+        return rows
+    closing, valued = pl.col("close_date"), pl.col("valuation_date")
+    closed = closing <= valued
+    if "reopen_date" in rows.columns:
+        closed &= ~pl.col("reopen_date").is_between(closing, valued, "right").fill_null(False)
+    return rows.with_columns(closed=closed.fill_null(False))
+
+
+def with_events(ordered: pl.DataFrame, dates: list[date]) -> pl.DataFrame:
+    """Of transactions. A report, closing or reopening changes the counts, so each becomes a
+    transaction of no amount. The last word on a claim's status then holds."""
+    events = [name for name in _EVENTS if name in ordered.columns]
+    has_status = "closed" in ordered.columns or "close_date" in events
+    if "close_date" in events:
+        ordered = ordered.with_columns(closed=_said_by_row(ordered))
+    added = [
+        ordered.filter(pl.col(name).is_not_null() & ~as_above("claim", name)).with_columns(
+            pl.col(amounts_of(ordered)) * 0,
+            *([pl.lit(_EVENTS[name], pl.Boolean).alias("closed")] * has_status),
+            transaction_date=name,
+            at=valuation_number(name, dates),
+        )
+        for name in events
+    ]
+    if added:
+        ordered = pl.concat([ordered, *added]).sort(
+            "claim", "transaction_date", maintain_order=True
+        )
+    if not has_status or not ordered["closed"].has_nulls():
+        return ordered
+    closed = pl.when(as_above("claim")).then("closed").otherwise(pl.col("closed").fill_null(False))
+    return ordered.with_columns(closed.forward_fill())
+
+
+def _said_by_row(ordered: pl.DataFrame) -> pl.Expr:
+    """Closed on every row of a claim is its status today, which its date of closing dates."""
+    by_date = pl.when(pl.col("close_date") > pl.col("transaction_date")).then(False)
+    if "closed" not in ordered.columns:
+        if "incurred" not in ordered.columns:
+            return by_date
+        # A later row that has lost the date reopens the claim, for as long as it has a reserve.
+        was_closed = pl.col("close_date").forward_fill() < pl.col("transaction_date")
+        reserve = (pl.col("incurred") - pl.col("paid")).cum_sum()
+        by_reserve = pl.when(was_closed & pl.col("close_date").is_null()).then(reserve <= 0)
+        return pl.coalesce(by_date, by_reserve.over("claim"))
+    is_today = (pl.col("closed").all() & pl.col("close_date").is_not_null().any()).over("claim")
+    return pl.when(is_today).then(by_date).otherwise(pl.coalesce("closed", by_date))
