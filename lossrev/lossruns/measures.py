@@ -35,6 +35,7 @@ class Measures:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.faults: list[str] = []
+        self.if_closed_unpaid = ""  # a fault, if most closed claims have incurred above paid
 
         found = {name: self._find(name) for name in MONEY if name not in mapped}
         self.places |= {name: places for name, places in found.items() if places}
@@ -213,6 +214,8 @@ class Measures:
             (self.warnings if is_safe else self.faults).append(f"{both}: other parts; {advice}")
         elif bool(of_paid) != bool(of_rest) and not (of_paid | of_rest) & _EXPENSES and not is_loss:
             self.warnings.append(f"{both}, so only one of them may hold every part")
+            if "paid" not in self._mapped and paid[1:] and other == "incurred":
+                self.if_closed_unpaid = f"{both}, which closed claims show to hold more; {advice}"
         is_whole = not self._words(reserve) or self._is_complete(reserve)
         if other == "incurred" and reserve and is_whole and not self._rules.transactions:
             cause = f"{self._named(rest)} is read as incurred, but is not paid plus "

@@ -46,7 +46,7 @@ def without_own_totals(
     is_sum = (part == "total") | ((part == "unnamed") & ~is_zero & (not rules.transactions))
     rows = rows.with_columns(
         *(pl.when(is_part).then(name).sum().over(claim).alias(f"of {name}") for name in amounts),
-        has_parts=is_part.any().over(claim),
+        count=is_part.sum().over(claim),
         several=(pl.col("label").n_unique().over(claim) > 1) & (not rules.transactions),
     )
     problems.refuse(
@@ -54,10 +54,13 @@ def without_own_totals(
         "{name} has a line for '{label}', which may not be a part to add to its others; "
         'pass --means "{label}=MEANING", where MEANING is part, or nothing to leave it out',
     )
-    sums = rows.filter(is_sum, "has_parts")
+    is_sum &= pl.col("count") > 0
+    sums = rows.filter(is_sum)
     for name, heading in amounts.items() if not problems.has_refused else ():
         stated, added = pl.col(name), pl.col(f"of {name}")
-        rounding = pl.when(stated % 100 == 0, added % 100 == 0).then(200).otherwise(0.5)
+        rounding = (
+            pl.when(stated % 100 == 0, added % 100 == 0).then(50 * pl.col("count")).otherwise(0.5)
+        )
         wrong = sums.filter((stated - added).abs() > rounding)
         problems.refuse(
             wrong.with_columns(stated=stated / 100, added=added / 100),
@@ -66,8 +69,8 @@ def without_own_totals(
         )
     if len(sums):
         problems.notes.append("a claim's line of totals is checked against its parts and left out")
-    rows = rows.filter(~(is_sum & pl.col("has_parts")))
-    return rows.drop("has_parts", "several", *(f"of {name}" for name in amounts))
+    rows = rows.filter(~is_sum)
+    return rows.drop("count", "several", *(f"of {name}" for name in amounts))
 
 
 def refuse_repeats(rows: pl.DataFrame, problems: ClaimProblems) -> None:

@@ -68,6 +68,8 @@ def read_run(
     rows = _with_amounts(rows, columns)
     if places.labels and not rules.transactions and not problems.has_refused:
         rows = parts.added(rows, rules, problems)
+    if columns.measures.if_closed_unpaid and not rules.transactions and _are_unpaid(rows):
+        problems.refuse_at(source, columns.measures.if_closed_unpaid)
     headings = {
         name: " + ".join(sheet.header[at] for at in columns.of(name)) or name for name in MONEY
     }
@@ -75,6 +77,12 @@ def read_run(
     return Run(
         sheet.name, rows.drop("part", strict=False), title, columns.measures.balances, headings
     )
+
+
+def _are_unpaid(rows: pl.DataFrame) -> bool:
+    """Whether most closed claims are, as they seem when paid lacks a part that incurred has."""
+    closed = rows.filter("closed") if "closed" in rows.columns else rows.clear()
+    return 2 * (closed["incurred"] > closed["paid"]).sum() > len(closed)
 
 
 def _origins(rules: Rules, days: pl.Series) -> pl.Series:

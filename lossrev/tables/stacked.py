@@ -112,7 +112,7 @@ def _reaches(band: str, own: str, is_heading: IsHeading) -> bool:
     """Total Incurred is no part of Medical, nor Recoveries of Incurred, nor Medical of Claim."""
     if not is_heading(own):
         return bool(_OF_AMOUNTS.search(band) or not _OF_AMOUNTS.search(own))
-    return "total" not in own.lower() and not (is_heading(band) and _OF_AMOUNTS.search(band))
+    return "total" not in own.lower() and not is_heading(band)
 
 
 def _at_left_of_groups(upper: list[str], lower: list[str]) -> list[str]:

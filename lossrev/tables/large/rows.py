@@ -65,12 +65,12 @@ class Sorter:
         """The few that need a closer look. A row with a key and a date is data, even TOTAL-17."""
         keys, days = batch[self._key].cast(pl.String), batch[self._day]
         amounts = batch[str(self._places.amounts[0])]
-        # Polars may have found a number in every row, as it would not in a band or a header.
-        is_full = amounts.dtype != pl.String and not any(
-            c.has_nulls() for c in (keys, days, amounts)
-        )
-        if is_full and not keys.str.contains_any(["otal", "OTAL"]).any():
-            return batch.clear()
+        if amounts.dtype != pl.String and not any(c.has_nulls() for c in (keys, days, amounts)):
+            # Polars has found an amount in every row, so only a total can be among them.
+            is_count = days.dtype == pl.String and not self._places.by_year
+            is_count = is_count and (days.str.len_bytes() < 5).any()
+            if not is_count and not keys.str.contains_any(["otal", "OTAL"]).any():
+                return batch.clear()
         odd = keys.str.contains(_NO_KEY).fill_null(True) | days.is_null() | amounts.is_null()
         if days.dtype == pl.String:
             undated = days.unique().to_frame().filter(~self._is_dated(self._day)).to_series()
