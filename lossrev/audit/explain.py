@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from lossrev.exhibits import Tie, exhibit_caption
-from lossrev.exhibits.notes import KIND_NAMES, REPORTED, own_value_text, replaced_text
+from lossrev.exhibits.notes import KIND_NAMES, own_value_text, replaced_text, reported_text
 from lossrev.figures import (
     Constant,
     Expr,
@@ -135,7 +135,7 @@ class _Tree:
             if not figure.source and not isinstance(figure.formula, Constant):
                 yield from _working(figure.formula, figure)
         elif figure.source:
-            yield f"from {figure.source}" + f". {REPORTED}" * figure.reported
+            yield f"from {figure.source}" + f". {reported_text(figure)}" * figure.reported
         yield from filter(None, [figure.note, *figure.remarks])
         yield from map(self._once, self._notes.get(figure, ()))
         yield from self._printed.get(figure, ())

@@ -23,6 +23,13 @@ def mark(figure: Figure) -> str:
     return letter + "†" * bool(figure.remarks)
 
 
+def reported_text(figure: Figure) -> str:
+    """Why a result is an input. Empty for any other figure."""
+    if figure.stated:
+        return f"Stated, and not derived here. Source: {str(figure.cited).removesuffix('.')}"
+    return REPORTED * figure.reported
+
+
 def own_value_text(figure: Figure) -> str:
     """What an overridden figure's own formula or source gives."""
     if figure.own_value is None:
@@ -50,7 +57,7 @@ def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
         if figure.override:
             departures.setdefault(figure.override.departure, []).append(figure)
         elif figure.reported:
-            others["R", f"{REPORTED}."] = None
+            others["R", f"{reported_text(figure)}."] = None
         others.update(dict.fromkeys(("†", remark) for remark in figure.remarks))
     notes = []
     for departure, figures in departures.items():

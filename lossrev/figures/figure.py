@@ -49,6 +49,8 @@ class Declared(Protocol):
     def unit(self) -> Unit | None: ...
     @property
     def bounds(self) -> Any: ...
+    @property
+    def stated(self) -> bool: ...
 
 
 class Given(NamedTuple):
@@ -58,6 +60,7 @@ class Given(NamedTuple):
     source: Source
     declared: Declared | None = None
     column_places: int | None = None  # for a table's number whose last zeros Excel may have dropped
+    cited: str = ""  # where a stated value comes from
 
     @property
     def day(self) -> date:
@@ -102,6 +105,7 @@ class Figure(Expr):
 
     __slots__ = (
         "carried",
+        "cited",
         "context",
         "control",
         "exhibit",
@@ -151,6 +155,7 @@ class Figure(Expr):
         self.written: Source | None = None  # where its formula is, if that is a folder's own
         self.note = ""  # what an explanation adds on where it comes from
         self.reported = False
+        self.cited: str | None = None  # the source of a result that is stated, and not derived
         self.control: Given | None = None  # the same total as a file states it; only checks read it
         self.overrides: tuple[Override, ...] = ()
         self.flags: tuple[Flag, ...] = ()
@@ -207,6 +212,15 @@ class Figure(Expr):
         """Mark an input as a printed result whose own operands are not to be had."""
         self.reported = True
         return self
+
+    def as_stated(self, cited: str) -> Figure:
+        """The same, for a result that the folder gives in place of the data for it."""
+        self.cited = cited
+        return self.as_reported()
+
+    @property
+    def stated(self) -> bool:
+        return self.cited is not None
 
     def rule_without(self, dropped: Callable[[Override], bool]) -> Expr:
         """The rule that would hold with some overrides dropped."""

@@ -161,6 +161,8 @@ class Ledger:
             self.prefix + name, label, self.context, self.exhibit,
             unit, places, carried, formula, source,
         )  # fmt: skip
+        if isinstance(entry, Given) and entry.declared and entry.declared.stated:
+            figure.as_stated(entry.cited)
         if self.figures.setdefault(figure.id, figure) is not figure:
             self.problems.add(
                 source or Source("filing.toml"),

@@ -58,6 +58,8 @@ class Input:
     all_or_none: bool  # an optional column in which one empty cell is an error
     default: Any
     each: str  # for a table of tables, how the manual writes their names, as in BASIS.SEGMENT
+    stated: bool  # a result that is given, with its source, in place of the data for it
+    unless: Sequence[str]  # a key that only derives these is not asked for once one is stated
 
     def named(self, key: str) -> "Input":
         return replace(self, name=self.name or key)
@@ -89,6 +91,8 @@ class _Kind:
         default: Any = None,
         id: str = "",
         each: str = "",
+        stated: bool = False,
+        unless: str | Sequence[str] = (),
     ) -> Any:  # so that it can stand where a typed key's default does
         return Input(
             name=id,
@@ -101,10 +105,12 @@ class _Kind:
             one_of=one_of,
             example=str(example),
             next_year=next_year,
-            optional=optional or all_or_none or default is not None,
+            optional=optional or all_or_none or stated or default is not None,
             all_or_none=all_or_none,
             default=default,
             each=each,
+            stated=stated,
+            unless=[unless] if isinstance(unless, str) else unless,
         )
 
 

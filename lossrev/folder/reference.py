@@ -88,7 +88,10 @@ def _cells(key: str, each: Input, choices: list[str]) -> list[str]:
         allowed = f"{unit}{_in_short(each.bounds)}{warns}{files_only}"
         if each.bounds.usual:
             allowed += f"; warns unless {_in_short(each.bounds.usual)}"
-    meaning = _sentences(each.label, each.meaning, usual, whole)
+    stated = "It is [stated](own-indication.md#derived-or-stated)" * each.stated
+    unless = " or ".join(f"`{key}`" for key in each.unless)
+    needless = f"Not with {unless}" if unless else ""
+    meaning = _sentences(each.label, each.meaning, usual, whole, stated, needless)
     return [_name(key, each.optional), meaning, allowed, f"`{each.example}`"]
 
 

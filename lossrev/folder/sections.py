@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Self, TypeAlias, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -23,6 +23,10 @@ from lossrev.figures import Given, Problems, Source, to_serial, unknown
 from lossrev.folder.declaring import Input
 from lossrev.folder.toml import Placed, PlacedList, PlacedTable
 from lossrev.tables.spellings import in_range, parse_date, parse_number
+
+SOURCE = "source"
+_NEEDED = "this key is needed, but is missing"
+_TOLD = "a problem that is told already"
 
 
 def _problems(info: ValidationInfo) -> Problems:
@@ -104,10 +108,32 @@ class Section(BaseModel):
         if not isinstance(table, PlacedTable):
             return table
         known = [f.alias or name for name, f in cls.model_fields.items() if name != "as_written"]
+        known += [SOURCE] * issubclass(cls, Stating)
         for key in table:
             if key not in known:
                 _problems(info).add(table.at(key), unknown("key", key, known))
-        return {**table, "as_written": table}
+        for key, declared in cls._lacking(table):
+            instead = f", unless `{declared.unless[0]}` is stated"
+            _problems(info).add(table.at(key), f"{_NEEDED}: {declared.in_short}{instead}")
+        idle = [
+            key for key in table if key in cls.declared and _stands_in(cls.declared[key], table)
+        ]
+        for key in idle:
+            stated = _stands_in(cls.declared[key], table)
+            _problems(info).warn(table.at(key), f"this is unused, since `{stated}` is stated")
+        return {**{key: table[key] for key in table if key not in idle}, "as_written": table}
+
+    @model_validator(mode="after")
+    def _refuse_if_lacking(self) -> Self:
+        if any(self._lacking(self.as_written)):
+            raise ValueError(_TOLD)
+        return self
+
+    @classmethod
+    def _lacking(cls, table: PlacedTable) -> Iterator[tuple[str, Input]]:
+        for key, each in cls.declared.items():
+            if each.unless and not (each.optional or key in table or _stands_in(each, table)):
+                yield key, each
 
     @property
     def source(self) -> Source:
@@ -117,10 +143,41 @@ class Section(BaseModel):
         return self.as_written.at(key)
 
 
+class Stating(Section):
+    """Its key `source` says where its stated values come from, and those of tables within it."""
+
+    def model_post_init(self, _: Any, /) -> None:
+        super().model_post_init(_)
+        if cited := self.cited:
+            _cite(self, cited)
+
+    @property
+    def cited(self) -> str:
+        return " ".join(str(self.as_written.get(SOURCE, "")).split())
+
+
+def _cite(value: Any, cited: str) -> Any:
+    if isinstance(value, Given):
+        return value._replace(cited=value.cited or cited)
+    if isinstance(value, Section):
+        value.__dict__.update({key: _cite(value.__dict__[key], cited) for key in value.declared})
+    elif isinstance(value, dict):
+        return {key: _cite(each, cited) for key, each in value.items()}
+    elif isinstance(value, list):
+        return [_cite(each, cited) for each in value]
+    return value
+
+
+def _stands_in(declared: Input, table: PlacedTable) -> str:
+    """The stated key that makes this one needless, if there is one."""
+    return next((key for key in declared.unless if key in table), "")
+
+
 def _field(declared: Input, annotation: Any) -> Any:
     """An optional list or table is empty without its key, and any other key is None."""
     if not declared.optional:
-        return Field()
+        # A topic reads such a key only where it derives its result, and then the key is there.
+        return Field(default=None) if declared.unless else Field()
     if declared.default is None and get_origin(annotation) in (list, dict):
         return Field(default_factory=get_origin(annotation))
     return Field(default=declared.default)
@@ -167,7 +224,8 @@ def validate(model: type[S], table: Any, problems: Problems) -> S | None:
         return model.model_validate(table, context=problems)
     except ValidationError as errors:
         for error in errors.errors():
-            problems.add(_find(table, error["loc"]), _cause(error, _declared(model, error["loc"])))
+            if (cause := _cause(error, _declared(model, error["loc"]))) != _TOLD:
+                problems.add(_find(table, error["loc"]), cause)
         return None
 
 
@@ -192,7 +250,7 @@ def _declared(model: type[Section] | None, location: Place) -> Input | None:
 
 def _cause(error: Any, declared: Input | None) -> str:
     if error["type"] == "missing":
-        return "this key is needed, but is missing" + (f": {declared.in_short}" if declared else "")
+        return _NEEDED + (f": {declared.in_short}" if declared else "")
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     if error["type"] == "literal_error":

@@ -141,7 +141,10 @@ class Row:
             return Given(None, at, declared)
         if isinstance(cell, Decimal):
             places, has_zeros = self._frame.decimals(column)
-            return Given(cell, at, declared, None if has_zeros and places_in(cell) else places)
+            cited = self.key("source") or "" if declared and declared.stated else ""
+            return Given(
+                cell, at, declared, None if has_zeros and places_in(cell) else places, cited
+            )
         return Given(to_serial(cell) if isinstance(cell, date) else Decimal(cell), at, declared)
 
     def get(self, column: str) -> Given | None:

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from lossrev.exhibits import Document, Tie, exhibit_caption
 from lossrev.exhibits.departures import departed
-from lossrev.exhibits.notes import KIND_NAMES, REPORTED, mark, own_value_text
+from lossrev.exhibits.notes import KIND_NAMES, mark, own_value_text, reported_text
 from lossrev.figures import Constant, Expr, Figure, Kind, Override, Source, figures_in
 from lossrev.figures.wording import Naming, as_used, formula_of, rounding_of
 
@@ -91,7 +91,7 @@ class _Writer:
                 # A formula with no value may hold a look-up that found nothing to name.
                 found["own"] = figure.own_value is not None and self._working(figure.formula)
         notes: Sequence[str] = [
-            *[f"{REPORTED}."] * figure.reported,
+            *[f"{reported_text(figure)}."] * figure.reported,
             *filter(None, [figure.note, *figure.remarks]),
             *self._document.figure_notes.get(figure, ()),
         ]

@@ -94,7 +94,10 @@ def _legend(document: Document) -> list[tuple[str, str, str]]:
     kinds = {figure.kind for figure in document.graph}
     marks = [(str(kind), MARKS[kind], KIND_NAMES[kind]) for kind in MARKS if kind in kinds]
     if any(figure.reported for figure in document.graph):
-        marks.append((Kind.INPUT, "R", "Reported result"))
+        states = any(figure.stated for figure in document.graph)
+        marks.append(
+            (Kind.INPUT, "R", "Stated or reported result" if states else "Reported result")
+        )
     return [(kind, "", KIND_NAMES[kind]) for kind in (Kind.COMPUTED, Kind.INPUT)] + marks
 
 

@@ -70,6 +70,8 @@ def lay_key(tab: Tab, document: Document, *, solved: bool) -> None:
             _lay_pair(tab, name, meaning, Look(ink=ink))
     meanings = {letter: f"{KIND_NAMES[kind]}." for kind, letter in MARKS.items()}
     meanings |= {"R": f"{REPORTED}.", "†": "See the remark under the sheet."}
+    if any(figure.stated for figure in document.graph):
+        meanings["R"] = "Stated or reported, and not derived here. The note under the sheet says."
     used = {letter for figure in document.graph for letter in mark(figure)}
     for letter, meaning in meanings.items():
         if letter in used:

@@ -16,7 +16,7 @@ from lossrev.folder.declaring import (
     Whole,
     by_topic,
 )
-from lossrev.folder.sections import NOT_EMPTY
+from lossrev.folder.sections import NOT_EMPTY, Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import POLICY_TERM, RATIO
 from lossrev.methods.development import Averaging
@@ -57,7 +57,7 @@ class PeriodSettings(Section):
         return f"{self.basis} year {self.year}"
 
 
-class Settings(FolderSettings):
+class Settings(FolderSettings, Stating):
     effective: Day = Date("Effective date", example="2024-07-01", next_year=MOVES_ON)
     valuation: Day = Date(
         "Valuation date of the data",
