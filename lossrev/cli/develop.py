@@ -15,7 +15,7 @@ from lossrev.cli.results import print_result
 @with_reading_flags(TriangleFlags)
 def develop(
     triangle: Annotated[
-        str, typer.Argument(metavar="TRIANGLE", help="CSV or xlsx, or - for a pipe.")
+        str, typer.Argument(metavar="TRIANGLE", help="CSV, workbook or Parquet, or - for a pipe.")
     ],
     measure: Annotated[
         str, typer.Option(metavar="COLUMN", help="Which amounts, if the file has several.")

@@ -14,7 +14,7 @@ from lossrev.cli.results import print_result
 @with_reading_flags(FileFlags)
 def onlevel(
     changes: Annotated[
-        str, typer.Argument(metavar="CHANGES", help="CSV or xlsx: date, change[, applies_to].")
+        str, typer.Argument(metavar="CHANGES", help="CSV or workbook: date, change[, applies_to].")
     ],
     year: Annotated[
         list[str],

@@ -17,7 +17,9 @@ from lossrev.cli.results import print_result
 def triangle(
     loss_runs: Annotated[
         list[Path],
-        typer.Argument(metavar="LOSSRUN", help="CSV, xlsx or Parquet: one, or one a valuation."),
+        typer.Argument(
+            metavar="LOSSRUN", help="CSV, workbook or Parquet: one, or one a valuation."
+        ),
     ],
     year_start: Annotated[
         str, typer.Option(metavar="MM-DD", help="The day on which an accident year starts.")

@@ -64,6 +64,15 @@ def test_a_workbook_in_many_pieces(triangle, monkeypatch):
     assert "line 202, paid: this formula has no result" in triangle.refusal(faulty)
 
 
+@pytest.mark.parametrize("first", [7, 7.001, 10**14, 10**15])
+def test_a_claim_number_is_the_same_in_every_piece(triangle, monkeypatch, first):
+    monkeypatch.setattr(xlsx, "PIECE", 5000)
+    claims = [first + 1000 * n for n in range(400)]
+    rows = [(claim, *row[1:]) for row in (TYPED[0], TYPED[2]) for claim in claims]
+    assert triangle(in_a_workbook(HEADER, *rows), show="reported_count")[2020, 24] == "400"
+    assert "warning" not in triangle.said
+
+
 @pytest.mark.usefixtures("pieces")
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_a_range_leaves_out_all_around_it(triangle, kind):

@@ -21,8 +21,10 @@ from lossrev.tables.sniffing import IsHeading
 from lossrev.tables.spellings import as_typed
 from lossrev.tables.workbooks import Workbook
 from lossrev.tables.workbooks.blocks import Wanted
+from lossrev.tables.workbooks.formats import number_text
 
 _MOST_UNPACKED_BYTES = 2 * 10**9  # a full sheet of some fifty columns
+_MOST_DIGITS = 10**15  # of a number that Excel holds
 _PARQUET_ROWS = 1_000_000
 
 
@@ -106,9 +108,14 @@ def _workbook_sheets(
         yield replace(sheet, notes=tabs.notes, warnings=tabs.warnings)
 
 
-def _series(cells: Sequence[Any], reading: Reading) -> pl.Series:
+def _series(cells: Sequence[Any], is_amount: bool, reading: Reading) -> pl.Series:
     if isinstance(cells[0], float):
-        return pl.Series(cells, dtype=pl.Float64)
+        numbers = pl.Series(cells, dtype=pl.Float64)
+        if is_amount:
+            return numbers
+        if reading.decimal_mark != "comma" and (numbers.abs() < _MOST_DIGITS).all():
+            return numbers.cast(pl.String).str.strip_suffix(".0")
+        cells = list(map(number_text, cells))
     if reading.decimal_mark == "comma":
         cells = [as_typed(text, "comma") for text in cells]
     return pl.Series(cells, dtype=pl.String)
@@ -120,12 +127,12 @@ def _worksheet(name: str, book: Workbook, sheet: str, tab: Tab, reading: Reading
     body = reading.cells._replace(first_line=header_line + 1)
 
     def batches(types: Types) -> Iterator[Batch]:
-        for lines, columns in book.blocks(sheet, Wanted.AMOUNTS, types):
+        for lines, columns in book.blocks(sheet, Wanted.AMOUNTS):
             if lines[0] > body.last_line:
                 return
             filled = [*columns, *[[""] * len(lines)] * len(headings)][: len(headings)]
             frame = pl.DataFrame(
-                {str(at): _series(each, reading) for at, each in enumerate(filled)}
+                {str(at): _series(each, at in types, reading) for at, each in enumerate(filled)}
             )
             frame = frame.with_columns(line=pl.Series(lines, dtype=pl.UInt32))
             frame = within(frame, body, len(headings))

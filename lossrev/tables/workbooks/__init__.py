@@ -1,6 +1,6 @@
 """A workbook's cells, as text that keeps what Excel knows about each: xlsx, xls or ods."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 
@@ -43,11 +43,10 @@ class Workbook:
                         cells.pop()
                     yield line, cells
 
-    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int] = ()) -> Iterator[Block]:
-        """The columns at the places in `numbers` may come as floats."""
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
         cells = characters = 0
         with self._undamaged():
-            for lines, columns in self._book.blocks(sheet, wanted, numbers):
+            for lines, columns in self._book.blocks(sheet, wanted):
                 if any(map(any, columns[MOST_COLUMNS:])):
                     raise too_large(self._file, f"has more than {MOST_COLUMNS:,} columns")
                 cells += len(lines) * len(columns)

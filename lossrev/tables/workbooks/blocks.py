@@ -1,6 +1,6 @@
 """What the reader of each format gives, and the limits that it keeps to."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
 from itertools import islice, zip_longest
 from typing import Any, NamedTuple, Protocol
@@ -15,7 +15,7 @@ _BLOCK_ROWS = 5_000
 class Wanted(Enum):
     TOP = auto()  # only the first rows, most likely
     TABLE = auto()
-    AMOUNTS = auto()  # which need not be filled out to the places that they show
+    AMOUNTS = auto()  # with no zeros added after the point, and as floats where a column allows
 
 
 class Block(NamedTuple):
@@ -29,7 +29,7 @@ class Book(Protocol):
     names: list[str]
     hidden: list[str]
 
-    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]: ...
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]: ...
 
 
 class Room(NamedTuple):

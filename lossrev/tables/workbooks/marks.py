@@ -54,8 +54,8 @@ class Marks:
     def written_in(self, rows: bytes, usual: bool) -> bytes:
         for mark, pattern in self._plain.items() if usual else ():
             rows = re.sub(pattern, b' t="str"><v>' + mark, rows)
-        odd = b"f" in rows and b"<f" in rows
-        odd = odd or b"0" in self._marks or b'"e"' in rows or (b"'" in rows and b"'e'" in rows)
+        odd = b"f" in rows and b"<f" in rows  # one byte is much the quicker to look for
+        odd = odd or b"0" in self._marks or b'"e' in rows or (b"'" in rows and b"'e'" in rows)
         return self._cell.sub(self._marked, rows) if odd or self._styled.search(rows) else rows
 
     def _marked(self, cell: re.Match[bytes]) -> bytes:

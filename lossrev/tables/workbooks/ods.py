@@ -5,7 +5,7 @@ so the values are taken on the way. A cell's format is told from the text that i
 """
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from functools import partial
 from xml.parsers import expat
 
@@ -59,7 +59,7 @@ class Ods:
             parser.ParseFile(stream)
         self.names = list(self._sheets)
 
-    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
         rows = self._sheets[sheet]
         if wanted is not Wanted.TOP:
             self._check(sum(len(lines) * len(row) for lines, row in rows))

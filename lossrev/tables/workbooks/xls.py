@@ -1,7 +1,7 @@
 """An .xls workbook, by xlrd: calamine gives its errors as empty, and none of its formats."""
 
 import io
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 
 import xlrd
 from xlrd import compdoc
@@ -44,7 +44,7 @@ class Xls:
             for at, style in enumerate(self._book.xf_list)
         }
 
-    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
         cells = self._book.sheet_by_name(sheet)
         if self._book.on_demand:  # the very oldest are loaded whole
             self._book.unload_sheet(sheet)

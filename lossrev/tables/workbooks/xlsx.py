@@ -7,7 +7,7 @@ part, and never holds the whole rectangle out to a stray cell in a far corner.
 import io
 import posixpath
 import zipfile
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
 from urllib.parse import unquote
@@ -87,7 +87,7 @@ class Xlsx:
         self._room.check(cells=strings.count(b"si>") // 2 + strings.count(b"/>"))
         return strings, max(map(len, strings.split(b"si>")))
 
-    def blocks(self, sheet: str, wanted: Wanted, numbers: Container[int]) -> Iterator[Block]:
+    def blocks(self, sheet: str, wanted: Wanted) -> Iterator[Block]:
         if sheet not in self._links_of:  # a chart, or macros
             return
         formats = [f._replace(places=0) if wanted is Wanted.AMOUNTS else f for f in self._formats]
@@ -107,17 +107,14 @@ class Xlsx:
                 loaded = _meanwhile(marked, strings)
             for cells in chain.from_iterable(loaded):
                 if cells.start:
-                    yield _block(cells, *cells.start, marks, numbers)
+                    yield _block(cells, *cells.start, marks, wanted is Wanted.AMOUNTS)
 
 
 @without_collection()
-def _block(
-    cells: CalamineSheet, top: int, left: int, marks: Marks, numbers: Container[int]
-) -> Block:
+def _block(cells: CalamineSheet, top: int, left: int, marks: Marks, as_numbers: bool) -> Block:
     lines = range(top + 1, top + 1 + cells.height)
     columns = [[""] * len(lines) for _ in range(left)]
-    for at, column in enumerate(zip(*cells.to_python(), strict=True), left):
-        columns.append(marks.cells(column, at in numbers))
+    columns += [marks.cells(each, as_numbers) for each in zip(*cells.to_python(), strict=True)]
     return Block(lines, marks.with_arrays(lines, columns))
 
 
