@@ -15,14 +15,20 @@ def roll(draft: Draft, results: Results, figures: Mapping[str, Figure]) -> None:
     """`figures` are this year's."""
     keys = list(declared_keys(results.settings))
     for place, declared, value in keys:
-        if declared.next_year and (len(place) == 1 or draft.settings.get(place[:-1]) is not None):
+        if any(key in (draft.settings.get(place[:-1]) or ()) for key in declared.unless):
+            draft.settings.remove(place)  # it would go stale beside the result that is stated
+        elif declared.next_year and (len(place) == 1 or draft.settings.get(place[:-1]) is not None):
             _roll_key(draft, place, declared.next_year, value, figures)
     values = {".".join(map(str, place)): value for place, _, value in keys}
+    read = {figure.source.file for figure in figures.values() if figure.source}
     for table in filter(draft.rows, results.flow.tables):
         if table.review:
             draft.review(table.review_as, table.review)
-        _roll_table(draft, table, values)
-        _roll_columns(draft, table, figures)
+        if results.folder.table(table, needed=False).file in read:  # or nobody need fill it in
+            _roll_table(draft, table, values)
+            _roll_columns(draft, table, figures)
+    if cited := dict.fromkeys(f'"{each.cited}"' for each in figures.values() if each.stated):
+        draft.review("sources", f"Bring each `source` up to date: {', '.join(cited)}.")
     draft.outdated += [ids for topic in results.flow.topics.values() for ids in topic.of_one_year]
     list(results.each("next_year", draft=draft, figures=figures))
 
