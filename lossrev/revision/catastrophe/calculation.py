@@ -1,6 +1,7 @@
 """The catastrophe provision (Exhibit H): the terrorism charge follows the carriers' retention."""
 
 from collections.abc import Mapping
+from dataclasses import field
 
 from lossrev.figures import Figure, Ledger, record, total
 from lossrev.methods.bounds import NOT_NEGATIVE
@@ -37,20 +38,24 @@ class Charge:
 
 @record
 class Catastrophe:
-    net_premium: Figure
-    retentions: Mapping[int, Retention]
-    retention_change: Figure
-    shortfall: Shortfall | None
-    terrorism_share: Figure
-    terrorism: Charge
-    disaster: Charge
-    whole: Charge
     change: Figure
     other_weight: Figure
+    # The workings, which a stated change lacks.
+    net_premium: Figure | None = None
+    retentions: Mapping[int, Retention] = field(default_factory=dict)
+    retention_change: Figure | None = None
+    shortfall: Shortfall | None = None
+    terrorism_share: Figure | None = None
+    terrorism: Charge | None = None
+    disaster: Charge | None = None
+    whole: Charge | None = None
 
 
 def calculate(book: Ledger, scope: Scope, settings: Settings) -> Catastrophe | None:
     book = book.within("catastrophe")
+    weight = book.within("", exhibit=scope.exhibit("summary")).input(settings.other_weight)
+    if stated := book.input(settings.change):
+        return Catastrophe(change=stated, other_weight=weight)
     net_premium = book.input(settings.net_premium)
     retentions = _retentions(book, scope.table(RETENTIONS).needed(), net_premium)
     if not retentions:
@@ -84,7 +89,6 @@ def calculate(book: Ledger, scope: Scope, settings: Settings) -> Catastrophe | N
         whole.proposed / whole.present,
         carried=True,
     )
-    weight = book.within("", exhibit=scope.exhibit("summary")).input(settings.other_weight)
     return Catastrophe(
         net_premium=net_premium,
         retentions=retentions,

@@ -1,6 +1,6 @@
 """What a folder gives for the catastrophe provision."""
 
-from lossrev.folder import Name, Number, Section
+from lossrev.folder import Name, Number
 from lossrev.folder.declaring import (
     ASKED,
     Dollars,
@@ -12,11 +12,19 @@ from lossrev.folder.declaring import (
     data_table,
     taken_from,
 )
+from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
-from lossrev.methods.bounds import NOT_NEGATIVE, SHARE
+from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE, SHARE
 
 
-class Settings(Section):
+class Settings(Stating):
+    change: Number | None = Factor(
+        "Change in the catastrophe provision",
+        NOT_NEGATIVE.usually(FACTOR),
+        stated=True,
+        example="1.050",
+        next_year=ASKED,
+    )
     other_weight: Number = Factor(
         "Weight of loss costs other than catastrophe", SHARE, example="0.976", next_year=ASKED
     )
@@ -27,6 +35,7 @@ class Settings(Section):
         example="0.034",
         meaning="Per $100 of payroll.",
         next_year=taken_from("catastrophe.terrorism.proposed"),
+        unless="change",
     )
     disaster_rate: Number = Dollars(
         "Present disaster rate",
@@ -34,6 +43,7 @@ class Settings(Section):
         id="disaster.present",
         example="0.01",
         next_year=by_topic("Taken from `catastrophe.disaster.proposed`, unrounded"),
+        unless="change",
     )
     terrorism_share: Number = Factor(
         "Share of the disaster rate that is for terrorism",
@@ -41,9 +51,10 @@ class Settings(Section):
         example="0.5",
         meaning="It is added to the terrorism rate.",
         next_year=by_topic("Asked for again, unless it is 0"),
+        unless="change",
     )
     net_premium: Number = Dollars(
-        "Annual net premium", NOT_NEGATIVE, example=4000000000, next_year=ASKED
+        "Annual net premium", NOT_NEGATIVE, example=4000000000, next_year=ASKED, unless="change"
     )
     terrorism_premiums: dict[Name, Number] = Dollars(
         "Annual terrorism premium, by source",
@@ -51,9 +62,14 @@ class Settings(Section):
         optional=True,
         example="{ private = 90000000 }",
         next_year=ASKED,
+        unless="change",
     )
     event_loss: Number | None = Dollars(
-        "Losses from a large attack", NOT_NEGATIVE, optional=True, example=2000000000
+        "Losses from a large attack",
+        NOT_NEGATIVE,
+        optional=True,
+        example=2000000000,
+        unless="change",
     )
 
 

@@ -6,6 +6,8 @@ from lossrev.revision.catastrophe.inputs import RETENTIONS
 
 
 def roll(draft: Draft, catastrophe: Catastrophe) -> None:
+    if not catastrophe.disaster or not catastrophe.terrorism_share:
+        return
     draft.settings.set(["catastrophe", "disaster_rate"], catastrophe.disaster.proposed.value)
     if catastrophe.terrorism_share.value:
         draft.settings.ask(["catastrophe"], "terrorism_share")

@@ -6,7 +6,10 @@ from lossrev.revision.scope.calculation import Scope
 
 
 def exhibits(scope: Scope, catastrophe: Catastrophe) -> list[Exhibit]:
-    terrorism, disaster, whole = catastrophe.terrorism, catastrophe.disaster, catastrophe.whole
+    by_cause = {
+        "Terrorism": catastrophe.terrorism,
+        "Natural and industrial disasters": catastrophe.disaster,
+    }
     retentions = Table(
         "Carriers' retention under the federal backstop",
         ["Year", "Law", "Retention", "Cumulative change", "Retained exposure"],
@@ -21,22 +24,19 @@ def exhibits(scope: Scope, catastrophe: Catastrophe) -> list[Exhibit]:
         "Charges per $100 of payroll",
         ["Charge", "Present rate", "Proposed rate", "Proposed loss cost"],
         [
-            line("Terrorism", terrorism.present, terrorism.proposed, terrorism.loss_cost),
-            line(
-                "Natural and industrial disasters",
-                disaster.present,
-                disaster.proposed,
-                disaster.loss_cost,
+            *(line(name, c.present, c.proposed, c.loss_cost) for name, c in by_cause.items() if c),
+            *(
+                total_line("Total", c.present, c.proposed, c.loss_cost)
+                for c in [catastrophe.whole]
+                if c
             ),
-            total_line("Total", whole.present, whole.proposed, whole.loss_cost),
         ],
         numbered="columns",
     )
     basis = (catastrophe.net_premium, catastrophe.retention_change, catastrophe.terrorism_share)
-    lines = [*map(labelled, basis), labelled(catastrophe.change, style="result")]
+    lines = [*map(labelled, filter(None, basis)), labelled(catastrophe.change, style="result")]
     tables = [
-        retentions,
-        charges,
+        *(table for table in (retentions, charges) if table.lines),
         Table("Change in the provision", ["Item", "Value"], lines, "lines"),
     ]
     if gap := catastrophe.shortfall:

@@ -1,6 +1,7 @@
 """Loss adjustment expense (Exhibit F): defense and cost containment, plus adjusting and other."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import field
 
 from lossrev.figures import Figure, Ledger, Missing, average, record
 from lossrev.methods.bounds import MODEST_CHANGE, SHARE
@@ -37,19 +38,22 @@ class Defense:
 
 @record
 class Expense:
-    defense: Mapping[str, Defense]  # by basis
-    adjusting_years: Mapping[int, AdjustingYear]
-    adjusting_averages: Mapping[Averaging, Figure]
-    benefit_level: Figure | None
-    defense_ratio: Figure
-    adjusting_ratio: Figure
-    ratio: Figure
     factor: Figure
     present_factor: Figure | None
+    # The workings, which a stated factor lacks.
+    defense: Mapping[str, Defense] = field(default_factory=dict)  # by basis
+    adjusting_years: Mapping[int, AdjustingYear] = field(default_factory=dict)
+    adjusting_averages: Mapping[Averaging, Figure] = field(default_factory=dict)
+    benefit_level: Figure | None = None
+    defense_ratio: Figure | None = None
+    adjusting_ratio: Figure | None = None
+    ratio: Figure | None = None
 
 
 def calculate(book: Ledger, scope: Scope, settings: Settings) -> Expense:
     book = book.within("expense")
+    if factor := book.input(settings.factor):
+        return Expense(factor=factor, present_factor=book.input(settings.present_factor))
     ways = list(dict.fromkeys([*settings.averages, settings.use]))
     longest = max(way.latest or 1 for way in ways)
 

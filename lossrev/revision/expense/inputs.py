@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from lossrev.folder import Number, Section
+from lossrev.figures import Bounds
+from lossrev.folder import Number
 from lossrev.folder.declaring import (
     ASKED,
     MOVES_ON,
@@ -16,6 +17,7 @@ from lossrev.folder.declaring import (
     gains_a_year,
     taken_from,
 )
+from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import (
     ABOVE_ZERO,
@@ -38,21 +40,38 @@ def _unweighted(averaging: Averaging) -> Averaging:
 SimpleAverage = Annotated[Average, AfterValidator(_unweighted)]
 
 
-class Settings(Section):
+_A_LOAD = Bounds("a factor of 1 or more, such as 1.19 for 19% of losses", lambda x: x >= 1)
+
+
+class Settings(Stating):
+    factor: Number | None = Factor(
+        "Loss adjustment expense factor",
+        MODEST_CHANGE.usually(_A_LOAD),
+        stated=True,
+        example="1.190",
+        meaning="1 makes no provision.",
+        next_year=ASKED,
+    )
     latest_year: Year = Whole(
         "Latest calendar year",
         example=2023,
         meaning="Policy years end a year earlier.",
         next_year=MOVES_ON,
+        unless="factor",
     )
-    use: SimpleAverage = Choice("The simple average that is selected", example='"latest_3"')
-    averages: list[SimpleAverage] = Choice("Others to show", optional=True, example='["all_years"]')
+    use: SimpleAverage = Choice(
+        "The simple average that is selected", example='"latest_3"', unless="factor"
+    )
+    averages: list[SimpleAverage] = Choice(
+        "Others to show", optional=True, example='["all_years"]', unless="factor"
+    )
     benefit_level: Number | None = Factor(
         "Factor to bring losses to present benefits",
         MODEST_CHANGE,
         optional=True,
         example="0.950",
         next_year=ASKED,
+        unless="factor",
     )
     present_factor: Number | None = Factor(
         "Factor in the present loss costs",

@@ -11,17 +11,17 @@ from lossrev.revision.scope.calculation import Scope
 
 
 def exhibits(scope: Scope, expense: Expense) -> list[Exhibit]:
-    lines = [*map(labelled, (expense.defense_ratio, expense.adjusting_ratio, expense.ratio))]
+    ratios = expense.defense_ratio, expense.adjusting_ratio, expense.ratio
+    lines = [labelled(ratio) for ratio in ratios if ratio]
     lines.append(labelled(expense.factor, style="result"))
     if expense.present_factor:
         lines.append(labelled(expense.present_factor))
     result = Table("Provision", ["Item", "Ratio"], lines, numbered="lines")
-    sheets = [
-        Sheet(
-            "Defense and cost containment", [_defense(*each) for each in expense.defense.items()]
-        ),
-        Sheet("Adjusting and other expense, and the provision", [_adjusting(expense), result]),
-    ]
+    defense = [_defense(*each) for each in expense.defense.items()]
+    adjusting = [_adjusting(expense)] if expense.adjusting_years else []
+    last = "Adjusting and other expense, and the provision" if adjusting else "The provision"
+    pages = {"Defense and cost containment": defense, last: [*adjusting, result]}
+    sheets = [Sheet(title, tables) for title, tables in pages.items() if tables]
     return [Exhibit(scope.exhibit("expense"), "Loss adjustment expense", sheets)]
 
 
