@@ -13,14 +13,12 @@ from lossrev.tables.large.cells import ColumnCells, trimmed
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import QUOTED, brief, heading_key
 
-_PLAIN_IN_CLAIMS = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./"
-
 
 def claim_numbers(cells: ColumnCells) -> pl.Series:
     """In capitals, and without the spaces or the ="0042" that exports put around them."""
     names = cells.values.cast(pl.String)
-    every = names.str.join("").item()  # one look at them all is much quicker than mending each
-    if every.encode().translate(None, _PLAIN_IN_CLAIMS):
+    if not cells.is_plain:
+        every = names.str.join("").item()  # one look at them all is much quicker than mending each
         names = trimmed(names).str.to_uppercase()
         if "=" in every or "'" in every:
             names = names.str.replace(QUOTED, "$1$2")

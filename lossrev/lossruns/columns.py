@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from lossrev.figures import Problems, Source, unknown
 from lossrev.lossruns.headings import HEADED, MONEY, PERHAPS_HEADED, amount_of, measure_of
@@ -26,9 +26,10 @@ _USUAL = {
     if others or name in PERHAPS_HEADED
 }
 _KNOWN = {key for keys in _USUAL.values() for key in keys} - {"date"}
-_TYPE = r"(transaction|trans?|txn|activity|entry|financial)?(type|code)"
+_TYPE = re.compile(r"(transaction|trans?|txn|activity|entry|financial)?(type|code)")
 _AMOUNT = re.compile(r"(?i)[-–−+\d.,$()'\se]+|#.*|n/?a|null")
 _DATE_OR_FLAG = re.compile(r"(?i)\d+[-/]\w+[-/]\d.*|y|n|yes|no|true|false")
+_DIGITS = re.compile(r"\d\d")
 _JUDGED = 100  # cells of a column
 
 
@@ -120,7 +121,7 @@ class Columns:
     def described(self) -> list[str]:
         """What a reader could not tell from the headings or the command."""
         guessed = [
-            f"'{self.header[at]}' as {name}"
+            (f"'{self.header[at]}'" if self.header[at] else f"column {at + 1}") + f" as {name}"
             for name, (at, *others) in self.places.items()
             if heading_key(self.header[at]) != heading_key(name)
             and not (others and name in (*MONEY, "amount"))
@@ -134,7 +135,7 @@ class Columns:
         unread += (
             f"column {at + 1}, which has amounts and no heading"
             for at, heading in enumerate(self.header)
-            if not heading and any(self._cells[at]) and self._holds_amounts(at)
+            if not heading and at not in used and self._holds_amounts(at)
         )
         notes = {
             "read ": guessed,
@@ -164,14 +165,14 @@ class Columns:
     def _mostly(self, at: int, fits: Callable[[str], object]) -> bool:
         """True too of an empty column. Bands and page headers may stand among its cells."""
         beside = zip(self._cells[at], self._is_dated, strict=True)
-        texts = [unquoted(text) for text, is_dated in beside if text and is_dated][:_JUDGED]
-        return 2 * sum(bool(fits(text)) for text in texts) >= len(texts)
+        texts = list(islice((text for text, is_dated in beside if text and is_dated), _JUDGED))
+        return 2 * sum(bool(fits(unquoted(text))) for text in texts) >= len(texts)
 
     @cached_property
     def _is_dated(self) -> list[bool]:
-        days = [self._cells[at] for at in self.of("accident_date", "accident_year")[:1]]
-        found = [bool(re.search(r"\d\d", text)) for text in (days or self._cells)[0]]
-        return found if days else [True] * len(found)
+        for at in self.of("accident_date", "accident_year"):
+            return [bool(_DIGITS.search(text)) for text in self._cells[at]]
+        return [True] * len(self._cells[0])
 
     def _holds_amounts(self, at: int) -> bool:
         """A usual heading is taken at its word, so that a bad cell under it is refused."""
@@ -200,69 +201,72 @@ class Columns:
             is_dated = name.startswith("accident") and self.of("accident_date", "accident_year")
             if name in self.places or name == "amount" or is_dated:
                 continue
-            fits = self._meanings.status if name == "status" else _is_date
-            sure = [key for key in keys if key not in PERHAPS_HEADED.get(name, ())]
-            sure = sure if heading_key(name) in sure else [heading_key(name), *sure]
             # A ledger may also bear the date of its valuation, which dates no transaction.
             for key in sorted(keys, key=lambda key: name == "transaction_date" and "valu" in key):
                 at = self._row.place(key)
-                if at is None or not (
-                    key in sure or (at in self._spare() and self._mostly(at, fits))
-                ):
-                    continue
-                self.places[name] = [self._place(key, self.header[at].lower())]
-                break
+                is_sure = key in (heading_key(name), *HEADED[name])
+                if at is not None and (is_sure or self._fits(at, name)):
+                    self.places[name] = [self._place(key, self.header[at].lower())]
+                    break
+
+    def _fits(self, at: int, name: str) -> bool:
+        if at not in self._spare() or (self._is_blank(at) and name not in _OPTIONAL_DATES):
+            return False
+        return self._mostly(at, self._meanings.status if name == "status" else _is_date)
 
     def _take_type(self) -> None:
         """One column of amounts, and another that says of each row if it is paid or reserved."""
         money = [name for name in MONEY if name in self.places]
-        is_asked = "type" in self.places or "amount" in self.places
-        if money not in ([], ["paid"]) and not is_asked:
+        is_asked = bool(self.of("type", "amount"))
+        if "paid" in money and money[1:] and not is_asked:
             return
-        if "type" not in self.places:
-            types = {
-                at: set(map(self._meanings.type, set(self._cells[at]))) for at in self._words()
-            }
-            found = [at for at in types if types[at] - {"", *money}]
-            found = sorted(found, key=lambda at: -len(types[at] - {""}))
-            headed = [
-                at for at in self._spare() if re.fullmatch(_TYPE, heading_key(self.header[at]))
-            ]
-            if not (found := found or ([] if money else headed)):
-                return
-            self.places["type"] = found[:1]
-        if "amount" not in self.places:
-            at = self._row.place(*_USUAL["amount"], "total")
-            amount = self.places.get("paid") or (
-                [] if at is None else [self._place(self.header[at])]
-            )
-            said = {at: amount_of(self.header[at]) for at in self._spare()}
-            amount = amount or [at for at, s in said.items() if s and s.part and not s.measure]
-            if not amount and not is_asked:
-                del self.places["type"]
-                return
-            self.places |= {"amount": amount} if amount else {}
-        self.measures.comparisons.clear()
+        types, amount = self.of("type") or self._types(), self.of("amount") or self._amount()
+        if not is_asked and not (types and amount):
+            return
+        self.places |= {name: at for name, at in (("type", types), ("amount", amount)) if at}
+        self.measures = Measures(self.header, {}, {}, self._rules)
         for name in money:
             del self.places[name]
 
+    def _types(self) -> list[int]:
+        """Beside a column of payments, only a type of reserve shows that it holds more."""
+        said = {
+            at: {*map(self._meanings.type, set(self._cells[at]))} - {""} for at in self._words()
+        }
+        found = sorted((at for at in said if said[at]), key=lambda at: -len(said[at]))
+        if "paid" not in self.places:
+            headed = (at for at in self._spare() if _TYPE.fullmatch(heading_key(self.header[at])))
+            return [*found, *headed][:1]
+        for at in (at for at in found if said[at] - {"paid"} == {"recoveries"}):
+            advice = self._rules.reading.advice("columns", f"type={self.header[at]}")
+            cause = f"rows that '{self.header[at]}' shows to be recoveries count in paid"
+            self.measures.warnings.append(f"{cause}; to keep them apart, {advice}")
+        return [at for at in found if said[at] - {"paid", "recoveries"}][:1]
+
+    def _amount(self) -> list[int]:
+        at = self._row.place(*_USUAL["amount"], "total")
+        said = {at: amount_of(self.header[at]) for at in self._spare()}
+        parts = [at for at, each in said.items() if each and each.part and not each.measure]
+        return self.of("paid") or (parts if at is None else [self._place(self.header[at])])
+
     def _words(self) -> Iterator[int]:
-        """The spare columns that hold a few words over and over."""
-        few = (at for at in self._spare() if len(set(self._cells[at])) < _JUDGED)
+        """The spare columns that hold a few words over and over, with a heading or without."""
+        unheaded = (at for at, heading in enumerate(self.header) if not heading)
+        few = (at for at in (*self._spare(), *unheaded) if len(set(self._cells[at])) < _JUDGED)
         return (at for at in few if not self._holds_amounts(at))
 
     def _take_part(self) -> None:
         """A Claim Type of Medical is no part, unless a claim is seen to have several lines."""
         for at in () if "part" in self.places or "claim" not in self.places else self._words():
-            parts = [self._meanings.part(text) if text else None for text in self._cells[at]]
-            keys = self._cells[self.places["claim"][0]]
+            lines = zip(self._cells[self.places["claim"][0]], self._cells[at], strict=True)
+            parts = {text for text in set(self._cells[at]) if self._meanings.part(text) == "part"}
             goes_on = any(
-                part == "part" and key in ("", key_above) and text != text_above
-                for part, ((key_above, text_above), (key, text)) in zip(
-                    parts[1:], pairwise(zip(keys, self._cells[at], strict=True)), strict=True
-                )
+                text in parts and text != text_above and key in ("", key_above)
+                for (key_above, text_above), (key, text) in pairwise(lines)
             )
-            is_usual = parts.count("part") > parts.count("")
+            named = (text for text in self._cells[at] if text and "total" not in text.lower())
+            filled = [text in parts and len(text) > 1 for text in named]
+            is_usual = 2 * sum(filled) > len(filled)
             if goes_on or (is_usual and not re.search(r"(?i)cla?i?m|injury", self.header[at])):
                 self.places["part"] = [at]
                 return

@@ -1,5 +1,6 @@
 """The headings that a loss run's columns go by, and what the words of an amount's heading say."""
 
+import re
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -51,7 +52,7 @@ PERHAPS_HEADED = {
 
 _WORDS = {
     ("measure", "paid"): "paid pd payment payments pmt pmts pymt pymts",
-    ("measure", "incurred"): "incurred inc incd incur incrd",
+    ("measure", "incurred"): "incurred inc incd incur incrd reportedloss reportedlosses",
     ("measure", "case_reserve"): "reserve reserves reserved res rsv resv rsrv outstanding outstdg "
     "outst os out case unpaid remaining future",
     ("measure", "recoveries"): "recovery recoveries recovered recov rec",
@@ -73,6 +74,8 @@ _WORDS = {
     ("", ""): "amount amt amounts dollars usd sumof claim and in",
 }
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+# A share, a number such as Inc #, permanent disability, and words that say too little alone.
+_NO_AMOUNT = re.compile(r"[%#]|^PD$|(?i:^(rec|out|future)$)")
 _LONGEST_FIRST = sorted(_MEANINGS, key=len, reverse=True)
 
 
@@ -88,8 +91,8 @@ class Amount(NamedTuple):
 @lru_cache(maxsize=4096)
 def amount_of(text: str) -> Amount | None:
     """None unless every word is known, in whatever order, and they name one measure at most."""
-    words = _words(heading_key(text)[:60]) if "%" not in text else None
-    if not words:
+    words = _words(heading_key(text)[:60])
+    if not words or _NO_AMOUNT.search(text.strip()):
         return None
 
     def said(kind: str) -> frozenset[str]:

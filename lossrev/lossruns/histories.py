@@ -100,9 +100,16 @@ def _without_duplicates(
     setting = rules.reading.repeated_rows
     advice = rules.reading.advice("repeated_rows")
     cause = f"at {{valuation_date}} is a duplicate of {{other}}; remove one, or {advice}"
+    cause += "; or --transactions if each row is a payment"
     if setting == "add":
         keys, amounts = ["claim", "at", "origin"], amounts_of(ordered)
         rest = pl.exclude(*keys, *amounts, "closed").first()
+        of_claim = pl.col(amounts).sum().over(keys)
+        is_sum = pl.all_horizontal(pl.col(amounts) * 2 == of_claim) & (pl.col("incurred") != 0)
+        problems.warn(
+            ordered.filter(is_sum & (pl.len().over(keys) > 2)),
+            "a row is the sum of its claim's others, as a total is, but is added to them",
+        )
         parts = ordered.group_by(keys, maintain_order=True)
         ordered = parts.agg(pl.sum(*amounts), pl.col("^closed$").all(), rest)[ordered.columns]
         cause = "is in another accident year at {other}, so the two rows cannot be added"

@@ -4,12 +4,11 @@ from collections.abc import Collection, Mapping
 
 import polars as pl
 
-from lossrev.lossruns.headings import MONEY
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.tables.large.fractions import rounded
 
 _RARE = 20  # one in so many rows may go against a pattern
-_SAMPLE = 50_000  # rows, of whole claims
+_SAMPLE = 10_000  # rows, of whole claims
 
 
 def _in_order(rows: pl.DataFrame) -> pl.DataFrame:
@@ -53,17 +52,18 @@ def warn_of_balances(
         for name in ("case_reserve", "incurred")
         if name in rows.columns and name not in known and _never_falls_below_zero(rows, name)
     ]
-    if "paid" not in known and _is_paid_to_date(rows, "case_reserve" in (*found, *known)):
+    least = 1 if found or known or "total" in headings["paid"].lower() else 2
+    if "paid" not in known and _is_paid_to_date(rows, "case_reserve" in (*found, *known), least):
         found.append("paid")
     flags = " ".join(f"--balance {_quoted(headings[name])}" for name in found)
-    for name in (name for name in MONEY if name in found):
+    for name in found:
         cause = f"'{headings[name]}' looks like a balance to date, but is added up as changes"
+        if name == "case_reserve" and rows["paid"].has_nulls():  # each row has a type
+            cause = (
+                "no row takes a payment off the case reserve; if a row of reserves is a change in "
+                'incurred, pass --means "TYPE=incurred" for its type'
+            )
         problems.caution(f"{cause}; if it is a balance, pass {flags}")
-    if "case_reserve" in found and rows["paid"].has_nulls():
-        problems.caution(
-            "no row takes a payment off the case reserve; if the rows of reserves are changes in "
-            'incurred, pass --means "TYPE=incurred" for their type'
-        )
 
 
 def _quoted(heading: str) -> str:
@@ -86,7 +86,7 @@ def _never_falls_below_zero(rows: pl.DataFrame, name: str) -> bool:
     return _RARE * len(steps.filter((amount <= 0) | (amount < pl.col("paid")))) < len(steps)
 
 
-def _is_paid_to_date(rows: pl.DataFrame, reserve_is_balance: bool) -> bool:
+def _is_paid_to_date(rows: pl.DataFrame, reserve_is_balance: bool, least_rises: int) -> bool:
     """It never falls; and if a reserve comes down as it is paid, it comes down by the rise."""
     paid, before = pl.col("paid"), pl.col("before")
     reserve = pl.col("case_reserve") if "case_reserve" in rows.columns else pl.lit(None, pl.Int64)
@@ -98,5 +98,5 @@ def _is_paid_to_date(rows: pl.DataFrame, reserve_is_balance: bool) -> bool:
         by_rise=((pl.col("taken") == paid - before) & (paid > before)).sum(),
         by_all=(pl.col("taken") == paid).sum(),
     ).row(0)
-    is_likelier = by_rise > by_all or (by_rise == by_all and len(steps) > 1)
+    is_likelier = by_rise > by_all or (by_rise == by_all and rises >= least_rises)
     return bool(_RARE * falls < rises and is_likelier)

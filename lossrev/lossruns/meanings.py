@@ -14,6 +14,7 @@ _STATUSES = {
     "closed": rf"c|cls?|(re)?close|f|final(i[sz]ed)?|rc|{_CLOSED}|closed(?!(re)?open(ed)?$).*",
     "incident": r"i|io|inc(ident)?(only|report)?|(record|report|notice|info(rmation)?)only",
 }
+_INITIALS = {"I": "part", "M": "part", "E": "part", "T": "total"}
 
 
 class Meanings:
@@ -60,6 +61,8 @@ class Meanings:
         """Part, or total for the line that adds up a claim's others."""
         if told := self._told(text, "part"):
             return told
+        if text.upper() in _INITIALS:
+            return _INITIALS[text.upper()]
         said = amount_of(text)
         if said and said.part and not said.measure:
             return "subtotal" if said.basis else "part"

@@ -67,12 +67,13 @@ class Measures:
         found = self._of(name)
         total_first = not self._rules.transactions or any(said.part for said in found.values())
 
-        def doubt(at: int) -> tuple[bool, bool, bool]:
+        def doubt(at: int) -> tuple[bool, ...]:
             said = found[at]
             is_total = bool(said.basis or said.span)
             if name == "case_reserve":  # Total Reserve may be all that was ever reserved
                 is_total = bool(re.search(r"(?i)out|o/?s\b|remain|unpaid", self._header[at]))
-            return "net" in said.basis, "gross" not in said.basis, is_total != total_first
+            is_short = len(self._header[at]) < 4
+            return "net" in said.basis, "gross" not in said.basis, is_total != total_first, is_short
 
         return sorted((at for at, said in found.items() if not said.part), key=doubt)
 

@@ -55,7 +55,8 @@ def _said_by_row(ordered: pl.DataFrame) -> pl.Expr:
     """Closed on every row of a claim is its status today, which its date of closing dates."""
     by_date = pl.when(pl.col("close_date") > pl.col("transaction_date")).then(False)
     if "closed" not in ordered.columns:
-        if "incurred" not in ordered.columns:
+        is_lost = as_above("claim") & pl.col("close_date").is_null() & ~as_above("close_date")
+        if "incurred" not in ordered.columns or not ordered.select(is_lost.any()).item():
             return by_date
         # A later row that has lost the date reopens the claim, for as long as it has a reserve.
         was_closed = pl.col("close_date").forward_fill() < pl.col("transaction_date")

@@ -130,6 +130,14 @@ class TestRows:
         assert triangle(text, *VALUED, *flags) == {(2023, 12): "15.00"}
 
 
+def test_parts_may_be_initials_under_no_heading(triangle):
+    text = "Claim,DOL,,Paid,Incurred\n" + "A,2023-03-15,{},10,30\nA,2023-03-15,{},5,6\n"
+    text += "A,2023-03-15,{},15,36\n"
+    assert triangle(text.format(*"IMT"), *VALUED) == {(2023, 12): "15.00"}
+    triangle(text.format(*"XYZ"), *VALUED, "--repeated-rows", "add")
+    assert "line 4: a row is the sum of its claim's others" in triangle.said
+
+
 def test_a_type_of_claim_does_not_hide_a_duplicate(triangle):
     text = PARTS.replace("Type", "Claim Type") + "B2,2023-03-15,Medical,1,1\n"
     assert "is a duplicate" in triangle.refusal(text + "A1,2023-03-15,Medical,10,30\n", *VALUED)

@@ -28,6 +28,13 @@ def test_a_column_headed_paid_is_split_too(triangle):
     assert triangle(TYPED.replace("amount", "Payment Amount"), LEDGER)[2021, 24] == "800.00"
 
 
+def test_recoveries_among_payments_are_warned_of(triangle):
+    text = ledger(type=("Payment", "Recovery"), paid=(9, -2))
+    assert triangle(text, LEDGER)[2021, 9] == "7.00"
+    assert "pass --column type=type" in triangle.said
+    assert triangle(text, LEDGER, "--column", "type=type")[2021, 9] == "9.00"
+
+
 @pytest.mark.parametrize(("meaning", "paid"), [("paid", 850), ("-paid", 750), ("nothing", 800)])
 def test_an_unknown_type_must_be_mapped(triangle, meaning, paid):
     text = TYPED + "A,2021-03-01,2021-10-01,Void,50\n"

@@ -36,6 +36,8 @@ def one_claim(columns):
         ("Paid=3, Outstanding=6, Net Incurred=7", "3 9", ""),
         ("Paid=3, Outstanding=6, Medical Incurred=7", "3 9", ""),
         ("Paid=3, Total Reserve=9, Outstanding Reserve=6", "3 9", "'Total Reserve' is not used"),
+        ("Inc #=5501, Rec #=1, PD=2, Paid=3, Case=6", "3 9", ""),
+        ("Paid=3, Reported Losses=9, Stat=, Valued=", "3 9", ""),
         ("Paid=3, Reserve=6, Incurred=5", "3 5", "is not paid plus 'Reserve'"),
         ("Ind Paid=1, Med Paid=2, Exp Paid=4, Ind Res=8, Med Res=16", "7 31", "other parts"),
         ("Ind Paid=1, Med Paid=2, Exp Paid=4, Fees=8, Incurred=9", "7 9", "'Fees' holds amounts"),

@@ -22,6 +22,7 @@ class ColumnCells:
     heading: str
     file: int
     problems: RowProblems
+    is_plain: bool = False  # known to hold only capitals, digits, and marks such as a hyphen
 
     @property
     def texts(self) -> pl.Series:

@@ -41,13 +41,15 @@ def date_order_of(columns: Sequence[ColumnCells], reading: Reading) -> str:
 
 def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> pl.Series:
     def parse(text: str) -> date | None:
+        if (day := _iso_date(text)) and day.year in POSSIBLE_YEARS:
+            return day
         if not (text := date_text(text, reading)):
             if needed:
                 raise ValueError("a date is needed here, but the cell has none")
             return None
         if not needed and is_no_date(text):
             return None
-        day = _iso_date(text) or parse_date(text, order)
+        day = parse_date(text, order)
         if day.year == 9999 and not needed:
             return None
         if day.year not in POSSIBLE_YEARS:

@@ -12,7 +12,7 @@ import polars as pl
 from lossrev.figures import Source, refusal
 from lossrev.tables.labels import REMARK_LEFT_OUT
 from lossrev.tables.large.amounts import decimal_mark_of, parse_amount, to_cents
-from lossrev.tables.large.cells import ColumnCells
+from lossrev.tables.large.cells import ColumnCells, trimmed
 from lossrev.tables.large.dates import date_order_of, day_texts, to_dates, year_starts
 from lossrev.tables.large.fractions import unrounded_cents
 from lossrev.tables.large.kinds import TOTALS, Kind, as_text
@@ -47,7 +47,7 @@ def sampled(sheet: Sheet) -> tuple[Sheet, list[list[str]]]:
     heads = [batch.head(_SAMPLE).select(map(as_text, names)) for batch, _ in first]
     has_digit = pl.any_horizontal(pl.all().str.contains(r"\d"))  # as a page's header has not
     heads = [head.filter(has_digit) for head in heads]
-    cells = [[text or "" for head in heads for text in head[name]] for name in names]
+    cells = [[text or "" for head in heads for text in head[name].to_list()] for name in names]
     return replace(sheet, batches=batches), cells
 
 
@@ -81,7 +81,7 @@ class LargeTable:
         sheet, parts, last_line = self._sheet, [], 0
         for batch, share in _read_ahead(sheet.batches(self._types)):
             last_line = batch["line"][-1] if len(batch) else last_line
-            data, others = self._sorter.sort(batch)
+            data, others, keys_are_plain = self._sorter.sort(batch)
             if others is not None:
                 self._set_aside(others.with_columns(*self._label(), file=self._file))
             if len(data):
@@ -89,8 +89,8 @@ class LargeTable:
                     cause = "this header is not the first one again; read each table on its own, "
                     advice = self._reading.advice("range", "CELLS")
                     raise refusal(Source(sheet.name, self._other_header), f"{cause}or {advice}")
-                parts.append(self._converted(data, own_columns))
-                self._hope_for_types()
+                parts.append(self._converted(data, keys_are_plain, own_columns))
+                self._hope_for_types(data)
                 if data["line"][-1] > MOST_ROWS:
                     raise refusal(Source(sheet.name), f"is over {MOST_ROWS:,} rows long")
             done = f"{sum(map(len, parts)):,} rows" + (f", {share:.0%}" if share else "")
@@ -147,7 +147,9 @@ class LargeTable:
             problems=self._problems,
         )
 
-    def _converted(self, data: pl.DataFrame, own_columns: OwnColumns) -> pl.DataFrame:
+    def _converted(
+        self, data: pl.DataFrame, keys_are_plain: bool, own_columns: OwnColumns
+    ) -> pl.DataFrame:
         places, found = self._places, {"line": data["line"]}
         if places.labels:
             data = data.with_columns(self._label())
@@ -156,7 +158,8 @@ class LargeTable:
         amounts = {at: self._cells(data, at) for at in places.amounts}
         if not self._mark:  # the first amounts with a point or a comma decide for all
             self._mark = decimal_mark_of([*amounts.values()], self._sheet.delimiter, self._reading)
-        found |= own_columns(partial(self._cells, data))
+        keys = replace(self._cells(data, places.key[0]), is_plain=keys_are_plain)
+        found |= own_columns(lambda at: keys if at == places.key[0] else self._cells(data, at))
         for name, at in places.dates.items():
             found[name] = day_texts(data[str(at)], self._day_types[name])
         for at, cells in amounts.items():
@@ -188,12 +191,15 @@ class LargeTable:
             rounding = (len(names) - 1) / 2 * pl.when(in_dollars).then(100).otherwise(1)
             self._problems.warn(rows.filter(gap > 0).filter(gap > rounding), warning)
 
-    def _hope_for_types(self) -> None:
+    def _hope_for_types(self, data: pl.DataFrame) -> None:
         """What polars may parse for itself from here on. Not dates, whose order it would guess."""
         places = self._places
         has_points = self._mark == "point" or (not self._mark and self._sheet.delimiter == ",")
         for at in {*places.amounts, *self._compared} - {*places.key, *places.dates.values()}:
-            self._types[at] = pl.Float64() if has_points else pl.Int64()
+            hoped, some = pl.Float64() if has_points else pl.Int64(), data[str(at)].head(_SAMPLE)
+            # One column of $1,234 would have every batch parsed twice.
+            some = trimmed(some).drop_nulls().cast(pl.Float64, strict=False)
+            self._types[at] = pl.String() if some.has_nulls() else hoped
 
     def _with_dates(self, rows: pl.DataFrame) -> pl.DataFrame:
         places, reading = self._places, self._reading

@@ -21,6 +21,7 @@ _DATE = (
 )
 _AMOUNT = r"^[^\pL:]*\d([^\pL:]|[eE][-+]?\d)*$"
 _DATE_IN_FULL = r"\d[-/]\d+[-/]\d"
+_PLAIN = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-_./"
 _RULE = r"^[-=_*+| ]*$"
 _NO_KEY = rf"{labels.TOTAL_AMONG_WORDS}|^\s*$"
 
@@ -29,7 +30,8 @@ class Sorted(NamedTuple):
     """The `others` are text, each with its `kind` and its cells joined as `text`."""
 
     data: pl.DataFrame
-    others: pl.DataFrame | None = None
+    others: pl.DataFrame | None
+    keys_are_plain: bool
 
 
 class Sorter:
@@ -45,10 +47,15 @@ class Sorter:
         self._above = pl.DataFrame()  # the last line of the batch before
 
     def sort(self, batch: pl.DataFrame) -> Sorted:
-        odd = self._odd_rows(batch)
+        # One look at all the keys is much quicker than a look at each.
+        every = batch[self._key].cast(pl.String).str.join("").item().encode()
+        are_plain = not every.translate(None, _PLAIN)
+        odd = self._odd_rows(
+            batch, may_say_total=b"TOTAL" in (every if are_plain else every.upper())
+        )
         if odd.is_empty():
             self._above = batch.tail(1) if len(batch) else self._above
-            return Sorted(batch)
+            return Sorted(batch, None, are_plain)
         odd = odd.with_columns(map(as_text, self._cells))
         odd = odd.with_columns(text=pl.concat_str(self._cells, separator=" ", ignore_nulls=True))
         odd = odd.with_columns(kind=self._kind(odd))
@@ -59,9 +66,9 @@ class Sorter:
         is_data = pl.col("kind").is_null() | (pl.col("kind") == Kind.CONTINUED)
         kinds = batch.drop_nulls("kind").select("line", "kind")
         others = odd.drop("kind").join(kinds, "line", maintain_order="left")
-        return Sorted(batch.filter(is_data).drop("kind"), others)
+        return Sorted(batch.filter(is_data).drop("kind"), others, are_plain)
 
-    def _odd_rows(self, batch: pl.DataFrame) -> pl.DataFrame:
+    def _odd_rows(self, batch: pl.DataFrame, may_say_total: bool) -> pl.DataFrame:
         """The few that need a closer look. A row with a key and a date is data, even TOTAL-17."""
         keys, days = batch[self._key].cast(pl.String), batch[self._day]
         amounts = batch[str(self._places.amounts[0])]
@@ -69,9 +76,10 @@ class Sorter:
             # Polars has found an amount in every row, so only a total can be among them.
             is_count = days.dtype == pl.String and not self._places.by_year
             is_count = is_count and (days.str.len_bytes() < 5).any()
-            if not is_count and not keys.str.contains_any(["otal", "OTAL"]).any():
+            if not is_count and not may_say_total:
                 return batch.clear()
-        odd = keys.str.contains(_NO_KEY).fill_null(True) | days.is_null() | amounts.is_null()
+        odd = keys.str.contains(_NO_KEY) if may_say_total else keys.str.strip_chars() == ""
+        odd = odd.fill_null(True) | days.is_null() | amounts.is_null()
         if days.dtype == pl.String:
             undated = days.unique().to_frame().filter(~self._is_dated(self._day)).to_series()
             odd |= days.is_in(undated.implode())
@@ -107,6 +115,7 @@ class Sorter:
         is_band |= first.str.contains(labels.FOOTNOTE) & ~in_full
         is_words = ~has_amount & (undated | ~has_key | is_band)
         is_aside = undated & first.str.contains(labels.ASIDE)
+        is_aside &= ~(has_key & (first != pl.col(key)) & pl.all_horizontal(amounts))
         is_aside &= ~(is_total & pl.all_horizontal(amounts)) | first.str.contains(labels.AVERAGE)
         may_add = ~pl.lit(self._keeps_totals) & (undated | (places.by_year & ~has_key))
         return (

@@ -162,8 +162,9 @@ class _Sums:
         gap = abs(nearest - stated)
         if gap <= Decimal("0.5"):
             return count, "", False
+        rows = f"its {count:,} rows add up to" if count > 1 else "the row beside it has"
         cause = (
-            f"the total is {stated / 100:,.2f}, but its {count:,} rows add up to "
+            f"the total is {stated / 100:,.2f}, but {rows} "
             f"{nearest / 100:,.2f}, off by {gap / 100:,.2f}"
         )
         # Cents are exact, so only what is shown in whole dollars can have been rounded.
