@@ -386,7 +386,7 @@ def outcome(seed, folder):
     rows = frame.select(
         "origin", "age", "paid", "incurred", "reported_count", "closed_count"
     ).rows()
-    cells = {row[:2]: (round(row[2] * 100), round(row[3] * 100), *row[4:]) for row in rows}
+    cells = {row[:2]: (round(row[2] * 100), round((row[3] or 0) * 100), *row[4:]) for row in rows}
     return layout, truth, {key: cell for key, cell in cells.items() if any(cell)}
 
 
