@@ -25,7 +25,12 @@ _USUAL = {
     for name, others in HEADED.items()
     if others or name in PERHAPS_HEADED
 }
-_KNOWN = {key for keys in _USUAL.values() for key in keys} - {"date"}
+_KNOWN = {key for keys in _USUAL.values() for key in keys} - {
+    "date",
+    "closed",
+    "reopened",
+    "reported",
+}
 _TYPE = re.compile(r"(transaction|trans?|txn|activity|entry|financial)?(type|code)")
 _AMOUNT = re.compile(r"(?i)[-–−+\d.,$()'\se]+|#.*|n/?a|null")
 _DATE_OR_FLAG = re.compile(r"(?i)\d+[-/]\w+[-/]\d.*|y|n|yes|no|true|false")
@@ -247,6 +252,8 @@ class Columns:
         at = self._row.place(*_USUAL["amount"], "total")
         said = {at: amount_of(self.header[at]) for at in self._spare()}
         parts = [at for at, each in said.items() if each and each.part and not each.measure]
+        if any(each and (each.basis or "loss" in each.part) for each in map(said.get, parts)):
+            parts = []  # one of them may hold the others
         return self.of("paid") or (parts if at is None else [self._place(self.header[at])])
 
     def _words(self) -> Iterator[int]:

@@ -202,6 +202,9 @@ class Measures:
         net = [at for at in (*paid[:1], *rest[:1]) if self._is_net([at])]
         if net and self._rules.net and not self._mapped:
             self.faults.append(f"{self._named(net, ' and ')} is net already; leave out --net")
+        if not rest and (doubts := self._unknown("case_reserve") + self._unknown("incurred")):
+            cause = f"{self._named(doubts, ', ')} is not read, so there is no incurred"
+            self.warnings.append(f"{cause}; {self._mapping('case_reserve')}, or likewise incurred")
         if not rest or {"paid", other} <= self._mapped.keys():
             return
         both = f"paid is {self._named(paid)}, but {other} is {self._named(rest)}"

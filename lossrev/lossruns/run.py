@@ -57,11 +57,11 @@ def read_run(
     if not rules.transactions and "valuation_date" not in rows.columns:
         rows = with_titles_dates(rows, titles, sheet.name)
 
+    if places.labels and not rules.transactions and rules.reading.repeated_rows == "refuse":
+        parts.refuse_repeats(rows, problems)
     if "part" in rows.columns and not problems.has_refused:
         amounts = {str(at): sheet.header[at] for at in places.amounts}
         rows = parts.without_own_totals(rows, amounts, rules, problems)
-    if places.labels and not rules.transactions and rules.reading.repeated_rows == "refuse":
-        parts.refuse_repeats(rows, problems)
     by_year = pl.col("accident_date").map_batches(partial(_origins, rules), pl.Int32)
     others = [by_year, *(pl.col(name) for name in ("closed", "label") if name in rows.columns)]
     table.check_totals(rows, Groups(record="claim", dated_by="valuation_date", others=others))

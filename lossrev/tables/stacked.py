@@ -11,6 +11,7 @@ from lossrev.tables.spellings import says_percent
 Rows = Sequence[Sequence[str]]
 
 _MOST_ROWS = 3
+_MOST_TITLES = 20
 _MOST_WORDS = 4  # more are a title
 # Over another such word, these change what it means: Indemnity over Paid is not all that is paid.
 _OF_AMOUNTS = re.compile(
@@ -18,6 +19,10 @@ _OF_AMOUNTS = re.compile(
     r"totals?|indemnity|ind|medical|med|expenses?|exp|a?lae|legal|rehab|comp|other|loss(es)?|"
     r"prior|previous|change|this|period|month|net|gross|ceded|excess|[ymq]td|last|"
     r"incremental|cumulative)\b"
+)
+# One heading on two lines, whose first is over no other column: Paid to, and under it Date.
+_WRAPPED = re.compile(
+    r"(?i)^date | (date|dt|number|nbr|no\.?|#|type|code|year|status|period|of \w+)$"
 )
 _NO_HEADING = re.compile(r"^[-+$(.,\s]*\d[^a-zA-Z]*$|\d[-/.]\w+[-/.]\d|:")
 _UNIT = re.compile(r"(?i)\(?(in )?(\$|%|usd|dollars|percent|pct|months|years)\)?|[-_=]{3,}")
@@ -40,6 +45,8 @@ def find_top(rows: Rows, is_heading: IsHeading) -> Top:
         return sum(map(is_heading, {heading.strip() for heading in top.headings}))
 
     spans = [(first, first + n) for n in range(1, _MOST_ROWS) for first in range(at - n, at + 1)]
+    if merit(best) < 2:  # no row alone need have a whole heading
+        spans += [(first, first + n) for n in range(1, _MOST_ROWS) for first in range(_MOST_TITLES)]
     for first, last in spans:
         if first < 0 or last >= len(rows) or not _could_stack(rows[first : last + 1], is_heading):
             continue
@@ -105,6 +112,8 @@ def joined(rows: Rows, is_heading: IsHeading) -> list[str]:
             is_over = upper or is_twice or _reaches(band, own, is_heading)
             over = band if is_over else ""
             headings.append(_join(over, own, is_twice, is_heading))
+            if upper and _WRAPPED.search(headings[-1]):
+                band = ""
     return headings
 
 

@@ -5,7 +5,7 @@ from lossruns.generated import outcome
 
 # What these layouts leave in doubt.
 CAUSES = ("has a second line for", "no other date shows which", "no column 'paid'")
-SEEDS = range(60)
+SEEDS = [*range(50), 1103, 1226, 1332, 1406, 1517, 1538]  # the last are rare combinations
 
 
 def test_each_layout_is_read_right_or_refused_by_name(tmp_path):

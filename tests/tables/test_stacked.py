@@ -19,6 +19,8 @@ DATA = "A,2023-03-15,1,2"
          "Claim No,Date of Loss,Total Paid,Status"),
         ("Claim|Number,DOL,Paid", (0, 1), "Claim Number,DOL,Paid"),
         (",Date,|Claim,of,Total|No,Loss,Paid", (0, 2), "Claim No,Date of Loss,Total Paid"),
+        ("Claim,Paid to,|No,Date,O/S", (0, 1), "Claim No,Paid to Date,O/S"),
+        ("As of,2023-12-31|File,Date of|Number,Injury", (1, 2), "File Number,Date of Injury"),
         ("Claim,DOL,Paid|(1),(2),(3)", (0, 1), "Claim,DOL,Paid"),
         ("Claim,DOL,Paid|Location,Albany", (0, 0), "Claim,DOL,Paid"),
         ("Details,,Financials,|Claim,DOL,Paid,Incurred", (1, 1), "Claim,DOL,Paid,Incurred"),

@@ -18,6 +18,9 @@ def continued(
     """
     kind, key, day = pl.col("kind"), str(places.key[0]), str(places.dated_by)
     shared = [str(at) for at in places.used if at not in (*places.amounts, *places.labels)]
+    if places.entry_date is not None:  # an entry that has no date of closing says so
+        own = {str(at) for name, at in places.dates.items() if name in places.optional_dates}
+        shared = [name for name in shared if name not in own]
     above = above.select(name for name in above.columns if name in (*shared, "kind", "leads"))
     rows = pl.concat([batch.clear(), above, batch], how="diagonal_relaxed")
     texts = (as_text(name) for name in shared if rows.schema[name] == pl.String)

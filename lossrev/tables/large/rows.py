@@ -73,10 +73,10 @@ class Sorter:
         keys, days = batch[self._key].cast(pl.String), batch[self._day]
         amounts = batch[str(self._places.amounts[0])]
         if amounts.dtype != pl.String and not any(c.has_nulls() for c in (keys, days, amounts)):
-            # Polars has found an amount in every row, so only a total can be among them.
-            is_count = days.dtype == pl.String and not self._places.by_year
-            is_count = is_count and (days.str.len_bytes() < 5).any()
-            if not is_count and not may_say_total:
+            # With an amount in every row, only a total or an empty cell can be odd.
+            least = 4 if self._places.by_year else 5  # letters, of which a count has fewer
+            is_short = days.dtype == pl.String and (days.str.len_bytes() < least).any()
+            if not (is_short or may_say_total or (keys == "").any()):
                 return batch.clear()
         odd = keys.str.contains(_NO_KEY) if may_say_total else keys.str.strip_chars() == ""
         odd = odd.fill_null(True) | days.is_null() | amounts.is_null()
