@@ -1,6 +1,6 @@
 """Invented claims, written in a random combination of the layouts that administrators use.
 
-    python tests/lossruns/generated.py 1000
+    python tests/lossruns/generated.py COUNT [FIRST_SEED]
 
 reads that many, and prints each that is refused or misread and then the share of both.
 """
