@@ -134,6 +134,97 @@ def test_next_year_asks_for_no_workings_that_were_unused(example):
     assert "_expense.csv" not in run("figures", example.parent / "next").err
 
 
+def changes(example, *entries):
+    keys = "".join(f"; [[benefits.changes]]; {entry}" for entry in entries)
+    return restate(
+        example, "benefits", f"[benefits]; {SOURCE}{keys}", "injury_types", "wage_distribution"
+    )
+
+
+FEES = 'date = 2024-10-01; indemnity_change = "5%"; medical_change = -0.10; indemnity_share = 0.4'
+LATER = 'date = 2025-07-01; effect = "8%"; source = "Bulletin 3"'
+FIRST_CHANGE = "[[benefits.changes]]"
+
+
+def test_stated_benefit_changes_are_weighted_over_the_policy_period(example):
+    filing = lossrev.load(changes(example, FEES, LATER))
+    first = 0.05 * 0.4 - 0.10 * 0.6
+    # Of policies written from July 2024, 1/32 of the exposure is before October and half a year on.
+    impact = first * (31 / 32 - 1 / 2) + ((1 + first) * 1.08 - 1) / 2
+    assert float(filing["benefits.change_1.effect"]) == approx(first)
+    assert float(
+        filing["benefits.change_1.impact"].value + filing["benefits.change_2.impact"].value
+    ) == approx(impact)
+    assert float(filing["summary.legislation"]) == round(1 + impact, 3)
+    assert not filing.warnings
+    text = words(filing)
+    assert re.search(r"medical from October 1, 2024 is stated as .10%[^)]*Circular 12", text)
+    assert re.search(r"all losses from July 1, 2025 is stated as 8%[^)]*Bulletin 3", text)
+    assert "limit factors" not in text
+
+
+@pytest.mark.parametrize("key", ["effect", "indemnity_change"])
+def test_stating_a_benefit_change_as_it_is_priced_moves_nothing(example, key):
+    id, derived = f"benefits.change_1.{key}", bundled("example")
+    share = "; indemnity_share = 0.42" * (key != "effect")
+    changes(example, f"date = 2025-01-01; {key} = {derived[id].value}{share}")
+    assert_nothing_moves(lossrev.load(example), derived, id)
+
+
+def test_a_medical_change_is_added_to_weekly_benefits_priced_on_the_same_day(example):
+    edit(example / "filing.toml", FIRST_CHANGE, f"{FIRST_CHANGE}\nmedical_change = 0.1\n{SOURCE}")
+    id = "benefits.change_1.claim_cost"
+    assert float(lossrev.load(example)[id]) == approx(float(bundled("example")[id]) + 0.1 * 0.58)
+
+
+@pytest.mark.parametrize(
+    ("keys", "maximum", "warned"),
+    [
+        ("effect = 0.01", 900, True),
+        ("effect = 0.01; maximum = 950", 950, False),
+        ("effect = 0.01; maximum_share = 0.85; wage = 1100", 935, False),
+        ("medical_change = 0.01; indemnity_share = 0.4", 900, False),
+    ],
+)
+def test_a_priced_change_after_a_stated_one(example, keys, maximum, warned):
+    entry = f"{FIRST_CHANGE}; date = 2024-10-01; {keys}; {SOURCE}; {FIRST_CHANGE}"
+    edit(example / "filing.toml", FIRST_CHANGE, entry.replace("; ", "\n"))
+    filing = lossrev.load(example)
+    alone = lossrev.load("example", {"benefits.present.maximum": maximum})
+    assert (
+        filing["benefits.change_2.claim_cost"].value == alone["benefits.change_1.claim_cost"].value
+    )
+    assert ["a later change is priced" in each for each in filing.warnings] == [True] * warned
+    assert "weekly benefits on January 1, 2025 is priced by" in words(filing)
+    assert rolled(example)["benefits"]["present"]["maximum"] == maximum
+
+
+def test_a_priced_change_asks_for_what_it_needs(example):
+    with pytest.raises(InputError, match=r"(?s)wage: this key.*present: this key"):
+        lossrev.load(changes(example, "date = 2025-01-01; maximum = 950; indemnity_share = 0.4"))
+
+
+def test_a_medical_change_that_is_in_the_history_too_is_warned_of(example):
+    with (example / "data" / "level_changes.csv").open("a") as file:
+        file.write("medical,2024-10-01,0.9\n")
+    warnings = lossrev.load(changes(example, FEES)).warnings
+    assert any("a medical change in level_changes" in each for each in warnings)
+
+
+def test_next_year_a_stated_change_that_is_made_is_history(example):
+    settings = rolled(changes(example, FEES, "date = 2024-12-01; effect = 0.02", LATER))
+    assert [each["effect"] for each in settings["benefits"]["changes"]] == ["needed (was 8%)"]
+    history = (example.parent / "next" / "data" / "level_changes.csv").read_text().splitlines()
+    assert [row.split(",")[:3] for row in history[-4:]] == [
+        ["indemnity", "2024-10-01", "1.050"],
+        ["medical", "2024-10-01", "0.900"],
+        ["indemnity", "2024-12-01", ""],
+        ["medical", "2024-12-01", ""],
+    ]
+
+
 @needs_libreoffice
 def test_the_workbook_follows_an_edit(stated):
-    assert_workbook_follows(stated, {"expense.factor": 1.21, "catastrophe.change": 1.3})
+    edits = {"expense.factor": 1.21, "catastrophe.change": 1.3}
+    edits |= {"benefits.change_1.medical_change": 0.07, "benefits.change_2.effect": -0.03}
+    assert_workbook_follows(changes(stated, FEES, LATER), edits)

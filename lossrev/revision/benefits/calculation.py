@@ -1,4 +1,4 @@
-"""Benefit changes (Exhibit G): each priced by limit factors, then weighted over the policies."""
+"""Benefit changes (Exhibit G): each priced or stated, then weighted over the policies."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -10,7 +10,7 @@ from lossrev.methods.wage_table import WageTable
 from lossrev.revision.benefits.inputs import INJURY_TYPES, ChangeSettings, Settings
 from lossrev.revision.benefits.terms import changed_terms, present_terms
 from lossrev.revision.scope.calculation import Scope
-from lossrev.tables import Table
+from lossrev.revision.scope.inputs import MEASURES
 
 
 @record
@@ -25,17 +25,30 @@ class InjuryType:
 
 @record
 class BenefitChange:
+    """What stands before a stated result is None, or empty."""
+
     date: Figure
-    wage: Figure
+    wage: Figure | None
+    terms: Mapping[str, Terms]  # from its date on, as far as any change is priced with them
     injury_types: Mapping[str, InjuryType]
-    losses_before: Figure
-    losses: Figure
-    indemnity_change: Figure
-    indemnity_share: Figure
-    medical_share: Figure
-    claim_cost: Figure
+    losses_before: Figure | None
+    losses: Figure | None
+    indemnity_change: Figure | None
+    medical_change: Figure | None
+    indemnity_share: Figure | None
+    medical_share: Figure | None
+    claim_cost: Figure | None
     effect: Figure
     premium_effect: Figure | None
+
+    @property
+    def by_measure(self) -> dict[str, Figure]:
+        """Empty where only the effect on all losses is stated."""
+        both = {"indemnity": self.indemnity_change, "medical": self.medical_change}
+        return {measure: change for measure, change in both.items() if change}
+
+    def may_move(self, measure: str) -> bool:
+        return measure in (self.by_measure or MEASURES)
 
     @property
     def maximums(self) -> list[Figure | str]:
@@ -58,53 +71,72 @@ class Weighted:
 
 @record
 class Benefits:
-    utilization: Figure
+    utilization: Figure | None
     changes: Sequence[Weighted]
     impact: Figure
 
+    @property
+    def priced(self) -> list[BenefitChange]:
+        return [each.change for each in self.changes if each.change.injury_types]
+
 
 @record
-class _Pricing:
-    """What every change is priced with."""
+class _Law:
+    """Weekly benefits and the losses that they give, by injury type."""
 
-    scope: Scope
-    injury_types: Table
-    wages: WageTable
-    utilization: Figure
+    terms: Mapping[str, Terms]
+    losses: Mapping[str, Figure]
 
 
 def calculate(
     book: Ledger, scope: Scope, settings: Settings, wage_table: WageTable | None
 ) -> Benefits | None:
-    if not settings.changes or not wage_table:
+    book, entries = book.within("benefits"), settings.changes
+    if not entries or not _can_price(book, scope, settings):
         return None
-    rows = scope.table(INJURY_TYPES).needed()
-    if not rows:
-        return None
-    book = book.within("benefits")
-    # The method itself assumes that nobody claims more for a higher benefit.
-    utilization = book.factor("utilization", "Utilization factor", 1, FACTOR, places=2)
-    pricing = _Pricing(scope=scope, injury_types=rows, wages=wage_table, utilization=utilization)
+    utilization = None
+    if not all(written.effect for written in entries):
+        # The method itself assumes that nobody claims more for a higher benefit.
+        utilization = book.factor("utilization", "Utilization factor", 1, FACTOR, places=2)
 
-    losses = {}
-    for row in rows:
-        name = row.text("injury_type")
-        part = book.within(f"present.{name}", scope.name(name))
-        losses[name] = part.input(row["losses"])
-    terms = present_terms(book.within("present", "present"), scope, settings.present, list(losses))
-
+    law = _present_law(book, scope, settings)
     changes: dict[BenefitChange, Ledger] = {}
-    for number, written in enumerate(settings.changes, 1):
-        part = book.within(f"change_{number}", f"change {number}")
-        change = _change(part, pricing, written, terms, losses)
+    for at, written in enumerate(entries):
+        part = book.within(f"change_{at + 1}", f"change {at + 1}")
+        if not any(each.priced for each in entries[at:]):
+            law = _Law(terms={}, losses={})
+        change = _change(part, scope, written, law, wage_table, utilization)
         changes[change] = part
-        terms = {name: each.proposed.terms for name, each in change.injury_types.items()}
         losses = {name: each.losses for name, each in change.injury_types.items()}
+        law = _Law(terms=change.terms, losses=losses or law.losses)
 
     weighted = _weighted(scope, changes)
     whole = total(each.impact for each in weighted)
     impact = book.percent("impact", "Impact of the benefit changes", whole, LOADING, carried=True)
     return Benefits(utilization=utilization, changes=weighted, impact=impact)
+
+
+def _can_price(book: Ledger, scope: Scope, settings: Settings) -> bool:
+    """Asks for what limit factors need, if any change is priced by them."""
+    priced = [written for written in settings.changes if written.priced]
+    lacking = [written.at("wage") for written in priced if not written.wage]
+    lacking += [settings.at("present")] if priced and not settings.present else []
+    for place in lacking:
+        cause = "this key is needed, but is missing; or else state the change's `effect`"
+        book.problems.add(place, f"{cause} or `indemnity_change`")
+    return not priced or (bool(scope.table(INJURY_TYPES).needed()) and not lacking)
+
+
+def _present_law(book: Ledger, scope: Scope, settings: Settings) -> _Law:
+    if not settings.present or not any(written.priced for written in settings.changes):
+        return _Law(terms={}, losses={})
+    losses = {}
+    for row in scope.table(INJURY_TYPES):
+        name = row.text("injury_type")
+        part = book.within(f"present.{name}", scope.name(name))
+        losses[name] = part.input(row["losses"])
+    terms = present_terms(book.within("present", "present"), scope, settings.present, list(losses))
+    return _Law(terms=terms, losses=losses)
 
 
 def _weighted(scope: Scope, changes: Mapping[BenefitChange, Ledger]) -> list[Weighted]:
@@ -133,66 +165,86 @@ def _weighted(scope: Scope, changes: Mapping[BenefitChange, Ledger]) -> list[Wei
 
 def _change(
     book: Ledger,
-    pricing: _Pricing,
+    scope: Scope,
     written: ChangeSettings,
-    before: Mapping[str, Terms],
-    losses: Mapping[str, Figure],
+    before: _Law,
+    table: WageTable | None,
+    utilization: Figure | None,
 ) -> BenefitChange:
-    date, statewide = book.input(written.date), book.input(written.wage)
-    wages = _wages_by_type(book, pricing, written, statewide)
-    after = changed_terms(book, pricing.scope, written, before, statewide)
+    date = book.input(written.date)
+    # A stated change still hands its terms on to a later one that is priced.
+    of_wage = any(each.maximum_share for each in (written, *written.injury_types.values()))
+    wage = book.input(written.wage) if written.priced or (before.terms and of_wage) else None
+    terms = changed_terms(book, scope, written, before.terms, wage) if before.terms else {}
 
-    injury_types = {}
-    for name, wage in wages.items():
-        part, table = book.within(name, pricing.scope.name(name)), pricing.wages
-        current = limit_factor(part.within("current", "current"), before[name], wage, table)
-        proposed = limit_factor(part.within("proposed", "proposed"), after[name], wage, table)
-        change = part.percent("change", "Change in cost", proposed.benefit / current.benefit - 1)
-        new = part.dollars("losses", "Losses after the change", losses[name] * (1 + change))
-        injury_types[name] = InjuryType(
-            wage=wage,
-            current=current,
-            proposed=proposed,
-            change=change,
-            losses_before=losses[name],
-            losses=new,
+    injury_types, old, new = {}, None, None
+    indemnity, medical = book.input(written.indemnity_change), book.input(written.medical_change)
+    if written.priced:
+        assert wage and table
+        for name, own in _wages_by_type(book, scope, written, wage).items():
+            part = book.within(name, scope.name(name))
+            limits = before.terms[name], terms[name]
+            injury_types[name] = _injury_type(part, *limits, own, table, before.losses[name])
+        old = book.dollars(
+            "losses_before", "Indemnity before the change", total(before.losses.values())
         )
+        new = book.dollars(
+            "losses", "Indemnity after the change", total(t.losses for t in injury_types.values())
+        )
+        indemnity = book.percent("indemnity_change", "Change in indemnity", new / old - 1)
 
-    old = book.dollars("losses_before", "Indemnity before the change", total(losses.values()))
-    new = book.dollars(
-        "losses", "Indemnity after the change", total(t.losses for t in injury_types.values())
-    )
-    indemnity = book.percent("indemnity_change", "Change in indemnity", new / old - 1)
-    share = book.input(written.indemnity_share)
-    medical = book.factor("medical_share", "Medical share of losses", 1 - share, places=2)
-    claim_cost = book.percent("claim_cost", "Effect on claim cost", indemnity * share)
-    effect = book.percent(
-        "effect", "Effect with utilization", claim_cost * pricing.utilization, LOADING, carried=True
-    )
+    share = medical_share = claim_cost = None
+    if not (effect := book.input(written.effect)):
+        share = book.input(written.indemnity_share)
+        medical_share = book.factor("medical_share", "Medical share of losses", 1 - share, places=2)
+        parts = (indemnity, share), (medical, medical_share)
+        on_all = total(change * weight for change, weight in parts if change)
+        claim_cost = book.percent("claim_cost", "Effect on claim cost", on_all)
+        effect = book.percent(
+            "effect", "Effect with utilization", claim_cost * utilization, LOADING, carried=True
+        )
 
     premium = book.input(written.premium_effect)
     return BenefitChange(
         date=date,
-        wage=statewide,
+        wage=wage,
+        terms=terms,
         injury_types=injury_types,
         losses_before=old,
         losses=new,
         indemnity_change=indemnity,
+        medical_change=medical,
         indemnity_share=share,
-        medical_share=medical,
+        medical_share=medical_share,
         claim_cost=claim_cost,
         effect=effect,
         premium_effect=premium and premium.as_reported(),
     )
 
 
+def _injury_type(
+    book: Ledger, before: Terms, after: Terms, wage: Figure, table: WageTable, losses: Figure
+) -> InjuryType:
+    current = limit_factor(book.within("current", "current"), before, wage, table)
+    proposed = limit_factor(book.within("proposed", "proposed"), after, wage, table)
+    change = book.percent("change", "Change in cost", proposed.benefit / current.benefit - 1)
+    return InjuryType(
+        wage=wage,
+        current=current,
+        proposed=proposed,
+        change=change,
+        losses_before=losses,
+        losses=book.dollars("losses", "Losses after the change", losses * (1 + change)),
+    )
+
+
 def _wages_by_type(
-    book: Ledger, pricing: _Pricing, written: ChangeSettings, statewide: Figure
+    book: Ledger, scope: Scope, written: ChangeSettings, statewide: Figure
 ) -> Mapping[str, Figure]:
-    rows = pricing.injury_types
+    rows = scope.table(INJURY_TYPES)
     others = {}
     for name, wage in written.other_wages.items():
-        part = book.within("wage", pricing.scope.name(name))
+        part = book.within("wage", scope.name(name))
         others[name] = part.input(wage, name)
         if not rows.where(wage=name):
             book.problems.add(wage.source, f"no row of {rows.file} has this name as its wage")

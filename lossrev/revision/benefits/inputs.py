@@ -1,10 +1,12 @@
 """What a folder gives for benefit changes."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Annotated
 
 from pydantic import WrapValidator
 
+from lossrev.figures import Bounds
 from lossrev.folder import Day, Name, Number, Section
 from lossrev.folder.declaring import (
     ASKED,
@@ -13,14 +15,22 @@ from lossrev.folder.declaring import (
     Dollars,
     Factor,
     Keys,
+    Percent,
     UsedWith,
     by_topic,
     data_table,
 )
+from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
-from lossrev.methods.bounds import ABOVE_ZERO, NOT_NEGATIVE, RATIO, SHARE
+from lossrev.methods.bounds import ABOVE_ZERO, LOADING, NOT_NEGATIVE, RATIO, SHARE
 
 NO_MAXIMUM = "none"
+
+_CHANGE = LOADING.usually(
+    Bounds(
+        "a change of up to 30%, such as -0.02 for a fall of 2%", lambda x: abs(x) <= Decimal("0.3")
+    )
+)
 
 
 def _or_none(value: object, as_number: Callable[[object], object]) -> object:
@@ -60,17 +70,42 @@ class PresentBenefits(TermSettings):
     )
 
 
-class ChangeSettings(PresentBenefits):
+class ChangeSettings(PresentBenefits, Stating):
     date: Day = Date(
         "Date of the change",
         example="2025-01-01",
         next_year=by_topic("A change made by the new valuation moves to `level_changes`"),
     )
-    wage: Number = Dollars(
-        "Average weekly wage", ABOVE_ZERO, example=1135, meaning="By that date.", next_year=ASKED
+    effect: Number | None = Percent(
+        "Effect on all losses", _CHANGE, stated=True, example='"1.2%"', next_year=ASKED
+    )
+    indemnity_change: Number | None = Percent(
+        "Change in indemnity",
+        _CHANGE,
+        stated=True,
+        example='"3%"',
+        next_year=ASKED,
+        unless="effect",
+    )
+    medical_change: Number | None = Percent(
+        "Change in medical",
+        _CHANGE,
+        stated=True,
+        example='"-4%"',
+        meaning="In fees or benefits. Any weekly benefits in the same entry are priced beside it.",
+        next_year=ASKED,
+        unless="effect",
+    )
+    wage: Number | None = Dollars(
+        "Average weekly wage",
+        ABOVE_ZERO,
+        optional=True,
+        example=1135,
+        meaning="By that date. It is needed to price weekly benefits.",
+        next_year=ASKED,
     )
     indemnity_share: Number = Factor(
-        "Indemnity share of losses", SHARE, example="0.42", next_year=ASKED
+        "Indemnity share of losses", SHARE, example="0.42", next_year=ASKED, unless="effect"
     )
     other_wages: dict[Name, Number] = Dollars(
         "Average weekly wage",
@@ -88,15 +123,30 @@ class ChangeSettings(PresentBenefits):
         next_year=ASKED,
     )
 
+    @property
+    def has_terms(self) -> bool:
+        return any(key in self.as_written for key in PresentBenefits.declared)
 
-class Settings(Section):
-    present: PresentBenefits = Keys(
-        "Present benefits", meaning="`rate`, `minimum` and `maximum` are all needed here."
+    @property
+    def states_indemnity(self) -> bool:
+        return bool(self.effect or self.indemnity_change)
+
+    @property
+    def priced(self) -> bool:
+        """Whether limit factors give its change in indemnity."""
+        return not self.states_indemnity and (self.has_terms or not self.medical_change)
+
+
+class Settings(Stating):
+    present: PresentBenefits | None = Keys(
+        "Present benefits",
+        optional=True,
+        meaning="To price a change, `rate`, `minimum` and `maximum` are all needed here.",
     )
     changes: list[ChangeSettings] = Keys(
         "Benefit changes",
         optional=True,
-        meaning="In order of date. Each states only the terms that it changes.",
+        meaning="In order of date. Each gives the terms that it changes, or states its effect.",
     )
 
 

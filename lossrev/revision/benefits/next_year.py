@@ -16,8 +16,12 @@ _TERMS = ("rate", "minimum", "maximum", "minimum_or_wage")
 
 def roll(draft: Draft, scope: Scope, benefits: Benefits) -> None:
     made = changes_made(scope, benefits)
-    if made:
-        _present_terms(draft, made[-1])
+    if with_terms := [change for change in made if change.terms]:
+        _present_terms(draft, with_terms[-1])
+    unpriced = any(change.may_move("indemnity") and not change.injury_types for change in made)
+    if unpriced and draft.settings.get(_PRESENT):
+        note = "A change whose effect was stated is now made: confirm [benefits.present]."
+        draft.review("present_benefits", note)
     for at in reversed(range(len(benefits.changes))):
         if at < len(made):
             draft.settings.remove([*_CHANGES, at])
@@ -25,7 +29,8 @@ def roll(draft: Draft, scope: Scope, benefits: Benefits) -> None:
         draft.new_ids[f"benefits.change_{at + 1}."] = (
             f"benefits.change_{number}." if number > 0 else None
         )
-    draft.clear(INJURY_TYPES)
+    if benefits.priced:
+        draft.clear(INJURY_TYPES)
 
 
 def changes_made(scope: Scope, benefits: Benefits) -> list[BenefitChange]:
@@ -38,10 +43,7 @@ def _present_terms(draft: Draft, last: BenefitChange) -> None:
     toml = draft.settings
     own: dict[str, dict[str, Decimal | str | bool]] = {}
     for term in _TERMS:
-        values = {
-            name: _as_typed(getattr(each.proposed.terms, term))
-            for name, each in last.injury_types.items()
-        }
+        values = {name: _as_typed(getattr(terms, term)) for name, terms in last.terms.items()}
         usual = max(values.values(), key=list(values.values()).count)
         if usual is False:
             toml.remove([*_PRESENT, term])

@@ -15,6 +15,7 @@ from lossrev.exhibits import (
     result_line,
     total_line,
 )
+from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.figures import Figure, Unit
 from lossrev.methods.limit_factor import LimitFactor
 from lossrev.methods.wage_table import WageTable
@@ -50,7 +51,7 @@ _LINES: dict[str, Callable[[LimitFactor], Figure | str | None]] = {
 }
 
 
-def exhibits(scope: Scope, benefits: Benefits, wage_table: WageTable) -> list[Exhibit]:
+def exhibits(scope: Scope, benefits: Benefits, wage_table: WageTable | None) -> list[Exhibit]:
     lines = map(_weighting, benefits.changes)
     weighting = Table(
         "",
@@ -65,20 +66,24 @@ def exhibits(scope: Scope, benefits: Benefits, wage_table: WageTable) -> list[Ex
         [*lines, total_line("Total", *[None] * 4, benefits.impact)],
         numbered="columns",
     )
-    sheets = [Sheet("Benefit changes over the policy period", [weighting])]
+    sheets = [Sheet("Benefit changes over the policy period", [without_empty_columns(weighting)])]
     before: Figure | None = None
     for each in benefits.changes:
-        when = quote(each.change.date).text
-        sheets.append(Sheet(f"Limit factors, {when}", [_limit_factors(scope, each.change, before)]))
-        sheets.append(Sheet(f"Effect on claim cost, {when}", _effect(scope, each.change, benefits)))
-        before = each.change.date
+        change, when = each.change, quote(each.change.date).text
+        if change.injury_types:
+            sheets.append(Sheet(f"Limit factors, {when}", [_limit_factors(scope, change, before)]))
+        if tables := _effect(scope, change, benefits):
+            sheets.append(Sheet(f"Effect on claim cost, {when}", tables))
+        before = change.date if change.may_move("indemnity") else before
     own = Exhibit(scope.exhibit("benefits"), "Legislative changes", sheets)
+    if not wage_table or not benefits.priced:
+        return [own]
     return [own, wage_distribution(wage_table, _maximums(benefits, wage_table))]
 
 
 def _maximums(benefits: Benefits, table: WageTable) -> Iterator[Series]:
-    for at, each in enumerate(benefits.changes):
-        first = next(iter(each.change.injury_types.values()))
+    for at, change in enumerate(benefits.priced):
+        first = next(iter(change.injury_types.values()))
         for side in (first.proposed,) if at else (first.current, first.proposed):
             maximum, high = side.terms.maximum, side.high
             if maximum and high and high.ratio.value <= table.rows[-1].ratio.value:
@@ -87,8 +92,8 @@ def _maximums(benefits: Benefits, table: WageTable) -> Iterator[Series]:
 
 
 def _weighting(each: Weighted) -> Line:
-    change, (maximum, *others) = each.change, each.change.maximums
-    shown = "By type" if others else maximum
+    change, maximums = each.change, each.change.maximums
+    shown = "By type" if maximums[1:] else next(iter(maximums), None)
     return line(change.date, shown, change.effect, each.cumulative, each.weight, each.impact)
 
 
@@ -116,15 +121,17 @@ def _effect(scope: Scope, change: BenefitChange, benefits: Benefits) -> list[Tab
     lines.append(
         total_line("Indemnity", change.losses_before, change.indemnity_change, change.losses)
     )
-    steps = [change.indemnity_change, change.indemnity_share, change.medical_share]
-    effect = [*map(labelled, (*steps, change.claim_cost, benefits.utilization))]
+    steps = [*change.by_measure.values(), change.indemnity_share, change.medical_share]
+    steps += [change.claim_cost, change.claim_cost and benefits.utilization]
+    effect = [labelled(step) for step in steps if step]
     effect.append(labelled(change.effect, style="result"))
     if change.premium_effect:
         effect.append(labelled(change.premium_effect))
     maximums = [each for each in change.maximums if isinstance(each, Figure)]
     shares = [f for maximum in maximums for f in maximum.operands if f.unit is Unit.FACTOR]
     effect += (labelled(share) for share in shares if share.context[:1] == change.date.context)
-    return [
+    tables = [
         Table("", ["Injury type", "Losses before", "Change", "Losses after"], lines, "columns"),
         Table("On all losses", ["Item", "Value"], effect, "lines"),
     ]
+    return [table for table in tables if len(table.lines) > 1]  # a result alone shows nothing new

@@ -24,7 +24,11 @@ def present_terms(
 
 
 def changed_terms(
-    book: Ledger, scope: Scope, written: PresentBenefits, before: Mapping[str, Terms], wage: Figure
+    book: Ledger,
+    scope: Scope,
+    written: PresentBenefits,
+    before: Mapping[str, Terms],
+    wage: Figure | None,
 ) -> Mapping[str, Terms]:
     """What a change does not state stays as it was."""
     stated = _stated(book, written, wage)
@@ -58,7 +62,7 @@ def _stated(book: Ledger, written: TermSettings, wage: Figure | None) -> dict[st
     if written.minimum_or_wage is not None:
         stated["minimum_or_wage"] = written.minimum_or_wage
     if written.maximum_share and (written.maximum or not wage):
-        cause = "a share of the wage goes only in a change, and in place of `maximum`"
+        cause = "a share of the wage goes only in a change with a `wage`, and in place of `maximum`"
         book.problems.add(written.at("maximum_share"), cause)
     elif written.maximum_share and wage:
         share = book.input(written.maximum_share)

@@ -35,4 +35,4 @@ def exhibits(
     table = Table("", headings, lines, numbered="lines", notes=notes)
     title = "Construction payroll limitation"
     own = Exhibit(scope.exhibit("construction"), title, [Sheet(title, [table])])
-    return [own] if benefits else [own, wage_distribution(wage_table)]
+    return [own] if benefits and benefits.priced else [own, wage_distribution(wage_table)]

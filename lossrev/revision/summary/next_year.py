@@ -1,16 +1,18 @@
 """The change that was filed, and the benefit changes since made, become history."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from lossrev.exhibits import listed
 from lossrev.figures import current, evaluate, round_half_up, to_date
-from lossrev.folder.draft import Draft, as_shown
+from lossrev.folder.draft import BLANK, Draft, as_shown
 from lossrev.revision.benefits.calculation import Benefits
 from lossrev.revision.benefits.next_year import changes_made
 from lossrev.revision.on_level.calculation import Levels
 from lossrev.revision.on_level.history import follow_selections, record_change
+from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 from lossrev.revision.scope.calculation import Scope
+from lossrev.revision.scope.inputs import MEASURES
 from lossrev.revision.summary.calculation import Summary
 
 
@@ -24,18 +26,40 @@ def roll(
     effective, filed = scope.settings.effective.day, _filed(summary)
     record_change(draft, "premium", effective, filed, "renewals")
     added = [f"last year's indicated change as filed ({filed} on {effective})"]
-    for change in changes_made(scope, benefits) if benefits else ():
-        assert benefits
-        day = to_date(change.date.value)
-        factor = round_half_up(1 + change.indemnity_change.value * benefits.utilization.value, 3)
-        record_change(draft, "indemnity", day, factor, "all")
-        added.append(f"the benefit change as it was priced ({factor} on {day})")
+    added += _record_benefits(draft, scope, benefits) if benefits else ()
     follow_selections(draft, on_level)
     draft.review(
         "level_changes",
         f"data/level_changes.csv now has {listed(added)}. "
         "Correct what was approved otherwise, and add any other change in rates or benefits.",
     )
+
+
+def _record_benefits(draft: Draft, scope: Scope, benefits: Benefits) -> Iterator[str]:
+    made = changes_made(scope, benefits)
+    utilization = benefits.utilization.value if benefits.utilization else 1
+    for change in made:
+        day = to_date(change.date.value)
+        for measure, own in change.by_measure.items():
+            factor = round_half_up(1 + own.value * utilization, max(own.places, 3))
+            record_change(draft, measure, day, factor, "all")
+            what = (
+                f"{measure} change as it was stated"
+                if own.stated
+                else "benefit change as it was priced"
+            )
+            yield f"the {what} ({factor} on {day})"
+    for change in (change for change in made if not change.by_measure):
+        day = to_date(change.date.value)
+        rows = ({"measure": m, "date": day, "factor": BLANK, "applies_to": "all"} for m in MEASURES)
+        draft.add(LEVEL_CHANGES, rows)
+        for row in draft.rows(LEVEL_CHANGES):  # a row that the day had must take this change too
+            if row["date"] == day and row["measure"] in MEASURES:
+                row["factor"] = BLANK
+        yield (
+            f"rows to fill in with all that changed on {day}, when a change of "
+            f"{change.effect.shown} on all losses was made (1 for a measure that did not move)"
+        )
 
 
 def _filed(summary: Summary) -> Decimal:

@@ -9,7 +9,7 @@ from lossrev.revision.wage_table.inputs import WAGE_DISTRIBUTION
 
 
 def calculate(book: Ledger, scope: Scope, settings: Any) -> WageTable | None:
-    has_changes = settings.benefits and settings.benefits.changes
+    has_changes = settings.benefits and any(each.priced for each in settings.benefits.changes)
     if not has_changes and not settings.construction:
         return None
     exhibit = scope.exhibit("benefits" if has_changes else "construction")
