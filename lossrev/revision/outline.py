@@ -35,6 +35,7 @@ def outline(
         *summary.periods.values(),
         summary.experience,
         summary.trend,
+        summary.credibility.result if summary.credibility else None,
         summary.legislation,
         *summary.own.values(),
         summary.indicated_change,
@@ -93,8 +94,10 @@ def _factors(
         "Loss adjustment expense": [expense.factor],
         "Weights of the periods and pools": weights,
         "Trend": [summary.trend],
-        "Legislation": [summary.legislation],
     }
+    if blend := summary.credibility:
+        found["Credibility and its complement"] = [blend.weight, blend.complement]
+    found["Legislation"] = [summary.legislation]
     if catastrophe and summary.catastrophe:
         found["Catastrophe provision"] = [summary.catastrophe, catastrophe.other_weight]
     return found

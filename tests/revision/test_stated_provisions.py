@@ -1,4 +1,4 @@
-"""Expense, catastrophe and benefit results that are stated. Every source and value is invented."""
+"""Stated expense, catastrophe, benefits and credibility. Every source and value is invented."""
 
 import re
 import tomllib
@@ -223,8 +223,59 @@ def test_next_year_a_stated_change_that_is_made_is_history(example):
     ]
 
 
+def credible(path, keys="claims = 2520; full_credibility = 7000"):
+    return restate(path, "credibility", f"[credibility]; complement = 0.95; {keys}; {SOURCE}")
+
+
+@pytest.mark.parametrize(
+    ("keys", "weight"),
+    [
+        ("claims = 2520; full_credibility = 7000", 0.6),
+        ("claims = 9000; full_credibility = 7000", 1),
+        ("claims = 0; full_credibility = 7000", 0),
+        ('weight = "25%"', 0.25),
+    ],
+)
+def test_credibility_comes_before_legislation_and_reaches_the_classes(example, keys, weight):
+    filing = lossrev.load(credible(example, keys))
+    experience, trend, law = (
+        float(bundled("example")[f"summary.{name}"])
+        for name in ("experience", "trend", "legislation")
+    )
+    expected = (weight * experience * trend + (1 - weight) * 0.95) * law
+    assert float(filing["summary.total_change"]) == approx(expected)
+    assert float(filing["groups.statewide.total_change"]) == approx(expected, abs=5e-4)
+    points = [float(filing[id]) for id in filing if re.match(r"points\.(?!total$)", id)]
+    assert sum(points) == approx(expected - 1)
+    assert float(filing["points.credibility"]) == approx((1 - weight) * (0.95 - experience * trend))
+    assert ("square-root rule" in words(filing)) == ("claims" in keys)
+    assert not filing.warnings
+    assert run("drivers", example).status == 0
+
+
+def test_stating_the_derived_credibility_moves_nothing(example):
+    derived = lossrev.load(credible(example, "claims = 2500; full_credibility = 7000"))
+    stated = lossrev.load(credible(example, f"weight = {derived['credibility.weight'].value}"))
+    assert_nothing_moves(stated, derived, "credibility.weight")
+
+
+def test_credibility_needs_its_complement(example):
+    with pytest.raises(InputError, match="complement: this key is needed"):
+        lossrev.load(restate(example, "credibility", f"[credibility]; weight = 0.5; {SOURCE}"))
+
+
+def test_next_year_keeps_only_the_standard_for_credibility(example):
+    settings = rolled(credible(example))["credibility"]
+    assert (settings["claims"], settings["complement"]) == (
+        "needed (was 2520)",
+        "needed (was 0.95)",
+    )
+    assert settings["full_credibility"] == 7000
+
+
 @needs_libreoffice
 def test_the_workbook_follows_an_edit(stated):
     edits = {"expense.factor": 1.21, "catastrophe.change": 1.3}
     edits |= {"benefits.change_1.medical_change": 0.07, "benefits.change_2.effect": -0.03}
-    assert_workbook_follows(changes(stated, FEES, LATER), edits)
+    edits |= {"credibility.claims": 1200, "credibility.complement": 1.01}
+    assert_workbook_follows(credible(changes(stated, FEES, LATER)), edits)

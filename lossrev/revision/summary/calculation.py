@@ -7,9 +7,11 @@ from operator import mul
 from lossrev.figures import Expr, Figure, Ledger, record, total
 from lossrev.folder.own_lines import OwnLines
 from lossrev.methods.bounds import FACTOR, MODEST_CHANGE, NOT_NEGATIVE
+from lossrev.methods.credibility import credibility_weighted
 from lossrev.methods.guards import quotient, unless
 from lossrev.revision.benefits.calculation import Benefits
 from lossrev.revision.catastrophe.calculation import Catastrophe
+from lossrev.revision.credibility.calculation import Credibility
 from lossrev.revision.experience.calculation import Experiences
 from lossrev.revision.scope.calculation import Period
 from lossrev.revision.trend.calculation import Trend
@@ -30,10 +32,25 @@ class Judgment:
 
 
 @record
+class Blend:
+    """Experience times trend, weighted against the complement of credibility."""
+
+    trended: Figure
+    weight: Figure
+    complement: Figure
+    result: Figure
+
+    @property
+    def lines(self) -> list[Figure]:
+        return [self.trended, self.weight, self.complement, self.result]
+
+
+@record
 class Summary:
     periods: Mapping[Period, Figure]
     experience: Figure
     trend: Figure
+    credibility: Blend | None
     legislation: Figure
     own: Mapping[Figure, Figure]  # by the folder's own line that each brings in
     indicated_change: Figure
@@ -73,10 +90,19 @@ def _without_catastrophe(
     return unless(weight.equals(0), indicated, usually=rest)
 
 
+def _blend(book: Ledger, change: Expr, credibility: Credibility) -> Blend:
+    weight, complement = credibility.weight, credibility.complement
+    trended = book.factor("trended", "Change indicated by experience and trend", change, FACTOR)
+    weighted = credibility_weighted(weight, trended, complement)
+    result = book.factor("credibility_weighted", "Credibility-weighted change", weighted, FACTOR)
+    return Blend(trended=trended, weight=weight, complement=complement, result=result)
+
+
 def calculate(
     book: Ledger,
     experience: Experiences,
     trend: Trend,
+    credibility: Credibility | None,
     benefits: Benefits | None,
     catastrophe: Catastrophe | None,
     own_lines: OwnLines,
@@ -92,11 +118,13 @@ def calculate(
     weighted = total(change * period.weight for period, change in periods.items())
     average = book.factor("experience", "Average change indicated by experience", weighted, FACTOR)
     projected = book.factor("trend", "Trend in losses, net of wages", trend.factor, FACTOR)
+    blend = _blend(book, average * projected, credibility) if credibility else None
+    before_law = blend.result if blend else average * projected
     legislation = book.factor(
         "legislation", "Change due to legislation", 1 + benefits.impact if benefits else 1, FACTOR
     )
     own = own_lines.elements_in(book)
-    running = list(accumulate(own.values(), mul, initial=average * projected * legislation))
+    running = list(accumulate(own.values(), mul, initial=before_law * legislation))
     indicated = book.factor(
         "indicated_change",
         "Indicated loss cost change",
@@ -130,7 +158,9 @@ def calculate(
     total_before = judged.factor("total.before", "Total change before judgment", overall.formula)
     step("experience", "Experience", average - 1)
     step("trend", "Trend", average * (projected - 1))
-    step("legislation", "Legislation", (running[0] if own else elements) - average * projected)
+    if blend:
+        step("credibility", "Credibility", blend.result - average * projected)
+    step("legislation", "Legislation", (running[0] if own else elements) - before_law)
     for (line, factor), above in zip(own.items(), running, strict=False):
         step(line.id, line.label, above * (factor - 1))
     judgments = {"indicated_judgment": judgment("indicated", indicated, elements)}
@@ -141,6 +171,7 @@ def calculate(
         periods=periods,
         experience=average,
         trend=projected,
+        credibility=blend,
         legislation=legislation,
         own=own,
         indicated_change=indicated,

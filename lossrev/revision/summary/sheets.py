@@ -16,6 +16,7 @@ from lossrev.exhibits import (
 )
 from lossrev.figures import Figure
 from lossrev.revision.catastrophe.calculation import Catastrophe
+from lossrev.revision.credibility.calculation import Credibility
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.summary.calculation import Judgment, Summary
 
@@ -44,8 +45,9 @@ def _table(scope: Scope, summary: Summary) -> Table:
         sources = {operand.exhibit for operand in figure.operands} - {figure.exhibit}
         return figure.label, figure, ", ".join(map(exhibit_caption, sorted(sources)))
 
-    above = [*summary.periods.values(), summary.experience, summary.trend, summary.legislation]
-    above += summary.own.values()
+    above = [*summary.periods.values(), summary.experience, summary.trend]
+    above += summary.credibility.lines if summary.credibility else ()
+    above += [summary.legislation, *summary.own.values()]
     lines = [line(*row(figure)) for figure in above] + with_judgment(summary.indicated_change)
     lines += [line(*row(f)) for f in (summary.indicated_change, summary.catastrophe) if f]
     lines += with_judgment(summary.total_change)
@@ -73,7 +75,9 @@ def headline(scope: Scope, summary: Summary) -> Headline:
     )
 
 
-def exhibits(scope: Scope, summary: Summary, catastrophe: Catastrophe | None) -> list[Exhibit]:
+def exhibits(
+    scope: Scope, summary: Summary, credibility: Credibility | None, catastrophe: Catastrophe | None
+) -> list[Exhibit]:
     points = Table(
         "Points of change, each taken on top of those above it",
         ["Element", "Points"],
@@ -81,6 +85,8 @@ def exhibits(scope: Scope, summary: Summary, catastrophe: Catastrophe | None) ->
     )
     basis = [labelled(scope.future.start), labelled(scope.future.term), labelled(scope.loss_ratio)]
     basis += [line(f"Weight of {period.label}", period.weight) for period in summary.periods]
+    if credibility:
+        basis += (labelled(each) for each in (credibility.claims, credibility.standard) if each)
     if catastrophe:
         basis.append(labelled(catastrophe.other_weight))
     elements = Table("", ["Element", "Factor", "From"], _table(scope, summary).lines, "lines")

@@ -1,0 +1,1 @@
+"""Credibility against a stated complement (Exhibit A)."""
