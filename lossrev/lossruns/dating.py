@@ -59,6 +59,9 @@ def _warn_of_title(run: Run, used: str, problems: ClaimProblems) -> None:
 
 def _own_date(run: Run, rules: Rules, problems: ClaimProblems) -> date:
     title, name = run.title, date_in_name(run.name, rules.reading.date_order)
+    if title and title.days[1:] and name and not {*title.days} & {*name.days}:
+        problems.caution(f"{Source(run.name, title.line)}: {doubt_of(title.text, title.days)}")
+        title = None
     if not (stated := title or name):
         cause = (
             "no column 'valuation_date'; pass --column valuation_date=HEADING, or --valued DATE "
@@ -84,4 +87,6 @@ def last_valuation(runs: Sequence[Run], rules: Rules, problems: ClaimProblems) -
     days, run = max(titled, key=lambda each: each[0])
     if rules.valued and max(rules.valued) not in days:
         _warn_of_title(run, f"--valued {max(rules.valued)}", problems)
+    if days[1:] and run.title and not rules.valued:
+        problems.caution(f"{Source(run.name, run.title.line)}: {doubt_of(run.title.text, days)}")
     return None if days[1:] else days[0]

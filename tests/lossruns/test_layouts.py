@@ -173,6 +173,8 @@ class TestValuation:
     def test_a_titles_date_is_in_the_order_of_the_others(self, triangle):
         text = f"Valued 07/01/2024\n{HEADER}{TWO}"
         assert "could be 2024-01-07 or 2024-07-01" in triangle.refusal(text)
+        assert triangle(triangle.file(text, "run 2024-06-30.csv")) == {(2023, 18): "15.00"}
+        assert "warning" in triangle.said
         assert triangle(text.replace("2023-03-15", "3/15/2023")) == {(2023, 18): "15.00"}
 
     def test_runs_one_below_another(self, triangle):
