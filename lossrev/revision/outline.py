@@ -65,12 +65,14 @@ def _numbered(
         title, prefix = f"Changes of {measure} level", f"on_level.{measure}."
         found.append(Numbered.by(title, prefix, (change.date for change in changes), reach))
     dates = [each.change.date for each in benefits.changes] if benefits else []
+    each_priced = [bool(each.change.injury_types) for each in benefits.changes] if benefits else []
+    unpriced = tuple(at for at, priced in enumerate(each_priced) if not priced)
     ratios = [row.ratio for row in wage_table.rows] if wage_table else []
     pools = {name: frozenset(own) for name, own in scope.settings.pools.items()}
     return [
         *found,
         Numbered("Pools", "experience.", {}, frozenset(pools.items())),
-        Numbered.by("Benefit changes", "benefits.", dates),
+        Numbered.by("Benefit changes", "benefits.", dates, unpriced),
         Numbered.by("Rows of the wage table", "wage_table.", ratios),
     ]
 
