@@ -75,7 +75,7 @@ _WORDS = {
 }
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 # A share, a number such as Inc #, permanent disability, and words that say too little alone.
-_NO_AMOUNT = re.compile(r"[%#]|^PD$|(?i:^(rec|out|future)$)")
+_NO_AMOUNT = re.compile(r"[%#\d]|^PD$|(?i:^(rec|out|future)$)")
 _LONGEST_FIRST = sorted(_MEANINGS, key=len, reverse=True)
 
 
@@ -91,8 +91,7 @@ class Amount(NamedTuple):
 @lru_cache(maxsize=4096)
 def amount_of(text: str) -> Amount | None:
     """None unless every word is known, in whatever order, and they name one measure at most."""
-    words = _words(heading_key(text)[:60])
-    if not words or _NO_AMOUNT.search(text.strip()):
+    if _NO_AMOUNT.search(text.strip()) or not (words := _words(heading_key(text)[:60])):
         return None
 
     def said(kind: str) -> frozenset[str]:

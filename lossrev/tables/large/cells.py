@@ -56,9 +56,9 @@ class ColumnCells:
                 answers.append(None)
                 causes.append(str(error))
         if any(causes):
-            found = _looked_up(values, spellings, pl.Series(causes, dtype=pl.String))
+            found = looked_up(values, spellings, pl.Series(causes, dtype=pl.String))
             self.refuse(found.is_not_null(), found)
-        return _looked_up(values, spellings, pl.Series(answers, dtype=dtype))
+        return looked_up(values, spellings, pl.Series(answers, dtype=dtype))
 
 
 def locator(columns: Sequence[ColumnCells]) -> Locate:
@@ -72,7 +72,7 @@ def spellings_of(values: pl.Series) -> pl.Series:
     return values.dtype.categories.to_series().extend_constant(None, int(values.has_nulls()))
 
 
-def _looked_up(values: pl.Series, spellings: pl.Series, answers: pl.Series) -> pl.Series:
+def looked_up(values: pl.Series, spellings: pl.Series, answers: pl.Series) -> pl.Series:
     if not isinstance(values.dtype, pl.Categorical):
         return values.replace_strict(spellings, answers, return_dtype=answers.dtype)
     # Chunk by chunk: a column in other chunks than its frame's makes polars copy the whole frame.

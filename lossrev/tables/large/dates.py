@@ -9,7 +9,7 @@ import polars as pl
 from lossrev.calendar import POSSIBLE_YEARS
 from lossrev.tables.ages import parse_origin
 from lossrev.tables.blanks import date_text, is_no_date
-from lossrev.tables.large.cells import ColumnCells, locator, spellings_of, trimmed
+from lossrev.tables.large.cells import ColumnCells, locator, looked_up, spellings_of, trimmed
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import find_date_order
 from lossrev.tables.spellings import TIME_OF_DAY, parse_date
@@ -41,15 +41,13 @@ def date_order_of(columns: Sequence[ColumnCells], reading: Reading) -> str:
 
 def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> pl.Series:
     def parse(text: str) -> date | None:
-        if (day := _iso_date(text)) and day.year in POSSIBLE_YEARS:
-            return day
         if not (text := date_text(text, reading)):
             if needed:
                 raise ValueError("a date is needed here, but the cell has none")
             return None
         if not needed and is_no_date(text):
             return None
-        day = parse_date(text, order)
+        day = _iso_date(text) or parse_date(text, order)
         if day.year == 9999 and not needed:
             return None
         if day.year not in POSSIBLE_YEARS:
@@ -57,10 +55,14 @@ def to_dates(cells: ColumnCells, order: str, needed: bool, reading: Reading) -> 
         return day
 
     days = cells.values
-    if days.dtype == pl.Date and not (needed and days.has_nulls()):
-        first, last = (pl.date(year, 1, 1) for year in (POSSIBLE_YEARS.start, POSSIBLE_YEARS.stop))
-        if days.is_between(first, last, "left").all():
-            return days
+    spellings = days if days.dtype == pl.Date else spellings_of(days)
+    read = spellings
+    if days.dtype != pl.Date:  # polars reads 2008-10-01, and Python every other spelling
+        read = spellings.str.extract(r"^(\d{4}-\d\d-\d\d)$").str.to_date("%Y-%m-%d", strict=False)
+    first, last = (date(year, 1, 1) for year in (POSSIBLE_YEARS.start, POSSIBLE_YEARS.stop))
+    is_read = read.null_count() == (0 if needed else spellings.null_count())
+    if is_read and read.is_between(first, last, "left").all():
+        return days if days.dtype == pl.Date else looked_up(days, spellings, read)
     return cells.parsed(parse, pl.Date())
 
 

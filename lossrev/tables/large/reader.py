@@ -197,6 +197,8 @@ class LargeTable:
         has_points = self._mark == "point" or (not self._mark and self._sheet.delimiter == ",")
         for at in {*places.amounts, *self._compared} - {*places.key, *places.dates.values()}:
             hoped, some = pl.Float64() if has_points else pl.Int64(), data[str(at)].head(_SAMPLE)
+            if some.dtype == hoped:
+                continue
             # One column of $1,234 would have every batch parsed twice.
             some = trimmed(some).drop_nulls().cast(pl.Float64, strict=False)
             self._types[at] = pl.String() if some.has_nulls() else hoped
