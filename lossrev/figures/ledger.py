@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias, overload
 from lossrev.figures.bounds import Bounds, Within
 from lossrev.figures.expressions import Cells, Condition, Constant, Expr, Values, Wording, as_expr
 from lossrev.figures.figure import Figure, Given
+from lossrev.figures.functions import Round
 from lossrev.figures.problems import Problems, Source
 from lossrev.figures.units import Unit, places_in
 
@@ -194,15 +195,15 @@ class Ledger:
         """Refuse the input under `blamed` unless the condition holds once all is computed."""
         self.requirements.append(Requirement(condition, blamed, cause))
 
-    def require_whole(self, weights: list[Figure], what: str) -> None:
-        """Refuse weights that are negative or do not add to one."""
+    def require_whole(self, weights: list[Figure], what: str, *, computed: bool = False) -> None:
+        """Refuse weights that are negative or do not add to one, to 15 places if `computed`."""
         whole = sum(weights[1:], start=as_expr(weights[0]))
 
         def cause() -> str:
             parts = " + ".join(weight.shown for weight in weights)
             return f"{what} must add to 1, but {parts} = {sum(w.value for w in weights):f}"
 
-        self.require(whole.equals(1), whole, cause)
+        self.require((Round(whole, 15) if computed else whole).equals(1), whole, cause)
         for weight in weights:
             self.require(weight >= 0, weight, f"{what} cannot be negative")
 

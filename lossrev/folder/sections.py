@@ -142,6 +142,11 @@ class Section(BaseModel):
     def at(self, key: str) -> Source:
         return self.as_written.at(key)
 
+    def ask_for(self, key: str, problems: Problems, unless: str = "") -> None:
+        """Report an optional key that is missing, where other settings make it needed."""
+        instead = f", unless {unless}" if unless else ""
+        problems.add(self.at(key), f"{_NEEDED}: {self.declared[key].in_short}{instead}")
+
 
 class Stating(Section):
     """Its key `source` says where its stated values come from, and those of tables within it."""
@@ -178,6 +183,8 @@ def _field(declared: Input, annotation: Any) -> Any:
     if not declared.optional:
         # A topic reads such a key only where it derives its result, and then the key is there.
         return Field(default=None) if declared.unless else Field()
+    if get_origin(annotation) is Annotated:
+        annotation = get_args(annotation)[0]
     if declared.default is None and get_origin(annotation) in (list, dict):
         return Field(default_factory=get_origin(annotation))
     return Field(default=declared.default)

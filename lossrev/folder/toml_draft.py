@@ -40,8 +40,9 @@ class TomlDraft:
     def ask(self, keys: Keys, *names: str) -> None:
         """Put a placeholder for each of these values of a table, or for all, where it has them."""
         table = self.get(keys) or {}
-        for name in names or list(table):
-            if name in table:
+        every = range(len(table)) if isinstance(table, list) else list(table)
+        for name in names or every:
+            if name in every:
                 old = table[name]
                 was = old if isinstance(old, str) else old.as_string()
                 self.set((*keys, name), f"{PLACEHOLDER} (was {was})")

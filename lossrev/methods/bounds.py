@@ -13,6 +13,8 @@ LOADING = Bounds("a fraction between -1 and 1, such as 0.025 for 2.5%", lambda x
 RATIO = Bounds("a ratio above 0 and up to 2, such as 0.7 for 70%", lambda x: 0 < x <= 2)
 EXPONENT = Bounds("an exponent above 0 and up to 1", lambda x: 0 < x <= 1)
 POLICY_TERM = Bounds("a term of 3 to 60 months", lambda x: 3 <= x <= 60)
+RATE_PERIOD = Bounds("a period of 1 to 36 months", lambda x: 1 <= x <= 36)
+AVERAGE_MOD = Bounds("an average modification from 0.5 to 2", lambda x: Decimal("0.5") <= x <= 2)
 FACTOR = Bounds(
     "a factor between 0.3 and 3, such as 1.05 for a rise of 5%", lambda x: Decimal("0.3") < x < 3
 )
@@ -25,6 +27,10 @@ INTEREST = Bounds(
 )
 TREND_RATE = Bounds(
     "a yearly change of less than 0.25, such as 0.05 for 5%", lambda x: abs(x) < Decimal("0.25")
+)
+ANNUAL_TREND = Bounds(
+    "a yearly factor between 0.75 and 1.25, such as 0.98 for a fall of 2%",
+    lambda x: abs(x - 1) < Decimal("0.25"),
 )
 EXPENSE = Bounds(
     "a ratio from 0 to under 0.5, such as 0.06 for 6%", lambda x: 0 <= x < Decimal("0.5")

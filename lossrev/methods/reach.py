@@ -6,7 +6,7 @@ from lossrev.figures import unknown
 from lossrev.tables.spellings import brief, heading_key
 
 RENEWALS, ALL = REACHES = ("renewals", "all")
-LOSSES = ("indemnity", "medical")
+LOSSES = ("indemnity", "medical", "losses")
 NONE_IN_FORCE = "a change to renewals alone has no factor for policies in force"
 
 ALSO_HEADED = {

@@ -17,7 +17,8 @@ from lossrev.revision.summary.calculation import Summary
 
 def shares(experience: Experiences) -> list[list[Figure]]:
     pools = [[pool.weight for pool in each.pools.values()] for each in experience.values()]
-    return [[period.weight for period in experience], *pools]
+    typed = [period.weight for period in experience if period.weight.source]
+    return [each for each in (typed, *pools) if each and each[0].source]
 
 
 def outline(
@@ -90,9 +91,15 @@ def _factors(
         amounts += own
         weights += [period.weight, *(pool.weight for pool in pools)]
     found |= {
-        "Premium on-level factors": [a.on_level for m, a in amounts if m == "premium"],
-        "Benefit on-level factors": [a.on_level for m, a in amounts if m != "premium"],
+        "Premium on-level factors": [
+            a.on_level for m, a in amounts if m == "premium" and a.on_level
+        ],
+        "Benefit on-level factors": [
+            a.on_level for m, a in amounts if m != "premium" and a.on_level
+        ],
         "Development to ultimate": [a.to_ultimate for _, a in amounts if a.to_ultimate],
+        "Experience modifications": [a.modification for _, a in amounts if a.modification],
+        "Excess losses": [e.excess_ratio for e in experience.values() if e.excess_ratio][:1],
         "Loss adjustment expense": [expense.factor],
         "Weights of the periods and pools": weights,
         "Trend": [summary.trend],
@@ -102,4 +109,4 @@ def _factors(
     found["Legislation"] = [summary.legislation]
     if catastrophe and summary.catastrophe:
         found["Catastrophe provision"] = [summary.catastrophe, catastrophe.other_weight]
-    return found
+    return {name: figures for name, figures in found.items() if figures}

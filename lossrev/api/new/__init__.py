@@ -30,7 +30,7 @@ def new(
     """Write a folder into a new or empty directory, as `lossrev new` does.
 
     `from_` is last year's folder, by its path or a bundled name. Without it, `kind` chooses the
-    starter: "revision", the default, or "reserves".
+    starter: "revision", the default; "blended", a revision with stated factors; or "reserves".
 
     >>> lossrev.new("filings/2009", from_="2008")
     """

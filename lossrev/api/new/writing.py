@@ -7,10 +7,11 @@ from lossrev.bundled import FILINGS
 from lossrev.figures import Source, refusal, unknown
 from lossrev.writing import is_working_file, sole_writer
 
-STARTERS = {"revision": "example", "reserves": "trusts/example"}
+STARTERS = {"revision": "example", "blended": "example-blended", "reserves": "trusts/example"}
 
 
 def starter(kind: str) -> dict[str, bytes]:
+    kind = next((name for name, folder in STARTERS.items() if folder == kind), kind)
     if kind not in STARTERS:
         raise refusal(Source("--kind"), unknown("kind", kind, STARTERS))
     folder = FILINGS / STARTERS[kind]

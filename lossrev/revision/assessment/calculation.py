@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from lossrev.figures import Figure, Ledger, record, total
+from lossrev.figures import Expr, Figure, Ledger, record, total
 from lossrev.methods.bounds import SHARE
 from lossrev.revision.assessment.inputs import ASSESSMENTS, Settings
 from lossrev.revision.expense.calculation import Expense
@@ -53,8 +53,12 @@ def calculate(
 ) -> Assessment:
     book = book.within("assessment")
     period = scope.period(settings, settings.period)
+    trends = {
+        measure: _annual(book, trend.of_losses(measure, scope, settings), measure)
+        for measure in MEASURES
+    }
     years = trend.period_years[period]
-    measures, projected = _projected(book, experience[period], trend, years)
+    measures, projected = _projected(book, experience[period], trends, years)
 
     loss_ratio = book.input(settings.loss_ratio)
     pure = book.factor(
@@ -106,11 +110,17 @@ def calculate(
     )
 
 
+def _annual(book: Ledger, trend: Expr, measure: str) -> Figure:
+    """A loss ratio's trend must have that of wages put back."""
+    label = f"{measure.capitalize()} loss trend"
+    return trend if isinstance(trend, Figure) else book.factor(f"{measure}.trend", label, trend)
+
+
 def _projected(
-    book: Ledger, experience: Experience, trend: Trend, years: Figure
+    book: Ledger, experience: Experience, trends: Mapping[str, Figure], years: Figure
 ) -> tuple[Mapping[str, Projected], Figure]:
     """Each measure's losses trended to the new policies, and their total."""
-    losses, trends = experience.losses, {m: trend.measures[m].factor for m in MEASURES}
+    losses = experience.losses
     projected = {
         m: book.within(m, m).dollars(
             "projected", "Projected losses", losses[m] * trends[m] ** years

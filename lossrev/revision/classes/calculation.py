@@ -112,7 +112,9 @@ def calculate(
         load = federal.factor if federal else None
         rated = pure_premiums(book, scope, settings.experience, groups.groups, load)
     filed = summary.loss_cost_change
-    factors = multipliers(book, scope, settings, rated, filed, trend.wage, federal)
+    factors = multipliers(
+        book, scope, settings, rated, filed, trend.of_wages(scope, settings), federal
+    )
     book = book.within("groups", exhibit=scope.exhibit("swing_limits"))
     swing = book.input(settings.swing)
     balance = delivery = None

@@ -7,19 +7,37 @@ from lossrev.figures import Figure, Ledger
 from lossrev.folder.description import Choice, Links, Neighbours, Point, Relations, Twins
 from lossrev.revision.development.calculation import Pattern, Patterns
 from lossrev.revision.development.inputs import Settings
+from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.leeway import LINK
 
 _SAME_AMOUNT = 1.02
 _TAIL_LOAD = 1.05
 
 
-def guard(book: Ledger, development: Patterns, settings: Settings) -> None:
+def guard(book: Ledger, scope: Scope, development: Patterns, settings: Settings) -> None:
     for link in (link for pattern in development.values() for link in pattern.selected.values()):
         book.require(link > 0, link, "a selected link ratio must be above zero")
+    in_use = {id(pattern.settings) for pattern in development.values()}
+    why = (
+        "indemnity and medical each have their own table"
+        if scope.settings.split
+        else "`split` is false"
+    )
     for written in (each for segments in settings.values() for each in segments.values()):
-        if written.losses and written.indemnity and written.medical:
-            cause = "this is unused: indemnity and medical each have their own table"
-            book.problems.warn(written.losses.source, cause)
+        for own in filter(None, (getattr(written, key) for key in written.declared)):
+            if id(own) not in in_use:
+                book.problems.warn(own.source, f"this is unused: {why}")
+    for pattern in development.values():
+        if pattern.settings.to_ultimate:
+            _flag_if_rising(list(pattern.to_ultimate.values()))
+
+
+def _flag_if_rising(factors: list[Figure]) -> None:
+    """As they do when they are listed from the oldest year, or are links."""
+    if factors[1:]:
+        cause = "the factors to ultimate rise with age; list them from the first report on."
+        text = f"{factors[0].typed_at}: {cause}"
+        factors[0].flag((factors[-1] > factors[0]) * (factors[0] >= 1) > 0, text, warns=True)
 
 
 def relations(development: Patterns, found: Relations) -> None:
@@ -52,9 +70,10 @@ def relations(development: Patterns, found: Relations) -> None:
                 f"Leaving out the link of {each.year} from report {each.report}",
                 each.reason,
                 each.source,
-                pattern.factor_at(each.report),
+                factor,
             )
             for each in pattern.settings.exclude
+            if (factor := pattern.factor_at(each.report))
         ]
     found.distinct.append(amounts)
 

@@ -1,6 +1,6 @@
 """The development tables: each pattern's links and tail, and no row that nothing reads."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from lossrev.methods.development import Averaging
 from lossrev.methods.tail import Tail
 from lossrev.methods.triangle import Triangle
 from lossrev.revision.development.inputs import (
+    DEVELOPED,
     PAIRS,
     PRIOR_TAILS,
     TAIL,
@@ -22,7 +23,6 @@ from lossrev.revision.development.inputs import (
 from lossrev.revision.development.links import Pairs, from_pairs, from_triangle, links_in
 from lossrev.revision.development.tails import read_tail
 from lossrev.revision.scope.calculation import Scope
-from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
 from lossrev.tables import Table
 
 
@@ -31,15 +31,21 @@ class Key(NamedTuple):
     segment: str
     measure: str
 
+    @property
+    def amounts(self) -> str:
+        """The measure in words."""
+        return self.measure.replace("_", " ")
+
 
 class DevelopmentData:
-    def __init__(self, scope: Scope, wanted: Collection[Key]) -> None:
+    def __init__(self, scope: Scope, wanted: Mapping[Key, PatternSettings]) -> None:
         self._valuation = scope.settings.valuation.day
         self._triangles = _checked(scope, TRIANGLES, wanted)
         self._pairs = _checked(scope, PAIRS, wanted)
         self._tails = _checked(scope, TAIL, wanted)
         self._priors = _checked(scope, PRIOR_TAILS, wanted, needed=bool(self._tails))
-        if not any(table or table.broken for table in (self._triangles, self._pairs)):
+        derives = any(settings.use for settings in wanted.values())
+        if derives and not any(table or table.broken for table in (self._triangles, self._pairs)):
             cause = f"rows are needed in this file or in {self._triangles.file}"
             scope.folder.problems.add(Source(self._pairs.file), cause)
             self._pairs = replace(self._pairs, broken=True)
@@ -47,6 +53,8 @@ class DevelopmentData:
     def steps(
         self, book: Ledger, key: Key, settings: PatternSettings
     ) -> tuple[Pairs, Triangle[Figure] | None]:
+        if not settings.use:
+            return {}, None
         pairs, triangle = (t.where(**key._asdict()) for t in (self._pairs, self._triangles))
         newest = report_at(self._valuation, key.basis, 1)
         if pairs and triangle:
@@ -72,7 +80,9 @@ class DevelopmentData:
 
     def tail(
         self, book: Ledger, key: Key, settings: PatternSettings, lent: Figure | None
-    ) -> tuple[Tail | None, Figure]:
+    ) -> tuple[Tail | None, Figure | None]:
+        if settings.to_ultimate and not settings.tail:
+            return None, None
         rows, priors = (t.where(**key._asdict()) for t in (self._tails, self._priors))
         if sum(map(bool, (rows, settings.tail, lent))) > 1:
             cause = f"a tail comes from only one of `tail`, `borrow` and {rows.file}"
@@ -83,6 +93,8 @@ class DevelopmentData:
             if study
             else book.factor("factor", "Tail factor", settings.tail or lent or 1, FACTOR)
         )
+        if settings.tail and factor.source and (settings.tail.cited or not settings.use):
+            factor.as_stated(settings.tail.cited)
         if key.measure != "premium" and not (
             rows or rows.broken or settings.tail or settings.borrow
         ):
@@ -110,18 +122,19 @@ def refuse_misnamed_segments(scope: Scope, development: Settings) -> None:
     """Stops the run, since every table that spells the name rightly would be blamed as well."""
     misnamed, settings, by_basis = Problems(), scope.settings, development.values()
     developed = dict.fromkeys(name for segments in by_basis for name in segments)
-    in_use = {pool for period in settings.periods.values() for pool in period.pools}
-    for pool, segments in settings.pools.items():
+    in_use = {pool for period in settings.periods.values() for pool in settings.pools_of(period)}
+    # A segment that lends its links need be in no pool.
+    patterns = (w.of(m) for own in by_basis for w in own.values() for m in DEVELOPED)
+    known = [*settings.segments, *(p.borrow.segment for p in patterns if p and p.borrow)]
+    strays = {
+        name: written for own in by_basis for name, written in own.items() if name not in known
+    }
+    for pool, segments in settings.pools.items() if strays else ():
         for name in segments:
             if pool in in_use and name not in developed:
                 cause = f"{unknown('segment', name, developed)} (it has no [development] table)"
                 misnamed.add(settings.as_written["pools"].at(pool), cause)
-    if not misnamed:
-        # A segment that lends its links need be in no pool.
-        patterns = (w.of(m) for own in by_basis for w in own.values() for m in PREMIUM_AND_MEASURES)
-        known = [*settings.segments, *(p.borrow.segment for p in patterns if p and p.borrow)]
-        for name, written in (each for segments in by_basis for each in segments.items()):
-            if name not in known:
-                misnamed.add(written.source, f"{unknown('segment', name, known)} (see [pools])")
+    for name, written in () if misnamed else strays.items():
+        misnamed.add(written.source, f"{unknown('segment', name, known)} (see [pools])")
     if misnamed:
         raise InputError([*scope.folder.problems, *misnamed])

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, PlainValidator
+from pydantic import BeforeValidator, Field, PlainValidator
 
 from lossrev.folder import Name, Number, Section
 from lossrev.folder.declaring import (
+    ASKED,
     Choice,
     Dollars,
     Factor,
@@ -15,7 +16,7 @@ from lossrev.folder.declaring import (
     by_topic,
     data_table,
 )
-from lossrev.folder.sections import NOT_EMPTY
+from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import ABOVE_ZERO, DEVELOPMENT, FACTOR, NOT_NEGATIVE
 from lossrev.revision.scope.inputs import (
@@ -46,18 +47,52 @@ class Borrowing(Section):
     from_report: Annotated[int, Field(ge=2, le=99)] = Whole("First report borrowed", example=4)
 
 
-class PatternSettings(Section):
-    use: Annotated[dict[Annotated[int, PlainValidator(_report)], Average], NOT_EMPTY] = Choice(
+def _from_the_first(written: Any) -> Any:
+    return dict(enumerate(written, 1)) if isinstance(written, list) else written
+
+
+Report = Annotated[int, PlainValidator(_report)]
+ByReport = Annotated[dict[Report, Number], BeforeValidator(_from_the_first)]
+PAID = "paid_"  # begins the measure of a paid pattern
+DEVELOPED = (*PREMIUM_AND_MEASURES, *(PAID + each for each in PREMIUM_AND_MEASURES[1:]))
+
+
+class PatternSettings(Stating):
+    to_ultimate: ByReport = Factor(
+        "Factor to ultimate",
+        DEVELOPMENT,
+        stated=True,
+        example="[2.70, 1.80, 1.20]",
+        meaning="From the first report on, or by report, as in `{ 2 = 1.80 }`.",
+        next_year=ASKED,
+    )
+    links: ByReport = Factor(
+        "Selected link ratio",
+        DEVELOPMENT,
+        id="selected",
+        stated=True,
+        unless="to_ultimate",
+        example="[1.90, 1.30, 1.12]",
+        meaning="From the first report on, or by report for those that the data lacks.",
+        next_year=ASKED,
+    )
+    use: dict[Report, Average] = Choice(
         "The average selected, from each report on",
+        optional=True,
+        unless="to_ultimate",
         example='{ 1 = "middle_3_of_5", 10 = "latest_3" }',
         meaning="The names are `all_years`, `latest_N`, `middle_K_of_N`, `weighted_all_years` and "
-        "`weighted_latest_N`.",
+        "`weighted_latest_N`. It is needed unless every link is stated.",
     )
     averages: list[Average] = Choice(
-        "Other averages to show", optional=True, example='["latest_5"]'
+        "Other averages to show", optional=True, unless="to_ultimate", example='["latest_5"]'
     )
-    exclude: list[Exclusion] = Keys("Links left out of the averages", optional=True)
-    borrow: Borrowing | None = Keys("Later links from another segment", optional=True)
+    exclude: list[Exclusion] = Keys(
+        "Links left out of the averages", optional=True, unless="to_ultimate"
+    )
+    borrow: Borrowing | None = Keys(
+        "Later links from another segment", optional=True, unless="to_ultimate"
+    )
     tail: Number | None = Factor(
         "Tail factor",
         FACTOR,
@@ -89,11 +124,15 @@ class SegmentDevelopment(Section):
     )
     indemnity: PatternSettings | None = Keys("Pattern of indemnity", optional=True)
     medical: PatternSettings | None = Keys("Pattern of medical", optional=True)
+    paid_losses: PatternSettings | None = Keys("The same for paid losses", optional=True)
+    paid_indemnity: PatternSettings | None = Keys("Pattern of paid indemnity", optional=True)
+    paid_medical: PatternSettings | None = Keys("Pattern of paid medical", optional=True)
 
     def of(self, measure: str) -> PatternSettings | None:
         if measure == "premium":
             return self.premium
-        return (self.indemnity if measure == "indemnity" else self.medical) or self.losses
+        either = self.paid_losses if measure.startswith(PAID) else self.losses
+        return getattr(self, measure) or either
 
 
 Settings = dict[Basis, dict[Name, SegmentDevelopment]]
@@ -101,7 +140,7 @@ Settings = dict[Basis, dict[Name, SegmentDevelopment]]
 _PATTERN = {
     "basis": BASIS,
     "segment": SEGMENT,
-    "measure": Choice("Measure", example="indemnity", one_of=PREMIUM_AND_MEASURES),
+    "measure": Choice("Measure", example="indemnity", one_of=DEVELOPED),
 }
 _YEAR = Whole("Policy or accident year", example=2021)
 _REPORT = Whole(
@@ -164,6 +203,7 @@ PRIOR_TAILS = data_table(
 TOPIC = Topic(
     title="Development",
     section=Settings,
+    optional=True,
     each="BASIS.SEGMENT",
     exhibits={"policy_development": "BB", "accident_development": "CC"},
     supporting=True,

@@ -50,7 +50,8 @@ def from_pairs(book: Ledger, rows: Table, settings: PatternSettings, newest: int
     longest = max(a.latest or 1 for a in (*settings.averages, *settings.use.values()))
     by_report = rows.by("report")
     steps: dict[int, dict[int, Pair]] = {}
-    for report in takewhile(by_report.__contains__, count(1)):
+    reports = list(takewhile({*by_report, *settings.links}.__contains__, count(1)))
+    for report in filter(by_report.__contains__, reports):
         own, part = by_report.pop(report), at_report(book, report)
         behind = settings.year_behind_from is not None and report >= settings.year_behind_from
         steps[report] = {
@@ -61,7 +62,9 @@ def from_pairs(book: Ledger, rows: Table, settings: PatternSettings, newest: int
         }
     if by_report:
         stray = min(by_report)
-        cause = f"reports run unbroken from 1, but this pattern has {stray} and no {len(steps) + 1}"
+        cause = (
+            f"reports run unbroken from 1, but this pattern has {stray} and no {len(reports) + 1}"
+        )
         book.problems.add(
             by_report[stray].rows[0].at("report"),
             cause if stray > 0 else "reports are numbered from 1",

@@ -55,6 +55,7 @@ def _tails(draft: Draft, development: Patterns) -> None:
             blank = [like(TAIL, row, year=row["year"] + 1) for row in window]
             moved += [row | {"window": number} for row in known or blank]
     rows[:] = moved
-    tails = {tuple(key): pattern.tail for key, pattern in development.items()}
+    tails = {tuple(key): pattern.tail for key, pattern in development.items() if pattern.tail}
     for row in draft.rows(PRIOR_TAILS):
-        row["factor"] = as_shown(tails[tuple(row[key] for key in _PATTERN)])
+        if tail := tails.get(tuple(row[key] for key in _PATTERN)):
+            row["factor"] = as_shown(tail)

@@ -46,12 +46,15 @@ def exhibits(scope: Scope, development: Patterns) -> Iterator[Exhibit]:
 
 
 def _sheets(scope: Scope, pattern: Pattern) -> Iterator[Sheet]:
-    basis, segment, measure = pattern.key
+    (basis, segment, _), measure = pattern.key, pattern.key.amounts
     title, subtitle = f"{basis.capitalize()} year {measure} development", scope.name(segment)
-    yield Sheet(title, [*_selection(scope, pattern), _chart(pattern)], subtitle)
+    charts = [_chart(pattern)] if pattern.steps else []
+    yield Sheet(title, [*_selection(scope, pattern), *charts], subtitle)
     tables = _triangles(pattern, pattern.triangle) if pattern.triangle else _pairs(pattern)
     halves = len(tables) > _TABLES_A_SHEET
-    for at, part in enumerate(_in_parts(tables, (len(tables) + 1) // 2) if halves else [tables]):
+    for at, part in enumerate(
+        _in_parts(tables, (len(tables) + 1) // 2) if halves else filter(None, [tables])
+    ):
         links = f"{basis.capitalize()} year {measure} amounts and links" + ", continued" * at
         note = "Link = the later amount / the earlier amount."
         last = [replace(table, notes=[*table.notes, note]) for table in part[-1:]]
@@ -69,24 +72,31 @@ def _age(report: int) -> str:
 
 
 def _selection(scope: Scope, pattern: Pattern) -> list[Block]:
-    reports = sorted({*pattern.steps, *pattern.selected})
+    reports = sorted({*pattern.steps, *pattern.to_ultimate})
     reason = pattern.settings.reason
     if pattern.settings.reason_superseded:
         reason = f'Superseded here: "{reason}"'
-    notes = [
-        f"Selected: {pattern.method(scope)}. {reason}".strip(),
-        f"To ultimate = {ROUNDING.words}, {rounding_of(pattern.factor_at(1))}.",
-    ]
+    notes = [f"Selected: {pattern.method(scope)}. {reason}".strip()]
+    if (first := pattern.factor_at(1)) and not pattern.settings.to_ultimate:
+        notes.append(f"To ultimate = {ROUNDING.words}, {rounding_of(first)}.")
     blocks: list[Block] = []
     for part in _in_parts(reports, _REPORTS_A_SHEET) or [[]]:
-        last: list[Cell] = [pattern.tail] if not part or part[-1] == reports[-1] else []
+        is_last = not part or part[-1] == reports[-1]
+        last: list[Cell] = [pattern.tail] if is_last and pattern.tail else []
         lines = [line(way.label, *map(row.links.get, part)) for way, row in pattern.rows.items()]
-        lines = [each for each in lines if any(each.cells[1:])]
         lines.append(total_line("Selected", *map(pattern.selected.get, part), *last))
         lines.append(result_line("To ultimate", *map(pattern.to_ultimate.get, part), *last))
-        headings = ["Reports", *map(_age, part), *["Tail"] * len(last)]
-        blocks.append(Table("", headings, lines, notes=notes if last else ()))
+        lines = [each for each in lines if any(each.cells[1:])]
+        headings = [
+            "Reports",
+            *map(_age if pattern.selected else ordinal, part),
+            *["Tail"] * len(last),
+        ]
+        blocks.append(Table("", headings, lines, notes=notes if is_last else ()))
+    return blocks + ([_other_averages(pattern)] if pattern.rows else [])
 
+
+def _other_averages(pattern: Pattern) -> Table:
     first = next(iter(pattern.rows.values()))
     headings = ["Average", *(f"From report {report}" for report in first.to_ultimate)]
     lines = [
@@ -95,7 +105,7 @@ def _selection(scope: Scope, pattern: Pattern) -> list[Block]:
     ]
     if first.borrowed:
         headings.append("Borrowed part")
-    return [*blocks, Table("To ultimate, had one average been used at every age", headings, lines)]
+    return Table("To ultimate, had one average been used at every age", headings, lines)
 
 
 def _exclusions(pattern: Pattern, reports: Sequence[int]) -> list[str]:
@@ -179,7 +189,7 @@ def _chart(pattern: Pattern) -> Chart:
 
 
 def _tail(pattern: Pattern) -> Table:
-    tail, last = pattern.tail_study, ordinal(len(pattern.steps) + 1)
+    tail, last = pattern.tail_study, ordinal(max(pattern.selected, default=0) + 1)
     assert tail
     lines: list[Line] = []
     for window in tail.windows:

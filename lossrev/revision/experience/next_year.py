@@ -12,4 +12,4 @@ def roll(draft: Draft, scope: Scope) -> None:
     rows[:] = [
         row | {"year": row["year"] + 1} for row in rows if (row["basis"], row["year"]) in used
     ]
-    draft.clear(EXPERIENCE, *EXPERIENCE.optional, mark=NEEDED)
+    draft.clear(EXPERIENCE, *EXPERIENCE.optional.keys() - {"source"}, mark=NEEDED)

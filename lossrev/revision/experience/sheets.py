@@ -1,10 +1,12 @@
 """One period's indication."""
 
 from lossrev.exhibits import (
+    Column,
     Exhibit,
     Sheet,
     Table,
     heading_line,
+    labelled,
     line,
     listed,
     long_date,
@@ -12,15 +14,15 @@ from lossrev.exhibits import (
     total_line,
 )
 from lossrev.exhibits.model import Line
+from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.revision.expense.calculation import Expense
-from lossrev.revision.experience.calculation import Experience, Experiences
+from lossrev.revision.experience.calculation import Experience, Experiences, of_losses
 from lossrev.revision.scope.calculation import Scope
-from lossrev.revision.scope.inputs import MEASURES
 
-_SECTIONS = {
-    "premium": "Expected losses",
-    "indemnity": "Indemnity losses",
-    "medical": "Medical losses",
+_LOSSES = {
+    "paid_and_case": "Paid and case losses",
+    "paid": "Paid losses",
+    "blend": "A blend of paid with paid and case losses",
 }
 
 
@@ -30,37 +32,76 @@ def exhibits(scope: Scope, experience: Experiences, expense: Expense) -> list[Ex
 
 def _exhibit(scope: Scope, experience: Experience, expense: Expense) -> Exhibit:
     period = experience.period
-    tables = [_amounts(scope, experience), _indication(scope, experience, expense)]
-    if premium := _premium(scope, experience):
-        tables.append(premium)
+    tables = [
+        _blend(scope, experience),
+        _amounts(scope, experience),
+        _indication(scope, experience, expense),
+        _premium(scope, experience),
+        _modifications(scope, experience),
+    ]
     title = f"Indication from {period.label}"
-    sheet = Sheet(
-        title, tables, f"Paid and case losses, valued {long_date(scope.settings.valuation.day)}"
-    )
+    losses = _LOSSES[scope.settings.losses] if experience.develops else "Ultimate losses"
+    limited = ", limited" if experience.excess_ratio else ""
+    valued = f"{losses}{limited}, valued {long_date(scope.settings.valuation.day)}"
+    sheet = Sheet(title, [table for table in tables if table.lines], valued)
     return Exhibit(period.settings.exhibit, title, [sheet])
+
+
+def _blend(scope: Scope, experience: Experience) -> Table:
+    lines = [
+        line(
+            scope.name(name),
+            measure.capitalize(),
+            *(
+                f
+                for side in own.blended.values()
+                for f in (side.reported, side.to_ultimate, side.ultimate)
+            ),
+            experience.factors.paid_weight,
+            own.reported,
+        )
+        for name, segment in experience.segments.items()
+        for measure, own in segment.amounts.items()
+        if own.blended
+    ]
+    sides = [
+        Column(heading, side)
+        for side in ("Paid", "Paid and case")
+        for heading in ("Amount", "To ultimate", "Ultimate")
+    ]
+    headings: list[str | Column] = ["Segment", "Measure", *sides, "Weight of paid", "Blend"]
+    return Table("Ultimate losses", headings, lines, "columns", stub=2)
 
 
 def _amounts(scope: Scope, experience: Experience) -> Table:
     lines: list[Line] = []
-    for measure, title in _SECTIONS.items():
-        lines.append(heading_line(title))
+    for measure in ("premium", *scope.measures):
+        title = scope.base if measure == "premium" else of_losses(measure)
+        lines.append(heading_line(title.capitalize()))
         for name, pool in experience.pools.items():
             for segment, each in pool.segments.items():
                 own = each.amounts[measure]
-                steps = own.reported, own.on_level, own.to_ultimate, own.adjusted, own.ratio
-                lines.append(line(scope.name(segment), *steps))
+                first = None if own.reported is own.adjusted else own.reported
+                factors = own.on_level, own.to_ultimate, own.modification
+                lines.append(line(scope.name(segment), first, *factors, own.adjusted, own.ratio))
             if len(pool.segments) > 1:
-                pooled = pool.reported[measure], None, None, pool.adjusted[measure]
+                pooled = first and pool.reported[measure], None, None, None, pool.adjusted[measure]
                 lines.append(total_line(scope.name(name), *pooled, pool.ratios.get(measure)))
+    has_ultimates = experience.stated_ultimates or experience.factors.paid_weight
     headings = [
         "Segment",
-        "Reported",
+        "Amount" if has_ultimates else "Reported",
         "On-level factor",
         "Factor to ultimate",
+        "Modification adjustment",
         "Adjusted",
-        "Ratio to expected",
+        "Ratio to expected" if scope.loss_ratio else "Ratio to premium",
     ]
-    return Table("", headings, lines, numbered="columns", notes=_unrounded(scope, experience))
+    notes = _unrounded(scope, experience)
+    notes += ["An amount of losses with no factor to ultimate is an ultimate."] * bool(
+        has_ultimates
+    )
+    return without_empty_columns(Table("", headings, lines, numbered="columns", notes=notes))
 
 
 def _unrounded(scope: Scope, experience: Experience) -> list[str]:
@@ -76,26 +117,25 @@ def _unrounded(scope: Scope, experience: Experience) -> list[str]:
 
 
 def _indication(scope: Scope, experience: Experience, expense: Expense) -> Table:
-    pools = list(experience.pools.values())
-    return Table(
-        "Indicated change",
-        ["Item", *map(scope.name, experience.pools), "All"],
-        [
-            *(
-                line(f"Ratio of {m} to expected losses", *(p.ratios[m] for p in pools))
-                for m in MEASURES
-            ),
-            line("Change indicated in losses", *(pool.loss_change for pool in pools)),
-            line(expense.factor.label, *(expense.factor for _ in pools)),
-            line("Change with loss adjustment expense", *(pool.change for pool in pools)),
-            line("Weight", *(pool.weight for pool in pools)),
-            result_line("Indicated change", *(None for _ in pools), experience.indication),
-        ],
-        numbered="lines",
-    )
+    pools, excess = list(experience.pools.values()), experience.excess_ratio
+    lines = [
+        line(f"Ratio of {measure} to {scope.base}", *(pool.ratios[measure] for pool in pools))
+        for measure in scope.measures
+    ]
+    lines.append(labelled(*(pool.loss_change for pool in pools)))
+    if excess:
+        lines += [labelled(*(excess for _ in pools)), labelled(*(pool.unlimited for pool in pools))]
+    lines += [
+        labelled(*(expense.factor for _ in pools)),
+        labelled(*(pool.change for pool in pools)),
+        labelled(*(pool.weight for pool in pools)),
+        result_line("Indicated change", *(None for _ in pools), experience.indication),
+    ]
+    headings = ["Item", *map(scope.name, experience.pools), "All"]
+    return Table("Indicated change", headings, lines, numbered="lines")
 
 
-def _premium(scope: Scope, experience: Experience) -> Table | None:
+def _premium(scope: Scope, experience: Experience) -> Table:
     lines = []
     for name, segment in experience.segments.items():
         if premium := segment.premium:
@@ -106,9 +146,20 @@ def _premium(scope: Scope, experience: Experience) -> Table | None:
             )
     headings = [
         "Segment",
-        "Standard premium",
+        "Standard premium" if scope.settings.premium == "standard" else "Premium",
         "Expense constant",
         "Loss and LAE ratio",
         "Expected losses",
     ]
-    return Table("Expected losses from premium", headings, lines, "columns") if lines else None
+    return without_empty_columns(Table("Expected losses from premium", headings, lines, "columns"))
+
+
+def _modifications(scope: Scope, experience: Experience) -> Table:
+    new = experience.factors.expected_mod
+    lines = [
+        line(scope.name(name), each.average_mod, new, each.amounts["premium"].modification)
+        for name, each in experience.segments.items()
+        if new
+    ]
+    headings = ["Segment", "In this period", "On the new policies", "Adjustment"]
+    return Table("Average experience modification", headings, lines, "columns")

@@ -83,7 +83,7 @@ def calculate(book: Ledger, scope: Scope, settings: Settings, trend: Trend) -> G
         weighted_average((ratios[name], each.whole.premium) for name, each in own.items()),
     )
 
-    wages = wage_adjustment(state, parts, listed, settings, trend)
+    wages = wage_adjustment(state, scope, parts, listed, settings, trend)
     groups = {}
     for name, part in parts.items():
         indicated = part.factor("indicated", "Indicated differential", ratios[name] / mean)

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from lossrev.figures import Figure, Ledger, record, total, weighted_average
 from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.revision.groups.inputs import Settings
+from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.trend.calculation import Trend
 from lossrev.tables import Table
 
@@ -38,7 +39,12 @@ class WageAdjustment:
 
 
 def wage_adjustment(
-    state: Ledger, parts: Mapping[str, Ledger], rows: Table, settings: Settings, trend: Trend
+    state: Ledger,
+    scope: Scope,
+    parts: Mapping[str, Ledger],
+    rows: Table,
+    settings: Settings,
+    trend: Trend,
 ) -> WageAdjustment | None:
     if not (settings.wage_trend and settings.trend_years):
         if settings.wage_trend or settings.trend_years or any(r.has("wage_trend") for r in rows):
@@ -51,7 +57,7 @@ def wage_adjustment(
         book: Ledger, indemnity: Figure, medical: Figure, wage: Figure, of: str
     ) -> GroupTrend:
         losses = book.dollars("total_losses", "Indemnity and medical losses", indemnity + medical)
-        net = (trend.measures[of].factor / wage) ** years
+        net = (trend.of_losses(of, scope, settings) / wage) ** years
         effect = book.factor("trend_effect", f"Effect of {of} trend net of wages", net, places=4)
         return GroupTrend(
             indemnity=indemnity, medical=medical, losses=losses, wage_trend=wage, effect=effect

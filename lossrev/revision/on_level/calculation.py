@@ -7,7 +7,6 @@ from lossrev.methods.on_level import LevelChange, LevelHistory, OnLevel, level_h
 from lossrev.methods.reach import NONE_IN_FORCE, usual_reach
 from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 from lossrev.revision.scope.calculation import Period, Scope
-from lossrev.revision.scope.inputs import PREMIUM_AND_MEASURES
 from lossrev.tables import Row
 
 
@@ -18,9 +17,13 @@ class Levels:
 
 
 def calculate(book: Ledger, scope: Scope) -> Mapping[str, Levels]:
-    table = scope.table(LEVEL_CHANGES)
+    """By measure. Stated premium has none, and its folder need have no changes in benefits."""
+    is_stated = scope.settings.premium == "present_level"
+    table = scope.table(LEVEL_CHANGES, needed=not is_stated)
+    table = table.allow("measure", ("premium", *scope.measures))
+    measures = [m for m in scope.measures if table.where(measure=m)]
     found = {}
-    for measure in PREMIUM_AND_MEASURES:
+    for measure in measures if is_stated else ("premium", *scope.measures):
         part = book.within(f"on_level.{measure}", measure)
         rows = sorted(table.where(measure=measure), key=lambda row: row["date"].day)
         changes = [

@@ -9,7 +9,7 @@ from lossrev.revision.scope.calculation import Scope
 
 
 def guard(scope: Scope, on_level: Mapping[str, Levels]) -> None:
-    for change in on_level["premium"].history.changes:
+    for change in on_level["premium"].history.changes if "premium" in on_level else ():
         late = (
             f"{change.date.id} is after the effective date. It counts in the present level of "
             "premium for the share of the new policies that it reaches."

@@ -18,7 +18,9 @@ _REACH = Choice(
 
 LEVEL_CHANGES = data_table(
     "level_changes",
-    "Past changes in rates and benefits. It may have no rows.",
+    "Past changes in rates and benefits. It may have no rows, and is needed unless `premium` is "
+    "`present_level`.",
+    optional=True,
     by={
         "measure": Choice("What changed", example="premium", one_of=PREMIUM_AND_MEASURES),
         "date": Date("Date of the change", example="2023-07-01"),

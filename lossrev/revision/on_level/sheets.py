@@ -19,7 +19,7 @@ def exhibits(scope: Scope, on_level: Mapping[str, Levels]) -> list[Exhibit]:
         )
         for measure, own in on_level.items()
     ]
-    return [Exhibit(scope.exhibit("on_level"), "On-level factors", sheets)]
+    return [Exhibit(scope.exhibit("on_level"), "On-level factors", sheets)] if sheets else []
 
 
 def _reach(level: Level) -> str:

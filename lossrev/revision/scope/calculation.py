@@ -4,7 +4,19 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 from lossrev.calendar import report_at
-from lossrev.figures import Expr, Figure, Given, Ledger, months_between, record, to_serial, unknown
+from lossrev.figures import (
+    Expr,
+    Figure,
+    Given,
+    InputError,
+    Ledger,
+    Missing,
+    Problem,
+    months_between,
+    record,
+    to_serial,
+    unknown,
+)
 from lossrev.folder import Folder, Section
 from lossrev.folder.declaring import DataTable
 from lossrev.methods.parallelogram import YEAR, ExposureYear
@@ -30,8 +42,23 @@ class Scope:
     folder: Folder
     settings: Settings
     future: ExposureYear  # the policies that the loss costs will apply to
-    loss_ratio: Figure
+    loss_ratio: Figure | None
     periods: Mapping[str, Period]
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        return self.settings.measures
+
+    @property
+    def base(self) -> str:
+        """What losses are set against. Premium at loss cost level is itself what is expected."""
+        return "expected losses" if self.loss_ratio else "premium"
+
+    def needs_split(self, section: Section) -> None:
+        """Stops the run for a topic that takes indemnity and medical apart."""
+        if not self.settings.split:
+            cause = "this needs indemnity and medical apart, but `split` is false"
+            raise InputError([*self.folder.problems, Problem(section.source, cause)])
 
     def table(self, table: DataTable, *, needed: bool = False) -> Table:
         """`needed` asks for a table that is declared as optional."""
@@ -48,16 +75,18 @@ class Scope:
     def names(self, keys: Iterable[str]) -> list[str]:
         return [self.name(key) for key in keys]
 
-    def period(self, section: Section, key: str) -> Period:
-        """The period that a section's `period` names."""
-        if key not in self.periods:
+    def period(self, section: Section, key: str | None) -> Period:
+        """The period that a section's `period` names, or else the first."""
+        if key and key not in self.periods:
             self.folder.problems.add(section.at("period"), unknown("period", key, self.periods))
-        return self.periods.get(key) or next(iter(self.periods.values()))
+        return self.periods.get(key or "") or next(iter(self.periods.values()))
 
     def years_of_trend(self, period: Period) -> Expr:
         """From a period's average accident date to that of the future policies."""
         past, future = period.exposure, self.future
         between_starts = months_between(past.start, future.start)
+        if isinstance(future.months, Figure):
+            between_starts += (future.months - YEAR) / 2
         if past.basis == future.basis:
             return between_starts / YEAR
         return (between_starts + future.term / 2) / YEAR
@@ -69,6 +98,7 @@ def calculate(book: Ledger, folder: Folder, settings: Settings) -> Scope:
         basis="policy",
         start=filing.input(settings.effective),
         term=filing.input(settings.policy_term),
+        months=filing.input(settings.rate_period) or YEAR,
     )
     loss_ratio = filing.input(settings.loss_ratio)
     periods = {key: _period(book, settings, key, future) for key in settings.periods}
@@ -91,5 +121,16 @@ def _period(book: Ledger, settings: Settings, key: str, future: ExposureYear) ->
         settings=written,
         report=max(report_at(settings.valuation.day, written.basis, written.year), 1),
         exposure=exposure,
-        weight=book.within("", exhibit=settings.exhibits.summary).input(written.weight),
+        weight=_weight(book.within("", exhibit=settings.exhibits.summary), settings, written),
     )
+
+
+def _weight(book: Ledger, settings: Settings, written: PeriodSettings) -> Figure:
+    """That of a pooled period is its share of premium, which `experience` fills in."""
+    if written.weight and not settings.pool_periods:
+        return book.input(written.weight)
+    if len(settings.periods) == 1:
+        return book.factor("weight", "Weight", 1)
+    if not settings.pool_periods:
+        written.ask_for("weight", book.problems, "`pool_periods` is true")
+    return book.factor("weight", "Weight", Missing())

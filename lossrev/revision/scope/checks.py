@@ -25,9 +25,14 @@ def guard(book: Ledger, scope: Scope, settings: Settings) -> None:
             book.problems.add(period.settings.at("year"), cause)
         cause = f"the effective date must be after {period.label} began"
         book.require(period.exposure.start < effective, effective, cause)
-    book.require_whole([period.weight for period in scope.periods.values()], "the periods' weights")
+        if not period.settings.pools and len(settings.pools) > 1:
+            period.settings.ask_for("pools", book.problems)
+    weights = [period.weight for period in scope.periods.values()]
+    book.require_whole(weights, "the periods' weights", computed=settings.pool_periods)
+    if settings.premium == "standard" and not settings.loss_ratio:
+        settings.ask_for("loss_ratio", book.problems, "`premium` is not standard premium")
     _warn_of_repeats(book.problems, settings)
-    in_use = {pool for period in settings.periods.values() for pool in period.pools}
+    in_use = {pool for period in settings.periods.values() for pool in settings.pools_of(period)}
     for pool in (pool for pool in settings.pools if pool not in in_use):
         cause = "this is unused: no period gives this pool a weight"
         book.problems.warn(settings.as_written["pools"].at(pool), cause)
@@ -36,7 +41,8 @@ def guard(book: Ledger, scope: Scope, settings: Settings) -> None:
 def _warn_of_repeats(problems: Problems, settings: Settings) -> None:
     first: dict[tuple[str, int, frozenset[str]], str] = {}
     for key, period in settings.periods.items():
-        segments = frozenset(name for pool in period.pools for name in settings.pools.get(pool, ()))
+        pools = settings.pools_of(period)
+        segments = frozenset(name for pool in pools for name in settings.pools.get(pool, ()))
         if (other := first.setdefault((period.basis, period.year, segments), key)) != key:
             cause = f"{key} and {other} have the same basis, year and pools"
             problems.warn(period.at("year"), f"{cause}, so {period.label} counts twice")

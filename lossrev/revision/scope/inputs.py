@@ -1,9 +1,11 @@
 """What a folder gives for the revision as a whole."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
+from lossrev.figures import Given
 from lossrev.folder import Day, FolderSettings, Name, Number, Section
 from lossrev.folder.declaring import (
     MOVES_ON,
@@ -18,12 +20,13 @@ from lossrev.folder.declaring import (
 )
 from lossrev.folder.sections import NOT_EMPTY, Stating
 from lossrev.folder.topics import Topic
-from lossrev.methods.bounds import POLICY_TERM, RATIO
+from lossrev.methods.bounds import POLICY_TERM, RATE_PERIOD, RATIO
 from lossrev.methods.development import Averaging
 
 Basis = Literal["policy", "accident"]
 MEASURES = ("indemnity", "medical")
-PREMIUM_AND_MEASURES = ("premium", *MEASURES)
+UNDIVIDED = "losses"  # the one measure of a folder that does not split them
+PREMIUM_AND_MEASURES = ("premium", *MEASURES, UNDIVIDED)
 
 BASIS = Choice("Basis of the year", example="policy", one_of=("policy", "accident"))
 SEGMENT = Choice("Segment", example="voluntary")
@@ -43,11 +46,17 @@ Exponent = Annotated[list[Number], Field(min_length=1, max_length=2), BeforeVali
 class PeriodSettings(Section):
     basis: Basis = Choice("Basis of the year", example='"policy"')
     year: Year = Whole("Year", example=2022, next_year=MOVES_ON)
-    weight: Number = Factor("Weight", example="0.6", meaning="The periods' weights add to 1.")
-    pools: Annotated[dict[Name, Number], NOT_EMPTY] = Factor(
+    weight: Number | None = Factor(
+        "Weight",
+        optional=True,
+        example="0.6",
+        meaning="The periods' weights add to 1. Needed unless they are pooled, or there is one.",
+    )
+    pools: dict[Name, Number] = Factor(
         "Weight of each pool",
+        optional=True,
         example="{ all_markets = 1 }",
-        meaning="They add to 1.",
+        meaning="They add to 1. Needed if there are several pools.",
         next_year=by_topic("Asked for again, if there are several"),
     )
     exhibit: str = Text("Exhibit", default="B", example='"C"')
@@ -66,11 +75,44 @@ class Settings(FolderSettings, Stating):
         next_year=MOVES_ON,
     )
     policy_term: Number = Quantity("Policy term in months", POLICY_TERM, example=12)
-    loss_ratio: Number = Factor(
+    rate_period: Number | None = Quantity(
+        "Months for which the new loss costs will be written",
+        RATE_PERIOD,
+        optional=True,
+        example=18,
+        meaning="Without it, 12.",
+    )
+    premium: Literal["standard", "reported", "present_level"] = Choice(
+        "The premium in data/experience.csv",
+        default="standard",
+        example='"present_level"',
+        meaning="Standard premium loses its expense constant. It and reported premium are then "
+        "developed and brought to the present level. Premium at `present_level` is stated.",
+    )
+    loss_ratio: Number | None = Factor(
         "Loss and LAE ratio",
         RATIO,
+        optional=True,
         example="0.720",
-        meaning="The provision for them in present premium.",
+        meaning="The provision for them in present premium. Standard premium needs it. Other "
+        "premium without it is taken to be at loss cost level.",
+    )
+    losses: Literal["paid_and_case", "paid", "blend"] = Choice(
+        "The losses that are developed",
+        default="paid_and_case",
+        example='"blend"',
+        meaning="A blend weights the ultimates of the other two.",
+    )
+    split: bool = Choice(
+        "Whether losses are split into indemnity and medical",
+        default=True,
+        example="false",
+        meaning="If not, their one measure is `losses`.",
+    )
+    pool_periods: bool = Choice(
+        "Whether the periods are pooled in dollars, in place of weights",
+        default=False,
+        example="true",
     )
     pools: Annotated[dict[Name, Annotated[list[Name], NOT_EMPTY]], NOT_EMPTY] = Choice(
         "Each pool's segments",
@@ -90,6 +132,14 @@ class Settings(FolderSettings, Stating):
     @property
     def segments(self) -> list[str]:
         return list(dict.fromkeys(segment for pool in self.pools.values() for segment in pool))
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        return MEASURES if self.split else (UNDIVIDED,)
+
+    def pools_of(self, period: PeriodSettings) -> Mapping[str, Given | None]:
+        """With their weights. The only pool needs none."""
+        return period.pools or dict.fromkeys(self.pools)
 
 
 TOPIC = Topic(title="Dates, pools and periods", top_level=Settings)

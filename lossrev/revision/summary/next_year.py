@@ -24,14 +24,18 @@ def roll(
     benefits: Benefits | None,
 ) -> None:
     effective, filed = scope.settings.effective.day, _filed(summary)
-    record_change(draft, "premium", effective, filed, "renewals")
-    added = [f"last year's indicated change as filed ({filed} on {effective})"]
+    added = []
+    if "premium" in on_level:
+        record_change(draft, "premium", effective, filed, "renewals")
+        added.append(f"last year's indicated change as filed ({filed} on {effective})")
     added += _record_benefits(draft, scope, benefits) if benefits else ()
     follow_selections(draft, on_level)
     draft.review(
         "level_changes",
         f"data/level_changes.csv now has {listed(added)}. "
-        "Correct what was approved otherwise, and add any other change in rates or benefits.",
+        "Correct what was approved otherwise, and add any other change in rates or benefits."
+        if added
+        else "Add any new change in benefits to data/level_changes.csv.",
     )
 
 

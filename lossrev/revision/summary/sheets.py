@@ -83,7 +83,8 @@ def exhibits(
         ["Element", "Points"],
         [*(line(*each) for each in _points(summary)), labelled(summary.whole, style="total")],
     )
-    basis = [labelled(scope.future.start), labelled(scope.future.term), labelled(scope.loss_ratio)]
+    terms = scope.future.start, scope.future.term, scope.future.months, scope.loss_ratio
+    basis = [labelled(each) for each in terms if isinstance(each, Figure)]
     basis += [line(f"Weight of {period.label}", period.weight) for period in summary.periods]
     if credibility:
         basis += (labelled(each) for each in (credibility.claims, credibility.standard) if each)

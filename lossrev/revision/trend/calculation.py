@@ -1,114 +1,138 @@
-"""Trend (Exhibits D and DD): the annual change in losses, net of wages, to the new policies."""
+"""Trend (Exhibit D): the annual change in losses, net of wages, to the new policies."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from lossrev.figures import Figure, Ledger, record, total
+from lossrev.figures import Expr, Figure, InputError, Ledger, Problem, record, total
+from lossrev.folder import Section
 from lossrev.methods.bounds import FACTOR, SHARE
-from lossrev.methods.trend import Curve, Fit, LinearBase, fit
-from lossrev.revision.experience.calculation import Experiences
+from lossrev.revision.experience.calculation import Experience, Experiences
 from lossrev.revision.scope.calculation import Period, Scope
-from lossrev.revision.scope.inputs import MEASURES
-from lossrev.revision.scope.years import years_through
-from lossrev.revision.trend.claims import ClaimHistory, Claims, claim_histories
-from lossrev.revision.trend.inputs import WAGES, Settings
+from lossrev.revision.trend.annual import (
+    Annual,
+    FittedSeries,
+    annual,
+    fitted_claims,
+    fitted_wages,
+    series_of,
+    ways,
+)
+from lossrev.revision.trend.claims import ClaimHistory
+from lossrev.revision.trend.inputs import Settings
+from lossrev.revision.trend.periods import ByPeriod, by_period, course
 
 
 @record
-class FittedSeries:
-    """A yearly series with its fits."""
+class LossTrend(Annual):
+    losses: Figure | None  # these two where one net trend is made of two measures'
+    weight: Figure | None
 
-    label: str
-    points: Mapping[int, Figure]
-    fits: Mapping[Curve, Fit]
-    used: Curve
-    factor: Figure
+    @property
+    def severity(self) -> FittedSeries | None:
+        return self.parts.get("severity")
 
-
-@record
-class LossTrend:
-    severity: FittedSeries
-    frequency: FittedSeries
-    factor: Figure
-    losses: Figure
-    weight: Figure
+    @property
+    def frequency(self) -> FittedSeries | None:
+        return self.parts.get("frequency")
 
 
 @record
 class Trend:
+    """What a stated result or the other method has no use for is None, or empty."""
+
     claims: Mapping[str, ClaimHistory]
     measures: Mapping[str, LossTrend]
     weighted_on: Period
-    wages: FittedSeries
-    loss: Figure
-    wage: Figure
-    net: Figure
+    wages: FittedSeries | None
+    loss: Figure | None
+    wage: Figure | None
+    net: Figure | None
     period_years: Mapping[Period, Figure]
-    years: Figure
+    years: Figure | None
+    by_period: ByPeriod | None
     factor: Figure
 
-
-class _Fitting(NamedTuple):
-    """The fit that is used, and the numbers of years over which others are shown beside it."""
-
-    used: Curve
-    windows: Sequence[int]
-    linear_base: LinearBase = "mean"
+    @property
+    def of_loss_ratios(self) -> bool:
+        return any(each.is_net for each in self.measures.values())
 
     @property
-    def spans(self) -> list[int]:
-        return sorted({*self.windows, self.used.years})
+    def fitted(self) -> list[FittedSeries]:
+        """Claim costs, then frequencies or loss ratios, then wages."""
+        parts = ("severity", "frequency", "loss_ratio")
+        series = [each.parts.get(part) for part in parts for each in self.measures.values()]
+        return [each for each in (*series, self.wages) if each and each.used]
+
+    @property
+    def stated_parts(self) -> list[Figure]:
+        """Of the trends of losses."""
+        parts = (part.factor for each in self.measures.values() for part in each.parts.values())
+        factors = (*parts, *(each.factor for each in self.measures.values()))
+        return [factor for factor in factors if factor.stated]
+
+    def of_wages(self, scope: Scope, section: Section) -> Figure:
+        """For a later topic, which cannot go on without it."""
+        if not self.wage:
+            raise _stopped(scope, section, "a wage trend: state `trend.payroll.annual`")
+        return self.wage
+
+    def of_losses(self, measure: str, scope: Scope, section: Section) -> Expr:
+        """The same for a measure's annual trend, before wages."""
+        scope.needs_split(section)
+        if not self.measures:
+            raise _stopped(scope, section, "the trends of indemnity and medical, not one for both")
+        own = self.measures[measure]
+        return own.factor * self.of_wages(scope, section) if own.is_net else own.factor
+
+
+def _stopped(scope: Scope, section: Section, needed: str) -> InputError:
+    return InputError([*scope.folder.problems, Problem(section.source, f"this needs {needed}")])
 
 
 def calculate(book: Ledger, scope: Scope, settings: Settings, experience: Experiences) -> Trend:
     book = book.within("trend")
     studies = book.within("", exhibit=scope.exhibit("trend_study"))
-    fittings = {measure: _fittings(settings, measure) for measure in MEASURES}
-    longest = max(each.spans[-1] for pair in fittings.values() for each in pair)
-    claims = claim_histories(studies, scope, settings, longest)
+    by_measure = ways(book, scope, settings)
+    claims = fitted_claims(studies, scope, settings, by_measure)
+    is_each, period = settings.over == "each_period", scope.period(settings, settings.period)
 
-    period = scope.period(settings, settings.period)
-    losses = {
-        measure: book.within(measure).dollars(
-            "losses", f"Ultimate {measure} losses", experience[period].losses[measure]
-        )
-        for measure in MEASURES
-    }
+    losses = _losses(book, experience[period]) if len(by_measure) > 1 and not is_each else {}
     measures = {}
-    for measure in MEASURES:
-        history = claims[settings.carriers][measure]
-        severity, frequency = _claim_studies(studies, measure, history, *fittings[measure])
-        part, title = book.within(measure), measure.capitalize()
-        factor = part.factor(
-            "factor",
-            f"{title} loss trend",
-            severity.factor * frequency.factor,
-            FACTOR,
-            carried=True,
-        )
-        weight = part.factor(
-            "weight",
-            f"{title} weight",
-            losses[measure] / total(losses.values()),
-            SHARE,
-            carried=True,
-        )
-        measures[measure] = LossTrend(
-            severity=severity,
-            frequency=frequency,
-            factor=factor,
-            losses=losses[measure],
-            weight=weight,
-        )
-
+    for measure, way in by_measure.items():
+        own = annual(book, measure, way, series_of(studies, scope, settings, measure, way, claims))
+        weight = _weight(book, measure, losses) if losses else None
+        measures[measure] = LossTrend(**vars(own), losses=losses.get(measure), weight=weight)
+    is_net = any(each.is_net for each in measures.values())
     weighted = total(each.factor * each.weight for each in measures.values())
-    loss = book.factor("loss", "Annual loss trend", weighted, FACTOR, carried=True)
-    wages = _wages(studies, scope, settings)
-    wage = book.factor("wage", "Annual wage trend", wages.factor, FACTOR, carried=True)
-    net = book.factor("net", "Annual loss trend net of wages", loss / wage, FACTOR, carried=True)
 
-    period_years, years = _years(book, scope)
-    factor = book.factor("factor", "Trend factor", net**years, FACTOR, carried=True)
+    loss = None
+    if measures and not (is_each or is_net):
+        loss = book.factor("loss", "Annual loss trend", weighted, FACTOR, carried=True)
+    wages = fitted_wages(studies, scope, settings)
+    wage = book.input(settings.payroll.annual if settings.payroll else None, "wage")
+    if wages:
+        wage = book.factor("wage", "Annual wage trend", wages.factor, FACTOR, carried=True)
+
+    net = years = each_period = None
+    if not (is_each or settings.factor):
+        label, formula = "Annual loss trend net of wages", loss / wage if loss else weighted
+        net = book.factor("net", label, settings.net or formula, FACTOR, carried=True)
+    period_years = {} if settings.factor else _period_years(book, scope)
+    if net:
+        average = total(each * period.weight for period, each in period_years.items())
+        years = book.number("years", "Years of trend", average, places=2)
+        factor = book.factor("factor", "Trend factor", net**years, FACTOR, carried=True)
+    elif settings.factor:
+        factor = book.input(settings.factor)
+    else:
+        annuals = {measure: each.factor for measure, each in measures.items()}
+        annuals |= {"payroll": wage} if wage and not is_net else {}
+        courses = {
+            name: course(book, scope, name, own, getattr(getattr(settings, name), "changes", {}))
+            for name, own in annuals.items()
+        }
+        each_period = by_period(book, scope, experience, courses, period_years)
+        ratio = each_period.indication / each_period.untrended
+        factor = book.factor("factor", "Trend factor", ratio, FACTOR)
     return Trend(
         claims=claims,
         measures=measures,
@@ -119,66 +143,28 @@ def calculate(book: Ledger, scope: Scope, settings: Settings, experience: Experi
         net=net,
         period_years=period_years,
         years=years,
+        by_period=each_period,
         factor=factor,
     )
 
 
-def _fittings(settings: Settings, measure: str) -> tuple[_Fitting, _Fitting]:
-    """For claim cost and for frequency."""
-    use = settings.use
-    if measure == "indemnity":
-        severity, frequency = use.indemnity_severity, use.indemnity_frequency
-    else:
-        severity, frequency = use.medical_severity, use.medical_frequency
-    return (
-        _Fitting(severity, settings.windows),
-        _Fitting(frequency, settings.windows, settings.frequency_linear_base),
-    )
-
-
-def _claim_studies(
-    book: Ledger, measure: str, years: Mapping[int, Claims], severity: _Fitting, frequency: _Fitting
-) -> tuple[FittedSeries, FittedSeries]:
-    costs = {year: each.severity for year, each in years.items()}
-    frequencies = {year: each.frequency for year, each in years.items()}
-    return (
-        _study(book, f"{measure}_severity", f"{measure} claim cost", costs, severity),
-        _study(book, f"{measure}_frequency", f"{measure} claim frequency", frequencies, frequency),
-    )
-
-
-def _wages(book: Ledger, scope: Scope, settings: Settings) -> FittedSeries:
-    table = scope.table(WAGES)
-    fitting = _Fitting(settings.use.wages, settings.wage_windows)
-    years = years_through(
-        table, settings.latest_wage_year, "trend.latest_wage_year", fitting.spans[-1]
-    )
-    points = {
-        year: book.within(f"wages.{year}", str(year)).input(table.one(year=year)["wage"])
-        for year in years
+def _losses(book: Ledger, experience: Experience) -> Mapping[str, Figure]:
+    return {
+        measure: book.within(measure).dollars("losses", f"Ultimate {measure} losses", amount)
+        for measure, amount in experience.losses.items()
     }
-    return _study(book, "wages", "wage", points, fitting)
 
 
-def _study(
-    book: Ledger, name: str, label: str, points: Mapping[int, Figure], fitting: _Fitting
-) -> FittedSeries:
-    curves = [Curve(shape, years) for years in fitting.spans for shape in ("exponential", "linear")]
-    part = book.within(name, label)
-    fits = {curve: fit(part, points, curve, fitting.linear_base) for curve in curves}
-    annual = 1 + fits[fitting.used].change
-    factor = book.within(name).factor("factor", f"Fitted {label} trend", annual, FACTOR)
-    return FittedSeries(label=label, points=points, fits=fits, used=fitting.used, factor=factor)
+def _weight(book: Ledger, measure: str, losses: Mapping[str, Figure]) -> Figure:
+    share, label = losses[measure] / total(losses.values()), f"{measure.capitalize()} weight"
+    return book.within(measure).factor("weight", label, share, SHARE, carried=True)
 
 
-def _years(book: Ledger, scope: Scope) -> tuple[Mapping[Period, Figure], Figure]:
-    """The years of trend for each period, and their weighted average."""
+def _period_years(book: Ledger, scope: Scope) -> Mapping[Period, Figure]:
     label = "Years to the future average accident date"
-    by_period = {
+    return {
         period: book.within(key, period.label).number(
             "years", label, scope.years_of_trend(period), places=2
         )
         for key, period in scope.periods.items()
     }
-    weighted = total(years * period.weight for period, years in by_period.items())
-    return by_period, book.number("years", "Years of trend", weighted, places=2)

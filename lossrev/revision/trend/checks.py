@@ -5,16 +5,31 @@ from lossrev.folder.description import Blend, Relations
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.leeway import LINK, STEADY, THIN, series
 from lossrev.revision.trend.calculation import Trend
+from lossrev.revision.trend.inputs import Settings
 
 
-def guard(book: Ledger, trend: Trend) -> None:
-    book.require(trend.net > 0, trend.net, "a trend factor must be above zero")
+def guard(book: Ledger, scope: Scope, settings: Settings, trend: Trend) -> None:
+    if trend.net:
+        book.require(trend.net > 0, trend.net, "a trend factor must be above zero")
+    for name in (*scope.measures, "payroll"):
+        if getattr(written := getattr(settings, name), "changes", None) and not trend.by_period:
+            book.problems.add(written.at("changes"), 'known changes need over = "each_period"')
+    if settings.period and not any(each.weight for each in trend.measures.values()):
+        book.problems.warn(settings.at("period"), "this is unused: no trends are weighted")
+    is_taken = any(getattr(scope.settings, later) for later in ("groups", "classes", "assessment"))
+    if trend.wage and (trend.of_loss_ratios or not trend.measures) and not is_taken:
+        cause = "this changes no result, since the trend is net of payroll already"
+        book.problems.warn(trend.wage.source or settings.at("use"), cause)
 
 
 def relations(scope: Scope, trend: Trend, found: Relations) -> None:
     histories, segments = trend.claims, scope.settings.segments
-    found.neighbours.append(series(trend.wages.points.values(), LINK))
-    found.distinct.append({wage: year for year, wage in trend.wages.points.items()})
+    if trend.wages:
+        found.neighbours.append(series(trend.wages.points.values(), LINK))
+        found.distinct.append({wage: year for year, wage in trend.wages.points.items()})
+    for own in trend.measures.values():
+        if ratios := own.parts.get("loss_ratio"):
+            found.neighbours.append(series(ratios.points.values(), STEADY))
     for history in histories.values():
         for years in history.values():
             every = list(years.values())

@@ -1,11 +1,10 @@
 """Claim frequency and severity by year, built up from the types of claim."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from lossrev.figures import Figure, Ledger, Missing, record, total, unknown, weighted_average
 from lossrev.revision.scope.calculation import Scope
-from lossrev.revision.scope.inputs import MEASURES
 from lossrev.revision.scope.years import years_through
 from lossrev.revision.trend.inputs import CLAIMS, Settings
 from lossrev.tables import Table
@@ -25,24 +24,30 @@ ClaimHistory = Mapping[str, Mapping[int, Claims]]  # by measure, then year
 
 
 def claim_histories(
-    book: Ledger, scope: Scope, settings: Settings, longest: int
+    book: Ledger, scope: Scope, settings: Settings, measures: Sequence[str], longest: int
 ) -> Mapping[str, ClaimHistory]:
     """By set of carriers. The set that is fitted has at least `longest` years."""
-    table = scope.table(CLAIMS)
+    table, fitted, latest = (
+        scope.table(CLAIMS, needed=True),
+        settings.carriers,
+        settings.latest_year,
+    )
+    assert fitted and latest
     by_carriers = table.by("carriers")
-    if by_carriers and settings.carriers not in by_carriers:
-        cause = f"{unknown('carriers', settings.carriers, by_carriers)} (see {table.file})"
+    if by_carriers and fitted not in by_carriers:
+        cause = f"{unknown('carriers', fitted, by_carriers)} (see {table.file})"
         book.problems.add(settings.at("carriers"), cause)
         table = replace(table, broken=True)  # their rows are not asked for as well
     histories = {}
-    for carriers in dict.fromkeys([settings.carriers, *by_carriers]):
+    for carriers in dict.fromkeys([fitted, *by_carriers]):
         rows = table.where(carriers=carriers)
-        needed = longest if carriers == settings.carriers else 1
-        years = years_through(rows, settings.latest_year, "trend.latest_year", needed)
+        years = years_through(
+            rows, latest, "trend.latest_year", longest if carriers == fitted else 1
+        )
         part = book.within(f"claims.{carriers}", scope.name(carriers))
         histories[carriers] = {
             measure: _measure(part, scope, rows.where(measure=measure).needed(), measure, years)
-            for measure in MEASURES
+            for measure in measures
         }
     return histories
 
