@@ -32,7 +32,7 @@ def onlevel(
     ] = 12,
     by: Annotated[
         list[str] | None,
-        typer.Option(metavar="COLUMNS", help="The columns that tell histories apart: state,line."),
+        typer.Option(metavar="COLUMNS", help="Each history that these columns name. Repeatable."),
     ] = None,
     as_csv: AsCsv = False,
     **flags: Any,

@@ -11,7 +11,7 @@ from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, Headings
 from lossrev.tables.heads import Head, cell, find_heads, is_origin, is_period
 from lossrev.tables.labels import FOOTNOTE, WORDS
-from lossrev.tables.spellings import PLACEHOLDER, heading_key
+from lossrev.tables.spellings import PLACEHOLDER, date_readings, heading_key
 from lossrev.tables.table import DATE, WHOLE
 from lossrev.tables.titles import (
     RATIOS,
@@ -124,7 +124,7 @@ class _Rows:
             last_line, block, label = grid.lines[index], blocks[-1], cell(row, head.label)
             if not (is_apart or has_ended) and label[:1].isdigit() and label[-1].isdigit():
                 block.rows.append(index)
-            elif self._is_words(row, is_apart or has_ended or not block.rows):
+            elif self._is_words(row, is_apart or has_ended or (self._in_time and not block.rows)):
                 if block.rows and self._is_header(row, index, stop):
                     block.stops_at = index
                     break
@@ -169,16 +169,14 @@ class _Rows:
         if any(text.lower().startswith(PLACEHOLDER) for text in filled):
             return False
         if self._in_time:
-            is_band = len(filled) == 1 and not self._head.wide and re.search(WORDS, filled[0])
+            is_band = len(filled) == 1 and not (self._head.wide or date_readings(filled[0]))
             is_note = is_apart and len(filled) == 2 and " " in filled[1] and len(filled[0]) < 4
-            return bool(is_band or is_note) or not (
-                self._is_key(label) or is_total(label) or is_prior(label)
-            )
-        if len(filled) > 1:
-            return is_apart and sum(len(cell(row, at)) > 3 for at in self._head.values) > 0 and (
-                not any(_DIGIT.search(text) for text in filled)
-            )  # fmt: skip
-        return is_apart and self._headings.needs_numbers
+            is_row = self._is_key(label) or is_total(label) or is_prior(label)
+            return is_band or is_note or not is_row
+        if len(filled) == 1:
+            return is_apart and self._headings.needs_numbers
+        has_words = any(len(cell(row, at)) > len("n/a") for at in self._head.values)
+        return is_apart and has_words and not any(map(_DIGIT.search, filled))
 
     def _is_key(self, label: str) -> bool:
         """Or meant for one: 2O21 and 2021 est. are faults to be named, and Exhibit 12 is not."""

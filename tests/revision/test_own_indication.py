@@ -63,7 +63,7 @@ METHODS = {
         {"trend": {"net": None, "factor": 0.9, "source": "Study 7"}},
         {},
         WEIGHTS @ UNTRENDED * 0.9,
-        "is stated (source: Study 7), and is 0.9 ",
+        "is stated (source: Study 7), and is 0.900",
     ),
     "paid": (
         {"losses": "paid", "development": {"accident": {"state": {"losses": None, **PAID}}}},
@@ -158,6 +158,7 @@ def test_each_method_gives_its_change_and_says_how(name, tmp_path):
     assert float(filing[CHANGE]) == approx(change, rel=1e-9)
     assert filing.warnings == []
     assert re.sub(r"(?<=\d)\.0+%", "%", sentence) in re.sub(r"(?<=\d)\.0+%", "%", words(filing))
+    assert not re.findall(r".{20}(?:\w  | [.,;]|[a-z]\.[A-Z]).{5}", words(filing))
     assert run("audit", tmp_path).status == 0
     assert run("new", tmp_path / "next", "--from", tmp_path).status == 0
     asked = run("figures", tmp_path / "next").err.splitlines()

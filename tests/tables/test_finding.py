@@ -11,7 +11,7 @@ from tables.working_tabs import working_tab
 
 import lossrev
 from lossrev.figures import InputError, Problems
-from lossrev.tables import NAME, NUMBER, WHOLE, Layout, Reading
+from lossrev.tables import DATE, NAME, NUMBER, WHOLE, Layout, Reading
 from lossrev.tables.cell_range import CellRange
 from lossrev.tables.headers import SOLE
 from lossrev.tables.reader import parse_table
@@ -204,6 +204,17 @@ def test_a_folders_table_is_found_among_others(text, remark):
     table = read(text, WAGES, table="wages")
     assert {row.key("year"): row.key("wage") for row in table} == {2001: 5, 2002: 6}
     assert remark in said(table)
+
+
+@pytest.mark.parametrize(
+    ("text", "layout"),
+    [
+        ("type,losses\ndeath,\npartial,5\n", Layout("t", {"type": NAME}, {"losses": NUMBER})),
+        ("date,change\n1-Oct-08,\n1-Oct-09,5\n", Layout("t", {"date": DATE}, {"change": NUMBER})),
+    ],
+)
+def test_a_row_that_lacks_its_number_is_no_band(text, layout):
+    assert len(read(text, layout)) == 2
 
 
 def test_a_key_that_is_written_once_stands_for_its_group_but_a_forgotten_one_does_not():

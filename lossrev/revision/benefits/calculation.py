@@ -10,7 +10,7 @@ from lossrev.methods.wage_table import WageTable
 from lossrev.revision.benefits.inputs import INJURY_TYPES, ChangeSettings, Settings
 from lossrev.revision.benefits.terms import changed_terms, present_terms
 from lossrev.revision.scope.calculation import Scope
-from lossrev.revision.scope.inputs import MEASURES
+from lossrev.revision.scope.inputs import MEASURES, UNDIVIDED
 
 
 @record
@@ -48,7 +48,7 @@ class BenefitChange:
         return {measure: change for measure, change in both.items() if change}
 
     def may_move(self, measure: str) -> bool:
-        return measure in (self.by_measure or MEASURES)
+        return measure in (*(self.by_measure or MEASURES), UNDIVIDED)
 
     @property
     def maximums(self) -> list[Figure | str]:

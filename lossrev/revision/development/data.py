@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from lossrev.calendar import report_at
@@ -129,9 +130,11 @@ def refuse_misnamed_segments(scope: Scope, development: Settings) -> None:
     strays = {
         name: written for own in by_basis for name, written in own.items() if name not in known
     }
-    for pool, segments in settings.pools.items() if strays else ():
+    for pool, segments in settings.pools.items():
         for name in segments:
-            if pool in in_use and name not in developed:
+            # One whose ultimates are stated needs no table, so it is blamed only beside a spare.
+            is_near = get_close_matches(name, developed.keys() - set(settings.segments))
+            if pool in in_use and name not in developed and (strays or is_near):
                 cause = f"{unknown('segment', name, developed)} (it has no [development] table)"
                 misnamed.add(settings.as_written["pools"].at(pool), cause)
     for name, written in () if misnamed else strays.items():

@@ -109,9 +109,10 @@ def calculate(
 ) -> Summary:
     points, judged = book.within("points", "points of change"), book.within("judgment")
     book = book.within("summary")
+    untrended = ", before trend" if trend.by_period else ""
     periods = {
         period: book.factor(
-            period.key, f"Change indicated by {period.label}", each.indication, FACTOR
+            period.key, f"Change indicated by {period.label}{untrended}", each.indication, FACTOR
         )
         for period, each in experience.items()
     }

@@ -12,7 +12,7 @@ from lossrev.revision.on_level.calculation import Levels
 from lossrev.revision.on_level.history import follow_selections, record_change
 from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 from lossrev.revision.scope.calculation import Scope
-from lossrev.revision.scope.inputs import MEASURES
+from lossrev.revision.scope.inputs import MEASURES, UNDIVIDED
 from lossrev.revision.summary.calculation import Summary
 
 
@@ -41,6 +41,12 @@ def roll(
 
 def _record_benefits(draft: Draft, scope: Scope, benefits: Benefits) -> Iterator[str]:
     made = changes_made(scope, benefits)
+    if not scope.settings.split:
+        for change in made:
+            day, factor = to_date(change.date.value), 1 + as_shown(change.effect)
+            record_change(draft, UNDIVIDED, day, factor, "all")
+            yield f"the benefit change ({factor} on {day})"
+        return
     utilization = benefits.utilization.value if benefits.utilization else 1
     for change in made:
         day = to_date(change.date.value)
