@@ -21,7 +21,8 @@ from lossrev.api.develop.ladder import ChainLadder, chain_ladder
 from lossrev.api.develop.ranges import bootstrap_columns, mack_column
 from lossrev.api.develop.through import Through
 from lossrev.api.develop.triangles import amounts_of, triangle_of
-from lossrev.tables import NUMBER, WHOLE, Layout, Table, read_table
+from lossrev.tables import NUMBER, WHOLE, Layout, Table
+from lossrev.tables.reader import read_table
 
 MEASURES = ("paid", "reported")
 SQUARES = Layout(

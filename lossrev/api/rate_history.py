@@ -17,8 +17,9 @@ from lossrev.methods.reach import (
     parse_reach,
     usual_reach,
 )
-from lossrev.tables import DATE, NUMBER, TEXT, Layout, Reading, Row, Table, read_table
+from lossrev.tables import DATE, NUMBER, TEXT, Layout, Reading, Row, Table
 from lossrev.tables.data_frames import PathOrFrame
+from lossrev.tables.reader import read_table
 from lossrev.tables.spellings import brief, heading_key
 
 MOST_CHANGES = 200

@@ -17,7 +17,7 @@ def new(
     ] = None,
     kind: Annotated[
         str | None,
-        typer.Option(metavar="revision|blended|reserves", help="Which starter. [default: revision]"),
+        typer.Option(metavar="revision|blended|reserves", help="The starter. [default: revision]"),
     ] = None,
 ) -> None:
     """Write a starter on invented data, or the next year of a folder.

@@ -1,6 +1,5 @@
 """Files as people save them, turned into tables whose values know their source."""
 
-from lossrev.tables.reader import read_table
 from lossrev.tables.reading import Reading
 from lossrev.tables.table import DATE, NAME, NUMBER, NUMERAL, TEXT, WHOLE, Layout, Row, Table
 
@@ -15,5 +14,4 @@ __all__ = [
     "Reading",
     "Row",
     "Table",
-    "read_table",
 ]

@@ -1,5 +1,6 @@
 """Where a table lies in its file."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,11 +13,14 @@ from lossrev.tables.choosing import Choice, choose, name_of
 from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.grids import Grid, Sheets, read_sheets
 from lossrev.tables.headers import Header, Headings
+from lossrev.tables.heads import cell
 from lossrev.tables.left_out import say_of_other_sheets, say_what_was_read
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import heading_key
 from lossrev.tables.table import NUMBER
 from lossrev.tables.tidying import grid_of
+
+_DIGITS = re.compile(r"\d[-\d./]*")
 
 
 class Found(NamedTuple):
@@ -34,8 +38,8 @@ def find_table(
     reading = headings.reading
     sheets = read_sheets(content, file, reading, headings.may_be_heading)
     grids = [sheets.whole(name) for name in _likely(sheets, headings)]
-    is_frame = isinstance(content, UserFrame)
-    blocks = [] if is_frame else [b for grid in grids for b in find_blocks(grid, headings)]
+    is_plain = isinstance(content, UserFrame) or (len(grids) == 1 and _is_plain(grids[0], headings))
+    blocks = [] if is_plain else [b for grid in grids for b in find_blocks(grid, headings)]
     if not blocks:
         if len(grids) > 1:
             advice = reading.advice("sheet", *(grid.sheet for grid in grids[:10]))
@@ -54,6 +58,23 @@ def find_table(
             say_what_was_read(taken, [b for b in blocks if b.grid is grid], headings, problems)
     say_of_other_sheets(sheets, [c.block.grid.sheet for c in chosen], file, reading, problems)
     return found
+
+
+def _is_plain(grid: Grid, headings: Headings) -> bool:
+    """A header of known columns with a key on each row under it, as is usual, needs no search."""
+    if headings.reading.range or not grid.rows or grid.lines[-1] != len(grid.rows):
+        return False
+    header, *rows = grid.rows
+    positions = headings.positions(header)
+    needed = [*headings.layout.keys, *headings.layout.columns]
+    if len(positions) < len(header) or not positions.keys() >= {*needed}:
+        return False
+    for column in headings.layout.keys or needed[:1]:
+        texts = {cell(row, positions[column]) for row in rows}
+        is_name = column in headings.texts
+        if not all(text[:1].isalnum() if is_name else _DIGITS.fullmatch(text) for text in texts):
+            return False
+    return all(len(row) == len(header) and row != header for row in rows)
 
 
 def _likely(sheets: Sheets, headings: Headings) -> list[str]:

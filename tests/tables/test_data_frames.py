@@ -8,8 +8,9 @@ import polars as pl
 import pytest
 
 import lossrev
-from lossrev.tables import NUMBER, WHOLE, Layout, Reading, read_table
+from lossrev.tables import NUMBER, WHOLE, Layout, Reading
 from lossrev.tables.data_frames import user_frame
+from lossrev.tables.reader import read_table
 
 TRIANGLE = Layout("triangle", {"origin": WHOLE, "age": WHOLE}, {"paid": NUMBER}, ages="months")
 PAID = {(2020, 12): Decimal("100.1"), (2020, 24): 150, (2021, 12): 110}

@@ -18,8 +18,9 @@ from support import CASES
 
 import lossrev
 from lossrev.figures import InputError
-from lossrev.tables import NUMBER, WHOLE, Layout, Reading, read_table
+from lossrev.tables import NUMBER, WHOLE, Layout, Reading
 from lossrev.tables.blanks import UNCALCULATED
+from lossrev.tables.reader import read_table
 from lossrev.tables.spellings import Month, Stored
 from lossrev.tables.workbooks import Workbook, xlsx
 

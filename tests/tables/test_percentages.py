@@ -10,7 +10,8 @@ from lossrev.revision.assessment.inputs import ASSESSMENTS
 from lossrev.revision.deductibles.inputs import LOSS_ELIMINATION
 from lossrev.revision.on_level.inputs import LEVEL_CHANGES
 from lossrev.revision.wage_table.inputs import WAGE_DISTRIBUTION
-from lossrev.tables import NUMBER, WHOLE, Layout, Reading, read_table
+from lossrev.tables import NUMBER, WHOLE, Layout, Reading
+from lossrev.tables.reader import read_table
 
 CHANGES = Layout("t", {"year": WHOLE}, {"change": NUMBER}, ratios={"change": Decimal("0.05")})
 

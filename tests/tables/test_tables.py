@@ -13,9 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lossrev.figures import InputError, Problems, Source
-from lossrev.tables import DATE, NAME, NUMBER, NUMERAL, TEXT, WHOLE, Layout, Reading, read_table
+from lossrev.tables import DATE, NAME, NUMBER, NUMERAL, TEXT, WHOLE, Layout, Reading
 from lossrev.tables.limits import MOST_BYTES, MOST_ROWS
-from lossrev.tables.reader import parse_table
+from lossrev.tables.reader import parse_table, read_table
 
 WAGES = Layout("wages", {"year": WHOLE}, {"wage": NUMBER}, {"trend": NUMBER, "date": DATE})
 CLAIMS = Layout("claims", {"type": NAME, "year": WHOLE}, {"total": NUMBER})

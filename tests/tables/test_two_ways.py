@@ -10,7 +10,8 @@ from lossrev.figures import InputError
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.reading import read_runs
 from lossrev.lossruns.rules import Rules
-from lossrev.tables import DATE, NUMBER, TEXT, Layout, Reading, read_table
+from lossrev.tables import DATE, NUMBER, TEXT, Layout, Reading
+from lossrev.tables.reader import read_table
 
 pytestmark = pytest.mark.usefixtures("pieces")
 

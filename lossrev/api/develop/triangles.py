@@ -7,10 +7,11 @@ from lossrev.api.develop.through import Through
 from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import Source, refusal, unknown
 from lossrev.methods.triangle import Spacing, Triangle, sporadic
-from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Row, Table, read_table
+from lossrev.tables import NUMBER, TEXT, WHOLE, Layout, Reading, Row, Table
 from lossrev.tables.amounts import Amount, Amounts, first_few
 from lossrev.tables.data_frames import PathOrFrame
 from lossrev.tables.headers import SOLE
+from lossrev.tables.reader import read_table
 from lossrev.tables.spellings import heading_key
 from lossrev.tables.triangles import NO_AMOUNT
 
