@@ -53,11 +53,12 @@ def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
     """Each mark on a sheet with its meaning; for an override, both values and the reason."""
     departures: dict[Departure, list[Figure]] = {}
     others: dict[tuple[str, str], None] = {}
+    reported: dict[str, list[str]] = {}
     for figure in sheet.figures:
         if figure.override:
             departures.setdefault(figure.override.departure, []).append(figure)
         elif figure.reported:
-            others["R", f"{reported_text(figure)}."] = None
+            reported.setdefault(reported_text(figure), []).append(figure.label)
         others.update(dict.fromkeys(("†", remark) for remark in figure.remarks))
     notes = []
     for departure, figures in departures.items():
@@ -65,6 +66,9 @@ def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
         both = "; ".join(values[:_MOST_VALUES] + ["and so on"] * (len(values) > _MOST_VALUES))
         text = f"{KIND_NAMES[departure.kind]}. {departure.title}: {both}. {departure.reason}"
         notes.append((MARKS[departure.kind], text.strip()))
+    for text, labels in reported.items():
+        which = f"{'; '.join(dict.fromkeys(labels))}. " if len(reported) > 1 else ""
+        notes.append(("R", f"{which}{text}."))
     return notes + list(others)
 
 

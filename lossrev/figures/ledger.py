@@ -201,7 +201,8 @@ class Ledger:
 
         def cause() -> str:
             parts = " + ".join(weight.shown for weight in weights)
-            return f"{what} must add to 1, but {parts} = {sum(w.value for w in weights):f}"
+            added = sum((weight.value for weight in weights), Decimal(0))
+            return f"{what} must add to 1, but {parts} = {round(added, 6) if computed else added:f}"
 
         self.require((Round(whole, 15) if computed else whole).equals(1), whole, cause)
         for weight in weights:

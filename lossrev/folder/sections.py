@@ -19,7 +19,7 @@ from pydantic import (
 )
 from pydantic_core import core_schema
 
-from lossrev.figures import Given, Problems, Source, to_serial, unknown
+from lossrev.figures import Given, Problem, Problems, Source, to_serial, unknown
 from lossrev.folder.declaring import Input
 from lossrev.folder.toml import Placed, PlacedList, PlacedTable
 from lossrev.tables.spellings import in_range, parse_date, parse_number
@@ -227,6 +227,7 @@ S = TypeVar("S", bound=Section)
 
 def validate(model: type[S], table: Any, problems: Problems) -> S | None:
     """The table as the model, or None with its problems reported."""
+    before = len(problems)
     try:
         return model.model_validate(table, context=problems)
     except ValidationError as errors:
@@ -234,6 +235,17 @@ def validate(model: type[S], table: Any, problems: Problems) -> S | None:
             if (cause := _cause(error, _declared(model, error["loc"]))) != _TOLD:
                 problems.add(_find(table, error["loc"]), cause)
         return None
+    finally:
+        problems[before:] = [_if_misplaced(each, model) for each in problems[before:]]
+
+
+def _if_misplaced(problem: Problem, model: type[Section]) -> Problem:
+    """TOML gives a key to the last [table] above it."""
+    table, _, key = problem.source.key.rpartition(".")
+    if table and key in model.declared and problem.cause.startswith("unknown key"):
+        cause = f"unknown key '{key}' here; it belongs at the top of the file, above any [table]"
+        return Problem(problem.source, cause)
+    return problem
 
 
 def _find(table: Any, location: tuple[str | int, ...]) -> Source:

@@ -54,6 +54,8 @@ _ORDINALS = (
 )  # fmt: skip
 _AS_OF = re.compile(r"(?i)^(valued )?(as of|as at|at|@) *")
 _MONTH = re.compile(r"(\d{4})[-/]?(\d\d)|([A-Za-z]{3,9}|\d\d?(?=.\d{4}))[-/ ](\d{4}|\d\d)")
+_MARKS = re.compile(r"^\d\d?\. +(?=\d{4}$)|(?<=\w)([* ]+| ?[(\[]\w[)\]])$")
+_LATER = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _OLDEST = 1200  # months; a greater number is a calendar year
 
 
@@ -62,12 +64,19 @@ class Age(NamedTuple):
     unit: str  # of MONTHS_IN, reports, calendar (a year of valuation), or empty if not said
 
 
+def unmarked(text: str) -> str:
+    """Without a footnote's mark, or the line number that Schedule P puts first. AY19 is AY2019."""
+    body = _MARKS.sub("", text)
+    short = re.fullmatch(r"(?i)([acfpu]y ?)'?(\d\d)", body)
+    return f"{short[1]}{full_year(short[2])}" if short else body
+
+
 def parse_origin(text: str, years: Years = CALENDAR_YEARS) -> int:
     """Reads 2005, AY 2005, 2005-06, 7/1/2005 and a period's number, as the year it starts in.
 
     2023Q1, Jan-23 and 3/31/2023 give a Period. `origins.py` then looks at the whole column.
     """
-    body = text.rstrip("* ")  # a footnote's mark
+    body = unmarked(text)
     if found := _ORIGIN.fullmatch(body.lower()):
         year = int(found[1])
         if not found[2] or str(year + 1).endswith(found[2]):
@@ -84,7 +93,7 @@ def parse_origin(text: str, years: Years = CALENDAR_YEARS) -> int:
 
 def no_origin(text: str) -> str:
     cause = f"expected a year such as 2005, or a period's number, found '{brief(text)}'"
-    if _days(text.rstrip("* ")):
+    if _days(unmarked(text)):
         cause += "; a date must be its year's first day, which --year-start or year_start gives"
     return cause
 
@@ -103,7 +112,7 @@ def first_day(origin: str, years: Years = CALENDAR_YEARS) -> date | None:
 
     Any month's first can be one. Another day must be that on which `years` start.
     """
-    body = origin.rstrip("* ")
+    body = unmarked(origin)
     days = _days(body)
     stated = [day for day in days if day == years.start(day.year)]
     firsts = [day for day in days if day.day == 1]
@@ -113,14 +122,14 @@ def first_day(origin: str, years: Years = CALENDAR_YEARS) -> date | None:
 
 def last_day(origin: str) -> date | None:
     """Of an origin that is written as a month's last day, and nothing else."""
-    body = origin.rstrip("* ")
+    body = unmarked(origin)
     ends = (day for day in _days(body) if day == month_end(day) and date_readings(body))
     return next(ends, None)
 
 
 def is_fiscal(origin: str) -> bool:
     """Whether the way that an origin is written shows a year that does not start in January."""
-    body = origin.rstrip("* ").lower()
+    body = unmarked(origin).lower()
     if found := _ORIGIN.fullmatch(body):
         return bool(found[2])
     start = first_day(body)
@@ -136,7 +145,11 @@ def are_years(origins: Collection[int]) -> bool:
 
 def written_age(text: str) -> Age | None:
     """None for anything else, a valuation date included."""
-    body = " ".join(text[:60].lower().split())
+    body = " ".join(unmarked(text[:60]).lower().split()).removesuffix("+")
+    if re.fullmatch(r"(at )?(the )?end of (the )?(\w+ )?year", body):
+        return Age(Decimal(1), "years")
+    if (later := re.fullmatch(r"(\w+) years? later", body)) and later[1] in _LATER:
+        return Age(Decimal(_LATER.index(later[1]) + 2), "years")
     for nth, word in enumerate(_ORDINALS, 1):
         body = body.replace(word, f"{nth}th")
     found = _AGE.fullmatch(body)

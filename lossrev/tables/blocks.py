@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 from lossrev.tables.ages import is_age
@@ -40,6 +41,7 @@ class Block:
     pages: list["Block"] = field(default_factory=list)  # on which it goes on
     remarks: list[int] = field(default_factory=list)  # words that might have been a row
     is_band: bool = False
+    below: list[str] = field(default_factory=list)  # the words after its last row
     stops_at: int | None = None  # the header of what is taken for another table
 
     @property
@@ -55,7 +57,13 @@ class Block:
         named = [at for p in self.parts for at, t in enumerate(p.head.headings) if t]
         first = self.grid.lines[self.rows[0] if self.is_band else self.head.top.first]
         last = max(self.grid.lines[[p.head.top.last, *p.rows][-1]] for p in self.parts)
-        return CellRange(first, last, min(self.head.label, *named), max(named))
+        own = [at for at in (self.head.label, *named) if at >= self.head.own_from]
+        return CellRange(first, last, min(own), max(own))
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether its range holds its own header and origins, and nothing of another table."""
+        return not (self.is_band or self.head.name or self.head.label < self.head.own_from)
 
     @property
     def is_ratios(self) -> bool:
@@ -96,11 +104,26 @@ def find_blocks(grid: Grid, headings: Headings) -> list[Block]:
         stop = next((each.top.first for each in lower), len(grid.rows))
         for block in _Rows(grid, head, headings).blocks(stop):
             earlier = next((b for b in reversed(blocks) if b.head.is_over(head)), None)
+            if not earlier and blocks and blocks[-1].head.top.first == head.top.first:
+                is_later = head.wide and not (block.titles or meet(blocks[-1], block, headings))
+                earlier = blocks[-1] if is_later else None
             if earlier and _goes_on(earlier, block, headings):
                 earlier.pages.append(block)
             else:
                 blocks.append(block)
+    _complete_titles(blocks)
     return blocks
+
+
+def _complete_titles(blocks: list[Block]) -> None:
+    """Captions may stand below their tables, and one heading, such as a state, over several."""
+    if blocks[1:] and not kind_of(blocks[0].titles) and kind_of(blocks[-1].parts[-1].below[:1]):
+        for block in blocks:
+            block.titles = block.parts[-1].below[:1]
+        return
+    for earlier, block in pairwise(blocks):
+        if block.titles and kind_of(block.titles[:1]) and kind_of(earlier.titles[:1]):
+            block.titles += [t for t in earlier.titles[len(block.titles) :] if not kind_of([t])]
 
 
 class _Rows:
@@ -130,13 +153,14 @@ class _Rows:
                     break
                 words.append(index)
             elif self._is_working(row, is_apart or has_ended, block):
-                words, has_ended = [], True
+                has_ended = True
             else:
                 if words or ((is_apart or has_ended) and self._starts_again(label, block)):
                     blocks += self._after(words, block)
                 blocks[-1].rows.append(index)
                 words, has_ended = [], False
         else:
+            blocks[-1].below = self._texts(words)
             if stop == len(grid.rows) and not (has_ended or head.wide):
                 blocks[-1].remarks += self._unannounced(words)
         return blocks
@@ -200,6 +224,8 @@ class _Rows:
             return False
         if not label and not head.wide:
             return False
+        if not label and any(is_total(cell(row, at)) for at in head.values):
+            return True  # of one column, as under a Schedule P or an annual report's table
         first = label or next(filter(None, row))
         if is_summary(first) and not is_origin(first, self._headings):
             return True
@@ -220,15 +246,17 @@ class _Rows:
             filled = [text for text in self._grid.rows[index][head.own_from : head.end] if text]
             label = cell(self._grid.rows[index], head.label)
             numbers = sum(map(is_number, filled))
-            if label and (
-                numbers > 1 or is_origin(label, self._headings) or numbers * is_total(label)
-            ):
+            is_row = 2 * numbers > len(filled) or numbers * is_total(label)
+            if label and (is_row or is_origin(label, self._headings)):
                 break
-            if numbers < 2:
+            if numbers < 2 or 2 * numbers <= len(filled):
                 above.append(index)
         corner = cell(head.top.headings, head.label) if head.label >= head.own_from else ""
         names_it = head.wide and not re.search(r"(?i)year|\b[ap]y\b|origin", corner)
-        own = [text for text in (head.name, corner * names_it) if is_title(text)]
+        first = next(iter(self._grid.rows[head.top.last + 1 :]), [])
+        unheaded = (at for at in range(head.own_from, head.label) if not head.top.headings[at])
+        side = [text for at in unheaded if kind_of([text := cell(first, at)])]
+        own = [text for text in (head.name, corner * names_it, *side) if is_title(text)]
         amounts = [head.top.headings[at] for at in amount_columns(head, self._headings)]
         headed = amounts if len(amounts) == 1 and kind_of(amounts) else []
         return [*own, *self._texts(above), *headed]
@@ -245,17 +273,18 @@ def _goes_on(earlier: Block, block: Block, headings: Headings) -> bool:
     titles = {without_numbers(title) for part in earlier.parts for title in part.titles}
     is_retitled = any(without_numbers(title) not in titles for title in block.titles)
     one, other = (_named(each.head) for each in (earlier, block))
-    is_alike = (earlier.head.label, earlier.head.turned) == (block.head.label, block.head.turned)
-    if earlier.stops_at is not None or not is_alike:
+    is_beside = earlier.head.top.first == block.head.top.first and not block.is_band
+    is_in_line = earlier.head.label == block.head.label and earlier.stops_at is None
+    if not (is_beside or is_in_line) or earlier.head.turned != block.head.turned:
         return False
     if block.head.wide and earlier.is_ratios != block.is_ratios:
         return False
     if one != other:
-        return block.head.wide and not is_retitled and not _meet(earlier, block, headings)
+        return block.head.wide and not is_retitled and not meet(earlier, block, headings)
     if not headings.layout.keys:
         return not is_retitled
-    if not _meet(earlier, block, headings):
-        return kind_of(block.titles) in ("", kind_of(earlier.titles))
+    if not meet(earlier, block, headings):
+        return not headings.age or kind_of(block.titles) in ("", kind_of(earlier.titles))
     # Rows that repeat are a fault of one table, unless a header or a title sets them apart.
     is_one = block.is_band and not block.titles
     return is_one or (headings.reading.repeated_rows != "refuse" and not is_retitled)
@@ -265,11 +294,10 @@ def _named(head: Head) -> list[str]:
     return [heading_key(text) for text in head.headings[head.label + 1 :] if text]
 
 
-def _meet(earlier: Block, block: Block, headings: Headings) -> bool:
+def meet(earlier: Block, block: Block, headings: Headings) -> bool:
     """Whether the two have an amount for the same keys."""
-    return not _keys(block, headings).isdisjoint(
-        key for part in earlier.parts for key in _keys(part, headings)
-    )
+    one, other = ({k for part in b.parts for k in _keys(part, headings)} for b in (earlier, block))
+    return not one.isdisjoint(other)
 
 
 def _keys(block: Block, headings: Headings) -> set[tuple[str, ...]]:

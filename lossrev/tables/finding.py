@@ -9,7 +9,7 @@ from lossrev.figures import Problems, Source, refusal
 from lossrev.tables.blocks import amount_columns, find_blocks
 from lossrev.tables.cell_range import CellRange
 from lossrev.tables.cells import Column
-from lossrev.tables.choosing import Choice, choose, name_of
+from lossrev.tables.choosing import Choice, choose
 from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.grids import Grid, Sheets, read_sheets
 from lossrev.tables.headers import Header, Headings
@@ -41,6 +41,9 @@ def find_table(
     is_plain = isinstance(content, UserFrame) or (len(grids) == 1 and _is_plain(grids[0], headings))
     blocks = [] if is_plain else [b for grid in grids for b in find_blocks(grid, headings)]
     if not blocks:
+        grids = [
+            g for g in grids if heading_key(g.sheet) == heading_key(reading.table) != ""
+        ] or grids
         if len(grids) > 1:
             advice = reading.advice("sheet", *(grid.sheet for grid in grids[:10]))
             cause = f"the table could be on any of {len(grids)} sheets"
@@ -78,23 +81,22 @@ def _is_plain(grid: Grid, headings: Headings) -> bool:
 
 
 def _likely(sheets: Sheets, headings: Headings) -> list[str]:
-    """The sheets whose first rows have the table's columns; of several, one named for the table."""
+    """The sheets whose first rows have the table's columns, or else all of them."""
     names = list(sheets.tops)
     if len(names) > 1:
         tops = sheets.tops.items()
         holding = [n for n, top in tops if find_blocks(top, headings) or headings.in_grid(top)]
         names = holding or names
-    own = [name for name in names if heading_key(name) == heading_key(headings.reading.table) != ""]
-    return own or names
+    return names
 
 
 def _parts(chosen: list[Choice], headings: Headings, problems: Problems) -> Iterator[Found]:
-    for block, measure, key in chosen:
+    for block, measure, key, name in chosen:
         amounts = [block.head.top.headings[at] for at in amount_columns(block.head, headings)]
         own = headings.for_only(measure, *amounts) if measure else headings
         grid = grid_of(block, own, problems)
         if key:
-            grid = _with_column(grid, headings.heading_of(key), name_of(block))
+            grid = _with_column(grid, headings.heading_of(key), name)
         yield Found(grid, own.header(grid), own)
 
 

@@ -9,7 +9,9 @@ from difflib import SequenceMatcher
 from lossrev.figures import InputError, Problem, Source, record, refusal, unknown
 from lossrev.figures.problems import FrameName
 from lossrev.tables.ages import are_years, is_age, parse_origin, written_age
+from lossrev.tables.cell_range import column_letters
 from lossrev.tables.grids import Grid
+from lossrev.tables.labels import TOTAL_ALONE
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import HEADER_WITHIN, find_header
 from lossrev.tables.spellings import brief, heading_key
@@ -187,6 +189,8 @@ class Headings:
         for at, heading in header.spare.items():
             if heading and self.layout.spare_column_means:
                 yield f"the column '{heading}' is not read: {self.layout.spare_column_means}"
+            elif re.fullmatch(TOTAL_ALONE, heading):
+                continue
             elif heading and header.ages and at > header.ages[0] and _has_amounts(rows, at):
                 advice = self.reading.advice("ignore_columns", brief(heading))
                 cause = f"the column '{brief(heading)}' is left out, since its heading is no age"
@@ -247,7 +251,8 @@ class Headings:
         for at, heading in spare.items() if header.ages else ():
             if header.ages[0] - 1 <= at <= header.ages[-1] + 1 and _has_amounts(rows, at):
                 if not heading:
-                    yield f"column {at + 1} has numbers, but no age above them"
+                    cause = f"column {column_letters(at)} has numbers, but no age above them"
+                    yield f"{cause}; give it a heading"
                 elif re.search(r"[\d#]", heading):
                     yield self._doubt(heading, "an age")
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import chain, pairwise
 
 from lossrev.figures import record
-from lossrev.tables.ages import is_age, parse_origin, parse_valuation, written_age
+from lossrev.tables.ages import is_age, parse_origin, parse_valuation, unmarked, written_age
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import Headings
 from lossrev.tables.sniffing import HEADER_WITHIN
@@ -181,6 +181,7 @@ def is_origin(text: str, headings: Headings) -> bool:
 
 def is_period(text: str, headings: Headings) -> bool:
     """An origin that the calendar names, and so no period's number, age or amount."""
+    text = unmarked(text)
     if is_number(text) and not re.fullmatch(r"(19|20|21)\d\d(\.0*|[01]\d(\d\d)?)?", text):
         return False
     return is_origin(text, headings)
@@ -273,13 +274,17 @@ class _Wide:
         between = () if shares else row[label + 1 : run[0]]  # another table's, if they are numbers
         if any(is_number(text) or _LINK.fullmatch(text) for text in between):
             return None
+        passed = range(index + 1, grid.rows.index(below[0], index))
+        nearer = [n for n in passed if not is_prior(_nearest_words(grid.rows[n], run[0]))]
+        if any(label < other[0] <= run[-1] for nth in nearer for other in self._runs(nth)):
+            return None  # the header is that nearer row, and these only number its columns
         known = headings.positions([""] * least + row[least : run[0]]).values()
         own_from = least if shares else _start(grid, index, min([label, *known]), least)
         hidden = frozenset(range(own_from))
         if beside and shares:
             hidden = beside.hidden | {*range(beside.values[0], own_from)}
         has_legend = any(map(is_legend, grid.rows[index + 1 : index + 2]))
-        top = Top(index, index + has_legend, row)
+        top = Top(index, index + has_legend, self._completed(index, run[-1] + 1))
         return Head(
             top=top,
             label=label,
@@ -291,6 +296,18 @@ class _Wide:
             wide=True,
             turned=self._is_turned(index, label, run, below[0]),
         )
+
+    def _completed(self, index: int, after: int) -> list[str]:
+        """A column beside the ages may be headed in the row above them, as Ultimate often is."""
+        rows = self._grid.rows
+        row, upper = list(rows[index]), rows[index - 1] if index else []
+        while not cell(row, after) and cell(upper, after)[:1].isalpha():
+            if not _has(rows[index + 1], [after]):
+                break
+            row += [""] * (after + 1 - len(row))
+            row[after] = upper[after]
+            after += 1
+        return row
 
     def _label(self, index: int, columns: range, below: list[list[str]]) -> int | None:
         """The column of origins: the one headed so, or the nearest of years, or the first."""
@@ -313,7 +330,8 @@ class _Wide:
         spacers = [at for at in columns if _is_spacer(self._grid, index, at)]
         plain = max([*named, *dated, *stepped], default=0)
         start = max((at for at in spacers if at < plain), default=0)  # what is left of it is apart
-        order = [*reversed(named), *reversed(dated), *free]
+        firsts = [at for at in dated if at - 1 not in dated]  # From, and not To
+        order = [*reversed(named), *reversed(firsts), *free]
         return next((at for at in order if at >= start), None)
 
     def _is_amounts(self, texts: list[str]) -> bool:
@@ -321,7 +339,7 @@ class _Wide:
         return len(years) > 1 and abs(years[1] - years[0]) > 2
 
     def _is_label(self, text: str) -> bool:
-        return bool(text) and (is_origin(text, self._headings) or bool(self._mark(text)))
+        return "$" not in text and (is_origin(text, self._headings) or bool(self._mark(text)))
 
     def _names_a_row(self, corner: str) -> bool:
         return self._is_label(corner) or is_total(corner) or is_prior(corner) or is_summary(corner)

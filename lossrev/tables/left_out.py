@@ -13,7 +13,7 @@ from lossrev.tables.heads import cell, is_period
 from lossrev.tables.labels import REMARK_LEFT_OUT
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.titles import is_number, is_title
+from lossrev.tables.titles import is_number, is_summary, is_title
 
 _MOST_LISTED = 8
 
@@ -28,7 +28,15 @@ def say_what_was_read(
     grid, reading = blocks[0].grid, headings.reading
     others = [block for block in blocks if all(block is not each for each, _ in taken)]
     columns = (name for block, header in taken for name in _unread_columns(block, header))
-    left_out = [*map(described, others), *_loose_numbers(grid, blocks), *dict.fromkeys(columns)]
+    loose = list(_loose_numbers(grid, blocks))
+    left_out = [*map(described, others), *(words for _, words in loose), *dict.fromkeys(columns)]
+    # A folder's notes are in none of its documents, so rows like the table's own are warned of.
+    own = taken[0][0].range
+    for cells, words in loose if reading.table and not headings.age else ():
+        is_in_line = cells.first_column <= own.last_column and cells.last_column >= own.first_column
+        if is_in_line and not is_summary(words) and taken[0][0].stops_at is None:
+            advice = f"if it is no part of the table, {reading.advice('range', str(own))}"
+            problems.warn(Source(grid.file, cells.first_line), f"{words} is left out; {advice}")
     rows = sum(len(part.rows) + 1 for block, _ in taken for part in block.parts)
     if left_out or reading.range or rows != len(grid.rows):
         read = _listed([described(block) for block, _ in taken])
@@ -75,7 +83,7 @@ def _unread_columns(block: Block, header: Header) -> Iterator[str]:
             yield f"the column '{brief(heading)}'" if heading else f"column {column_letters(at)}"
 
 
-def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[str]:
+def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[tuple[CellRange, str]]:
     """Those in no table, as a range for each run of rows."""
     inside: dict[int, list[range]] = {}
     for part in (part for block in blocks for part in block.parts):
@@ -97,7 +105,7 @@ def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[str]:
         above = [n for n in range(indexes[0], max(indexes[0] - 3, -1), -1) if n not in inside]
         labels = (cell(grid.rows[index], min(places)) for index in above)
         label = next((text for text in labels if text[:1].isalpha() and is_title(text)), "")
-        yield f"{cells} ('{brief(label)}')" if label else f"the numbers in {cells}"
+        yield cells, f"{cells} ('{brief(label)}')" if label else str(cells)
 
 
 def _is_band(row: list[str]) -> bool:

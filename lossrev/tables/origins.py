@@ -10,7 +10,7 @@ from typing import Any
 
 from lossrev.calendar import PERIODS, YEAR, Period, length_of
 from lossrev.figures import Source, refusal
-from lossrev.tables.ages import first_day, last_day, no_origin, parse_origin
+from lossrev.tables.ages import first_day, last_day, no_origin, parse_origin, unmarked
 from lossrev.tables.periods import coded_month, written_period
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import Month, brief
@@ -96,7 +96,7 @@ def origin_named(typed: str, origins: Collection[int]) -> int | None:
 
 def _month(origin: str) -> Period | None:
     """The one that an origin names, by itself or by its first or last day."""
-    body = origin.rstrip("* ")
+    body = unmarked(origin)
     if day := last_day(body) or first_day(body):
         return Period.of(day.year, day.month)
     return written_period(body) or coded_month(body)

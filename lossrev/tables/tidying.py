@@ -54,7 +54,7 @@ def grid_of(block: Block, headings: Headings, problems: Problems) -> Grid:
 
 def _title(block: Block) -> str:
     titles = [*block.titles, block.grid.sheet]
-    said = (title for title in titles if re.search(r"(?i)\b(incr|cum)", title))
+    said = (title for title in titles if re.search(r"(?i)\b(incr|cum|running|to date)", title))
     return next(said, name_of(block))
 
 

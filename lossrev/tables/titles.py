@@ -33,7 +33,7 @@ _KINDS = {
     "closed_count": r"\bclosed\b",
     "open_count": r"\bopen\b",
     "reported_count": r"\bcounts?\b|\b(number|no\.?|#) of\b",
-    "ultimate": r"\b(ultimates?|projected|completed|ibnr)\b",
+    "ultimate": r"\b(ultimates?|projected|completed|ibnr|not (yet )?reported)\b",
     "incurred": r"\bpaid( loss\w*)? *(\+|plus|and|&) *case\b",
     "": r"\bpaid\b.*\b(incurred|reported)\b(?! at)|\b(incurred|reported)\b.*\bpaid\b",
     "paid": r"\b(paid|payments?)\b",

@@ -414,6 +414,10 @@ def losses(pattern):
         ({"trend": FITTED}, "data/loss_ratios.csv: this file is needed"),
         (losses({"to_ultimate": [1.5]}), "accident year 2022 needs a factor from report 2"),
         (losses({"to_ultimate": [1.2, 1.5]}), "Warning: ...rise with age"),
+        (losses({"to_ultimate": ["45%", "67%"]}), "Warning: ...rise with age"),
+        (losses({"links": [1.03, 1.25], "tail": 1}), "Warning: ...the links rise with age"),
+        (losses({"to_ultimate": [1.5, 1.2], "tail": 1.1}), "Warning: ...tail: this is unused"),
+        ({"trend": {"rate_period": 18}}, "belongs at the top of the file"),
         (losses({"links": {"2": 1.1}, "tail": 1}), "no link is given from report 1"),
         (losses({"links": [1.25]}), "needs a tail"),
         (losses({"tail": 1.2}), "use: this key is needed"),
@@ -423,6 +427,31 @@ def test_what_is_missing_or_at_odds_is_named(settings, message):
     found = said(small, settings)
     assert any(all(part in each for part in message.split("...")) for each in found), found
     assert found[0].startswith("Warning") == message.startswith("Warning")
+
+
+def test_a_year_with_no_losses_counts_for_its_premium():
+    trend = APART | {"over": "each_period", "payroll": {"annual": 1}}
+    settings = {"pool_periods": True, "periods": NO_WEIGHTS, "trend": trend}
+    filing = small(settings, experience={"indemnity": [200, 0], "medical": [400, 0]})
+    assert filing[CHANGE] == approx((300 * 1.01**2.5 + 600 * 1.05**2.5) * 1.1 / 1800)
+
+
+def test_patterns_of_a_blend_that_are_swapped_are_warned_of():
+    paid = {"accident": {"state": {"paid_losses": {"to_ultimate": [1.3, 1.1]}}}}
+    settings = {"losses": "blend", "paid_weight": 0.5, "development": paid}
+    assert "are they swapped?" in said(small, settings, experience=PAID_AMOUNTS)[0]
+
+
+def test_periods_that_share_an_exhibit_do_not_take_the_first_ones_title():
+    exhibits = {each.name: each.title for each in small().filing._document.exhibits}
+    assert exhibits["B"] == "Indications from experience"
+
+
+def test_the_assessment_says_that_it_takes_no_known_changes(tmp_path):
+    folder = copy_of("example", tmp_path)
+    known = '[trend]\nover = "each_period"\nmedical.changes = { 2022 = "9%" }\n'
+    edit(folder / "filing.toml", "[trend]\n", known)
+    assert "assessment: this takes the annual trends alone" in run("figures", folder).err
 
 
 def test_a_later_topic_says_what_it_lacks(tmp_path):

@@ -40,7 +40,7 @@ def reserve(result):
         ("paid_above_incurred.xlsx --range A9:E13", 3990.74, "read A9:E13"),
         ("prior_row.csv", 3307.86, "line 2: the row 'Prior' is left out"),
         ("side_by_side.xlsx --measure paid", 2591.62, "read G2:K6 ('Paid')"),
-        ("scratch_above.xlsx", 39789.28, "left out the numbers in C2:E2"),
+        ("scratch_above.xlsx", 39789.28, "left out C2:E2"),
         ("last_age_current.csv", 3169.61, "warning: "),
     ],
 )
@@ -156,6 +156,65 @@ def test_each_way_that_a_refusal_advises_gives_the_right_table(develop):
     rows = list(csv.DictReader(io.StringIO(develop(text, "--by", "part").out)))
     totals = {row["part"]: float(row["reserve"]) for row in rows if row["origin"] == "total"}
     assert totals == approx({"Paid medical": 55, "Paid indemnity": 42})
+
+
+SCHEDULE_P = """\
+SCHEDULE P - PART 3D
+Years in Which Losses Were Incurred,CUMULATIVE PAID NET LOSSES REPORTED AT YEAR END,,11,12
+,1,2
+,2005,2006,Claims Closed With Payment,Without
+1. Prior,000,70,9,9
+2. 2005,100,150,4,1
+3. 2006,XXX,110,3,2
+,,12. Totals,16,12
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SCHEDULE_P,
+        f"{INCURRED}Incurred\n\n{PAID}Paid\n",
+        f"Incurred but not reported\n{PAID}\nReported\n{INCURRED}\nPayments\n{PAID}",
+        ",Year,12,24\nPaid,2005,100,150\n,2006,110\n\n,Year,12,24\nIncurred,2005,2,3\n,2006,2\n",
+        "From,To,12,24+\n2005-01-01,2005-12-31,100,150\n2006-01-01,2006-12-31,110\n",
+        "AY,Months,,Ultimate\n,12,24 (a)\nAY05,100,150,150\nAY06 (b),110,,165\n",
+        "$000,2005,2006\n2005,100\n2006,150,110\n",
+        "Accident year,2005,2006\nAt end of year,100,110\nOne year later,150\n",
+    ],
+)
+def test_more_ways_that_paid_losses_are_set_out(text):
+    assert amounts(text, "paid") == BOTH[:1]
+
+
+def test_later_ages_may_stand_beside_the_earlier():
+    text = "Year,12,24,,Year,36,48\n2005,1,2,,2005,3,4\n2006,1,2,,2006,3\n"
+    assert len(amounts(text, "paid")[0]) == 7
+
+
+def test_a_bare_title_is_not_preferred_to_a_fuller_one(develop):
+    result = develop(f"Cumulative paid losses\n{PAID}\nPaid\n{INCURRED}", "--measure", "paid")
+    assert result.status and "2 tables could be meant" in result.err
+    assert '--measure "Cumulative paid losses",' in result.err
+
+
+def test_the_rest_of_a_table_is_never_left_out_in_silence():
+    later = "Year,36,48\n2005,160,170\n"
+    paid = Layout("t", CELL, {"paid": NUMBER}, ages="months")
+    assert "may be the rest" in said(read(workbook(Paid=PAID, More=later), paid))
+    with pytest.raises(InputError, match=r"parts of one table: put those[^-]*$"):
+        read(workbook(Paid=PAID, Paid2="Paid\n" + later), paid)
+    sheets = workbook(Wages="year,wage\n2001,5\n", Page2="year,wage\n2002,6\n")
+    assert "has the columns" in str(read(sheets, WAGES, table="wages").problems.warnings)
+
+
+def test_each_state_may_have_a_sheet_or_a_heading_over_its_tables(tmp_path):
+    both = f"Paid\n{PAID}\nIncurred\n{INCURRED}"
+    for content in workbook(NY=both, NJ=both), f"NY\n{both}\nNJ\n{both}".encode():
+        (tmp_path / "t").write_bytes(content)
+        frame = lossrev.develop(tmp_path / "t", measure="incurred", by="state").to_frame()
+        totals = frame.filter(origin="total").select("state", "reserve").rows()
+        assert totals == [("NY", approx(42)), ("NJ", approx(42))]
 
 
 def test_a_title_that_contradicts_the_measure_is_warned_of(develop):

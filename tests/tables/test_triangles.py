@@ -171,7 +171,7 @@ def test_ages_that_could_be_months_or_years_need_the_setting():
     ("text", "cause"),
     [
         ("origin,12,2 4,36\n2005,1,2,3\n", "is '2 4' meant to be an age?"),
-        ("origin,12,,36\n2005,1,2,3\n", "column 3 has numbers, but no age"),
+        ("origin,12,,36\n2005,1,2,3\n", "column C has numbers, but no age"),
         ("origin,12,12\n2005,1,2\n", "appears twice"),
         ("origin,age,paid\n2005,41234,1\n", "not at a month's end"),
         ("origin,age,paid\n2005,2004,1\n", "not after the start of 2005"),

@@ -1,5 +1,6 @@
 """What a folder gives for the catastrophe provision."""
 
+from lossrev.figures import Bounds
 from lossrev.folder import Name, Number
 from lossrev.folder.declaring import (
     ASKED,
@@ -16,6 +17,8 @@ from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import FACTOR, NOT_NEGATIVE, SHARE
 
+_MOST = Bounds("a share above a half, such as 0.976", lambda x: 2 * x > 1)
+
 
 class Settings(Stating):
     change: Number | None = Factor(
@@ -26,7 +29,10 @@ class Settings(Stating):
         next_year=ASKED,
     )
     other_weight: Number = Factor(
-        "Weight of loss costs other than catastrophe", SHARE, example="0.976", next_year=ASKED
+        "Weight of loss costs other than catastrophe",
+        SHARE.usually(_MOST),
+        example="0.976",
+        next_year=ASKED,
     )
     terrorism_rate: Number = Dollars(
         "Present terrorism rate",

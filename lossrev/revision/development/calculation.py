@@ -56,7 +56,7 @@ class Pattern:
         """The choice of links, in words."""
         use, borrow = self.settings.use, self.settings.borrow
         if self.settings.to_ultimate:
-            return "None: the factors to ultimate are stated"
+            return "Factors to ultimate, as stated"
         steps = [(first, use[first].label.lower()) for first in sorted(use)] or [(1, "stated")]
         if borrow:
             steps.append((borrow.from_report, f"those of {scope.name(borrow.segment)}"))

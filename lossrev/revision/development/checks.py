@@ -1,6 +1,7 @@
 """Links should resemble their neighbours, and one amount given twice should agree."""
 
 from collections.abc import Hashable
+from decimal import Decimal
 from itertools import pairwise
 
 from lossrev.figures import Figure, Ledger
@@ -12,6 +13,7 @@ from lossrev.revision.scope.leeway import LINK
 
 _SAME_AMOUNT = 1.02
 _TAIL_LOAD = 1.05
+_SLIGHT = Decimal("0.05")
 
 
 def guard(book: Ledger, scope: Scope, development: Patterns, settings: Settings) -> None:
@@ -29,15 +31,20 @@ def guard(book: Ledger, scope: Scope, development: Patterns, settings: Settings)
                 book.problems.warn(own.source, f"this is unused: {why}")
     for pattern in development.values():
         if pattern.settings.to_ultimate:
-            _flag_if_rising(list(pattern.to_ultimate.values()))
+            _flag_if_rising(list(pattern.to_ultimate.values()), "factors to ultimate")
+        elif not pattern.steps:
+            _flag_if_rising([link for link in pattern.selected.values() if link.stated], "links")
 
 
-def _flag_if_rising(factors: list[Figure]) -> None:
-    """As they do when they are listed from the oldest year, or are links."""
+def _flag_if_rising(factors: list[Figure], what: str) -> None:
+    """As they do when they are listed from the oldest year, or are shares of the ultimate."""
     if factors[1:]:
-        cause = "the factors to ultimate rise with age; list them from the first report on."
-        text = f"{factors[0].typed_at}: {cause}"
-        factors[0].flag((factors[-1] > factors[0]) * (factors[0] >= 1) > 0, text, warns=True)
+        first, last = factors[0], factors[-1]
+        advice = "expected factors such as 1.25, listed from the first report on"
+        text = f"{first.typed_at}: the {what} rise with age; {advice}."
+        # Paid and case losses may fall a little at first, so a small rise towards 1 is no slip.
+        is_odd = (last > 1 + _SLIGHT) + (first < 1 - 2 * _SLIGHT) > 0
+        first.flag((last > first) * is_odd > 0, text, warns=True)
 
 
 def relations(development: Patterns, found: Relations) -> None:

@@ -84,7 +84,8 @@ def _selection(scope: Scope, pattern: Pattern) -> list[Block]:
         is_last = not part or part[-1] == reports[-1]
         last: list[Cell] = [pattern.tail] if is_last and pattern.tail else []
         lines = [line(way.label, *map(row.links.get, part)) for way, row in pattern.rows.items()]
-        lines.append(total_line("Selected", *map(pattern.selected.get, part), *last))
+        if not pattern.settings.to_ultimate:
+            lines.append(total_line("Selected", *map(pattern.selected.get, part), *last))
         lines.append(result_line("To ultimate", *map(pattern.to_ultimate.get, part), *last))
         lines = [each for each in lines if any(each.cells[1:])]
         headings = [

@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable
 
+from lossrev.exhibits import listed
 from lossrev.figures import Figure, Ledger
 from lossrev.folder.description import Neighbours, Point, Relations, Twins
 from lossrev.revision.development.calculation import Pattern, Patterns
 from lossrev.revision.development.data import Key
 from lossrev.revision.development.inputs import PAID
 from lossrev.revision.experience.calculation import Experiences
+from lossrev.revision.experience.segments import Developed
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.leeway import STEADY, THIN, VOLUME, series
 from lossrev.revision.scope.reported import any_overridden
@@ -27,12 +29,16 @@ def guard(
                     cause = "a year's premium or losses cannot be negative"
                     book.require(amount >= 0, amount, cause)
                 if own.blended:
-                    _flag_if_overpaid(*(side.reported for side in own.blended.values()))
+                    _flag_if_swapped(*own.blended.values())
             if not segment.premium and scope.loss_ratio:
                 stopped = "Reported expected losses do not follow the loss and LAE ratio."
                 expected = segment.amounts["premium"].reported
                 expected.flag(any_overridden([scope.loss_ratio]), stopped, warns=True)
+    paid_weight = next(iter(experience.values())).factors.paid_weight
+    if paid_weight and paid_weight.source and not any(e.develops for e in experience.values()):
+        book.problems.warn(paid_weight.source, "this is unused, since every ultimate is stated")
     for key, pattern in (development or {}).items():
+        _check_stated_tail(book, scope, pattern)
         kind = "paid" if key.measure.startswith(PAID) else "paid_and_case"
         why = f'losses = "{scope.settings.losses}"' * (scope.settings.losses not in (kind, "blend"))
         if key.measure == "premium":
@@ -41,9 +47,25 @@ def guard(
             book.problems.warn(pattern.settings.source, f"no result uses this pattern, since {why}")
 
 
-def _flag_if_overpaid(paid: Figure, paid_and_case: Figure) -> None:
-    text = f"{paid.id} is more than the paid and case losses: are the two swapped?"
-    paid.flag(paid > paid_and_case, text, warns=True)
+def _flag_if_swapped(paid: Developed, both: Developed) -> None:
+    text = f"{paid.reported.id} is more than the paid and case losses: are the two swapped?"
+    paid.reported.flag(paid.reported > both.reported, text, warns=True)
+    if paid.to_ultimate and both.to_ultimate:
+        text = f"{paid.to_ultimate.id} is less than that of paid and case losses: are they swapped?"
+        paid.to_ultimate.flag(paid.to_ultimate < both.to_ultimate, text, warns=True)
+
+
+def _check_stated_tail(book: Ledger, scope: Scope, pattern: Pattern) -> None:
+    """A tail runs from where the stated factors end."""
+    written, periods = pattern.settings, scope.periods.values()
+    reports = {each.report for each in periods if each.settings.basis == pattern.key.basis}
+    beyond = sorted(report for report in reports if pattern.factor_at(report) is pattern.tail)
+    if written.tail and written.to_ultimate and not beyond:
+        cause = "this is unused: each period has a factor to ultimate, which must hold the tail"
+        book.problems.warn(written.tail.source, cause)
+    elif written.tail and written.tail.value != 1 and not written.use and beyond[1:]:
+        cause = f"the periods at reports {listed(beyond)} all take this tail; is a factor missing?"
+        book.problems.warn(written.tail.source, cause)
 
 
 def relations(

@@ -7,6 +7,7 @@ from lossrev.methods.bounds import NOT_NEGATIVE
 from lossrev.revision.development.calculation import Patterns
 from lossrev.revision.development.data import Key
 from lossrev.revision.development.inputs import DEVELOPED, PAID
+from lossrev.revision.experience.inputs import EXPERIENCE
 from lossrev.revision.history.calculation import History, Valuation
 from lossrev.revision.history.inputs import HISTORY
 from lossrev.revision.on_level.calculation import Levels
@@ -78,6 +79,8 @@ class Reported:
     def amount(self, measure: str, column: str) -> Expr | Given:
         if measure in self._elsewhere and not self.row.has(column):
             return self._elsewhere[measure]
+        if PAID + column in EXPERIENCE.optional and self.row.has(PAID + column):
+            return self.cell(column, 'to use paid losses alone, set losses = "paid"')
         return self.cell(column, "neither segment_history nor a triangle has it")
 
     def on_level(self, measure: str) -> Figure | None:

@@ -44,7 +44,9 @@ def _exhibit(scope: Scope, experience: Experience, expense: Expense) -> Exhibit:
     limited = ", limited" if experience.excess_ratio else ""
     valued = f"{losses}{limited}, valued {long_date(scope.settings.valuation.day)}"
     sheet = Sheet(title, [table for table in tables if table.lines], valued)
-    return Exhibit(period.settings.exhibit, title, [sheet])
+    name = period.settings.exhibit
+    is_shared = sum(each.settings.exhibit == name for each in scope.periods.values()) > 1
+    return Exhibit(name, "Indications from experience" if is_shared else title, [sheet])
 
 
 def _blend(scope: Scope, experience: Experience) -> Table:
@@ -131,7 +133,8 @@ def _indication(scope: Scope, experience: Experience, expense: Expense) -> Table
         labelled(*(pool.weight for pool in pools)),
         result_line("Indicated change", *(None for _ in pools), experience.indication),
     ]
-    headings = ["Item", *map(scope.name, experience.pools), "All"]
+    names = scope.names(experience.pools)
+    headings = ["Item", *names, "Result" if "All" in names else "All"]
     return Table("Indicated change", headings, lines, numbered="lines")
 
 

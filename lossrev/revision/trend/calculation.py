@@ -81,6 +81,9 @@ class Trend:
         if not self.measures:
             raise _stopped(scope, section, "the trends of indemnity and medical, not one for both")
         own = self.measures[measure]
+        if self.by_period and any(course.known for course in self.by_period.courses.values()):
+            cause = "this takes the annual trends alone, without the known changes under [trend]"
+            scope.folder.problems.warn(section.source, cause)
         return own.factor * self.of_wages(scope, section) if own.is_net else own.factor
 
 

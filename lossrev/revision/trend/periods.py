@@ -1,9 +1,11 @@
 """Each period trended over its own length, with each measure and payroll apart (Exhibit D)."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 from lossrev.figures import Expr, Figure, Given, Ledger, Missing, product, record, total
 from lossrev.methods.bounds import FACTOR, SHARE
+from lossrev.methods.guards import unless
 from lossrev.revision.experience.calculation import Experience, Experiences
 from lossrev.revision.scope.calculation import Period, Scope
 
@@ -95,11 +97,10 @@ def _period(
         measure: total(p.ratios[measure] * (p.weight if len(pools) > 1 else None) for p in pools)
         for measure in factors
     }
-    shares = {
-        m: book.factor(f"{m}.share", f"Share of {m}", ratio / total(ratios.values()), SHARE)
-        for m, ratio in ratios.items()
-        if len(ratios) > 1
-    }
+    whole, shares = total(ratios.values()), {}
+    for measure, ratio in ratios.items() if len(ratios) > 1 else ():
+        share = unless(whole.equals(0), Decimal("0.5"), usually=ratio / whole)
+        shares[measure] = book.factor(f"{measure}.share", f"Share of {measure}", share, SHARE)
     of_losses = total(factor * shares.get(measure) for measure, factor in factors.items())
     factor = book.factor("factor", "Trend of the loss ratio", of_losses / payroll, FACTOR)
     indication = book.factor(
