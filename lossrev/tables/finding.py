@@ -16,6 +16,7 @@ from lossrev.tables.headers import Header, Headings
 from lossrev.tables.heads import cell
 from lossrev.tables.left_out import say_of_other_sheets, say_what_was_read
 from lossrev.tables.reading import Reading
+from lossrev.tables.spans import with_spans_as_ages
 from lossrev.tables.spellings import heading_key
 from lossrev.tables.table import NUMBER
 from lossrev.tables.tidying import grid_of
@@ -39,6 +40,7 @@ def find_table(
     sheets = read_sheets(content, file, reading, headings.may_be_heading)
     grids = [sheets.whole(name) for name in _likely(sheets, headings)]
     is_plain = isinstance(content, UserFrame) or (len(grids) == 1 and _is_plain(grids[0], headings))
+    grids = [with_spans_as_ages(grid) for grid in grids] if headings.age and not is_plain else grids
     blocks = [] if is_plain else [b for grid in grids for b in find_blocks(grid, headings)]
     if not blocks:
         grids = [

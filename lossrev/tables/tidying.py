@@ -12,6 +12,7 @@ from lossrev.tables.csv_rows import Line
 from lossrev.tables.grids import Grid
 from lossrev.tables.headers import MEASURE, Headings
 from lossrev.tables.heads import cell, is_period
+from lossrev.tables.spans import SpanEnd
 from lossrev.tables.titles import is_number, is_total
 
 _FILLER = re.compile(r"(?i)x+|\.+|_+")
@@ -55,7 +56,8 @@ def grid_of(block: Block, headings: Headings, problems: Problems) -> Grid:
 def _title(block: Block) -> str:
     titles = [*block.titles, block.grid.sheet]
     said = (title for title in titles if re.search(r"(?i)\b(incr|cum|running|to date)", title))
-    return next(said, name_of(block))
+    is_by_span = any(isinstance(text, SpanEnd) for text in block.head.headings)
+    return next(said, "Incremental, by its spans of age" if is_by_span else name_of(block))
 
 
 def _rows(block: Block, header: list[str], headings: Headings) -> Iterator[Line]:
