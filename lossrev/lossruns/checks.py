@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import polars as pl
 
+from lossrev.lossruns.ledgers import some_claims
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 
@@ -22,11 +23,38 @@ def check_dates(rows: pl.DataFrame, problems: ClaimProblems) -> None:
 
 
 def check_amounts(rows: pl.DataFrame, rules: Rules, problems: ClaimProblems) -> None:
+    if rows["paid"].sum() < 0:
+        problems.caution(
+            "paid adds up to less than zero; if payments are signed so, correct the file"
+        )
     if not rules.transactions and (overpaid := rows["paid"] > rows["incurred"]).any():
         problems.warn(
             rows.filter(overpaid),
             "a claim's paid is above its incurred, as when incurred is only the case reserve "
             "or is already net of recoveries",
+        )
+
+
+def check_reserve(
+    rows: pl.DataFrame, heading: str, advice: str, rules: Rules, problems: ClaimProblems
+) -> None:
+    """A reserve that payments do not bring down is incurred: it ends at paid, and not at zero."""
+    paid, reserve = pl.col("paid"), pl.col("case_reserve")
+    rows, is_undrawn = some_claims(rows), False
+    if rules.transactions:  # while no claim has ended, only the days of the payments can tell
+        days = rows.group_by("claim", "transaction_date").agg(paid.sum(), reserve.sum())
+        days = days.filter(paid > 0, (reserve != 0).any().over("claim"))
+        is_undrawn = 2 * (days["case_reserve"] < 0).sum() < len(days)
+        rows = (
+            rows.filter((reserve != 0).any().over("claim"))
+            .group_by("claim")
+            .agg(paid.sum(), reserve.sum())
+        )
+    at_paid, at_zero = (len(rows.filter(paid > 0, reserve == end)) for end in (paid, 0))
+    if at_paid > at_zero or (is_undrawn and not at_zero):
+        problems.caution(
+            f"'{heading}' is added to paid, but payments do not seem to bring it down; "
+            f"if it includes what has been paid, {advice}"
         )
 
 

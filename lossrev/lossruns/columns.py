@@ -7,12 +7,14 @@ from itertools import islice, pairwise
 
 from lossrev.figures import Problems, Source, unknown
 from lossrev.lossruns.headings import HEADED, MONEY, PERHAPS_HEADED, amount_of, measure_of
+from lossrev.lossruns.marks import are_signs, may_mark
 from lossrev.lossruns.meanings import Meanings
 from lossrev.lossruns.measures import Measures
 from lossrev.lossruns.rules import Rules
 from lossrev.tables.blanks import date_text, is_no_date
 from lossrev.tables.headers import HeaderRow
 from lossrev.tables.large.places import Places
+from lossrev.tables.large.tabs import EVERY_SHEET
 from lossrev.tables.reading import Reading
 from lossrev.tables.spellings import brief, date_readings, heading_key, unquoted
 
@@ -87,6 +89,10 @@ class Columns:
         self.places |= self.measures.places
         self._take_type()
         self._take_part()
+        # Not among the places, whose empty cells a claim's later lines take from the line above.
+        rest = [at for at in self._spare() if rules.transactions]
+        self.signs = [at for at in rest if are_signs(header[at], cells[at])][:1]
+        self.marks = [at for at in rest if may_mark(header[at], cells[at], meanings)]
         for cause in (*self.measures.faults, *self._missing()):
             self._problems.add(source, cause)
         self._problems.raise_any()
@@ -103,6 +109,8 @@ class Columns:
             ["recoveries"],
             ["recovery"],
         )
+        amounts, rules = self.of(*MONEY, "amount"), self._rules
+        is_of_changes = rules.transactions and not (rules.balances or self.measures.balances)
         return Places(
             key=self.of("claim"),
             dated_by=dates["accident_date"],
@@ -111,8 +119,9 @@ class Columns:
             optional_dates=_OPTIONAL_DATES,
             entry_date=dates.get("transaction_date"),
             labels=self.of("type", "part"),
-            amounts=self.of(*MONEY, "amount"),
+            amounts=amounts,
             optional_amounts=[] if is_named else recoveries,
+            alternatives=amounts if is_of_changes and amounts[1:] else [],
             comparisons=self.measures.comparisons,
             used=sorted({*self.of(*self.places), *self.codes}),
         )
@@ -132,11 +141,11 @@ class Columns:
             and not (others and name in (*MONEY, "amount"))
             and name not in self._rules.reading.columns
         ]
-        used = self.for_reader().used
+        used = [*self.for_reader().used, *self.signs]
         beside = {at for each in self.measures.comparisons for at in each.beside}
         spare = {at: f"'{brief(h)}'" for at, h in enumerate(self.header) if h and at not in used}
         compared = [heading for at, heading in spare.items() if at in beside]
-        unread = [heading for at, heading in spare.items() if at not in beside]
+        unread = [heading for at, heading in spare.items() if at not in (*beside, *self.marks)]
         unread += (
             f"column {at + 1}, which has amounts and no heading"
             for at, heading in enumerate(self.header)
@@ -145,6 +154,9 @@ class Columns:
         notes = {
             "read ": guessed,
             "columns only compared: ": compared,
+            "columns only searched for voids and recoveries: ": [
+                spare[at] for at in self.marks if at in spare
+            ],
             "columns not read: ": unread,
         }
         said = [start + ", ".join(each) for start, each in notes.items() if each]
@@ -225,6 +237,9 @@ class Columns:
         is_asked = bool(self.of("type", "amount"))
         if "paid" in money and money[1:] and not is_asked:
             return
+        if "paid" in money and {"incurred", "case_reserve"} & {*money} and not self.of("amount"):
+            cause = "--column type is for one column of amounts, and this file has several"
+            self._problems.add(self._source, f"{cause}; --means says what a row of paid is")
         types, amount = self.of("type") or self._types(), self.of("amount") or self._amount()
         if not is_asked and not (types and amount):
             return
@@ -242,11 +257,7 @@ class Columns:
         if "paid" not in self.places:
             headed = (at for at in self._spare() if _TYPE.fullmatch(heading_key(self.header[at])))
             return [*found, *headed][:1]
-        for at in (at for at in found if said[at] - {"paid"} == {"recoveries"}):
-            advice = self._rules.reading.advice("columns", f"type={self.header[at]}")
-            cause = f"rows that '{self.header[at]}' shows to be recoveries count in paid"
-            self.measures.warnings.append(f"{cause}; to keep them apart, {advice}")
-        return [at for at in found if said[at] - {"paid", "recoveries"}][:1]
+        return [at for at in found if said[at] - {"paid", "recoveries", "-paid", "nothing"}][:1]
 
     def _amount(self) -> list[int]:
         at = self._row.place(*_USUAL["amount"], "total")
@@ -282,7 +293,7 @@ class Columns:
         places, rules = self.places, self._rules
         needed = ["claim", *([] if "accident_year" in places else ["accident_date"])]
         is_typed = "type" in places or "amount" in places
-        needed += ["type", "amount"] if is_typed else ["paid"]
+        needed += ["type", "amount"] if is_typed else ["paid"] * (not self.measures.implies_paid)
         is_ledger = "transaction_date" in places and "valuation_date" not in places
         if rules.transactions:
             needed.append("transaction_date")
@@ -290,7 +301,7 @@ class Columns:
             yield "each row has a type, an amount and a transaction's date; pass --transactions"
         elif not is_typed and "case_reserve" not in places:
             needed.append("incurred")
-        if rules.net and not is_typed:
+        if rules.net and not is_typed and not self.marks:
             needed.append("recoveries")
         taken = self.of(*places)
         others = ", ".join(
@@ -298,6 +309,10 @@ class Columns:
         )
         for name in (name for name in needed if name not in places):
             advice = rules.reading.advice("columns", f"{name}=HEADING")
+            if name == "incurred":
+                advice += ", or case_reserve=HEADING if it is what remains to be paid"
+            if rules.reading.sheet == EVERY_SHEET:
+                advice = f"add it to this sheet, or if every sheet has it, {advice}"
             if is_ledger and name == "incurred":
                 advice += ", or --transactions if each row is a payment"
             yield f"no column '{name}'; {advice}" + f"; the other headings are {others}" * bool(

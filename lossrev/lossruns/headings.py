@@ -68,14 +68,17 @@ _WORDS = {
     ("basis", "total"): "total totals tot ttl",
     ("basis", "gross"): "gross",
     ("basis", "net"): "net",
-    ("span", "to date"): "todate itd ltd cumulative cum balance bal running ending",
+    ("span", "to date"): "todate itd ltd cumulative cum balance bal running ending "
+    "inception sinceinception inceptiontodate lifetodate lifetime allyears",
     ("span", "change"): "change changes chg adjustment adj thisperiod period incremental "
     "transaction trans increase decrease initial",
-    ("", ""): "amount amt amounts dollars usd sumof claim and in",
+    ("", ""): "amount amt amounts dollars usd sumof claim and in current curr",
 }
 _MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 # A share, a number such as Inc #, permanent disability, and words that say too little alone.
 _NO_AMOUNT = re.compile(r"[%#\d]|^PD$|(?i:^(rec|out|future)$)")
+# A form for every line of business has bodily injury and property damage beside ours.
+_OF_OTHER_LINES = re.compile(r"(?i)(?<=ind|med|ity|cal) ?/ ?(bi|pd)\b|\b(bi|pd) ?/ ?(?=ind|med)")
 _LONGEST_FIRST = sorted(_MEANINGS, key=len, reverse=True)
 
 
@@ -91,6 +94,7 @@ class Amount(NamedTuple):
 @lru_cache(maxsize=4096)
 def amount_of(text: str) -> Amount | None:
     """None unless every word is known, in whatever order, and they name one measure at most."""
+    text = _OF_OTHER_LINES.sub(" ", text)
     if _NO_AMOUNT.search(text.strip()) or not (words := _words(heading_key(text)[:60])):
         return None
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 import polars as pl
 
+from lossrev.lossruns.headings import MONEY
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.tables.large.fractions import rounded
 
@@ -26,6 +27,65 @@ def _account(rows: pl.DataFrame) -> list[str]:
     return [name for name in ("claim", "account") if name in rows.columns]
 
 
+def some_claims(rows: pl.DataFrame) -> pl.DataFrame:
+    """Enough whole claims to show a pattern."""
+    if len(rows) <= _SAMPLE:
+        return rows
+    return rows.filter(pl.col("claim") % (len(rows) // _SAMPLE + 1) == 0)
+
+
+def with_payments_positive(
+    rows: pl.DataFrame, headings: Mapping[str, str], problems: ClaimProblems
+) -> pl.DataFrame:
+    """A ledger may sign payments as a checkbook does, and reserves too, or as credits."""
+    if rows["paid"].sum() >= 0 and "sign" not in rows.columns:
+        return rows
+    for name in (name for name in MONEY[:3] if name in rows.columns and rows[name].sum() <= 0):
+        firsts = _in_order(some_claims(rows).filter(pl.col(name) != 0)).unique(
+            "claim", keep="first"
+        )
+        if 2 * (firsts[name] < 0).sum() > len(firsts):
+            rows = rows.with_columns(-pl.col(name))
+            problems.caution(
+                f"'{headings[name]}' starts and stays below zero, so its sign is reversed"
+            )
+    return rows
+
+
+def with_accounts_settled(
+    rows: pl.DataFrame,
+    balances: Collection[str],
+    heading: str,
+    advice: str,
+    problems: ClaimProblems,
+) -> pl.DataFrame:
+    """On a part's row, a balance may yet be the whole claim's. Payments show which it is."""
+    if not balances or not heading or "account" not in rows.columns:
+        return rows
+    some = some_claims(rows)
+    of_parts, of_claims = (as_changes(each, balances) for each in (some, some.drop("account")))
+    if of_parts.select(balances).equals(of_claims.select(balances)):
+        return rows
+    paid = pl.col("paid")
+    fits = {"case_reserve": pl.col("case_reserve") == -paid, "incurred": pl.col("incurred") == 0}
+    score = sum(
+        (((paid > 0) & fits[n]).sum() for n in fits if n in balances),
+        -(paid < 0).sum().cast(pl.Int64),
+    )
+    by_parts, by_claims = (each.select(score).item() for each in (of_parts, of_claims))
+    if by_claims > by_parts:
+        problems.notes.append(
+            f"payments show a balance to be the whole claim's, whatever its '{heading}'"
+        )
+        return rows.drop("account")
+    if by_claims == by_parts:
+        problems.caution(
+            f"each '{heading}' of a claim is taken to have its own balance; "
+            f"if a balance is the whole claim's, {advice}"
+        )
+    return rows
+
+
 def as_changes(rows: pl.DataFrame, balances: Collection[str]) -> pl.DataFrame:
     if not balances:
         return rows
@@ -41,12 +101,14 @@ def in_whole_cents(rows: pl.DataFrame, amounts: Collection[str]) -> pl.DataFrame
 
 
 def warn_of_balances(
-    rows: pl.DataFrame, known: Collection[str], headings: Mapping[str, str], problems: ClaimProblems
-) -> None:
+    rows: pl.DataFrame,
+    known: Collection[str],
+    headings: Mapping[str, str],
+    if_incurred: str,
+    problems: ClaimProblems,
+) -> list[str]:
     """Balances that are added up as if they were changes give several times the true amount."""
-    if len(rows) > _SAMPLE:
-        rows = rows.filter(pl.col("claim") % (len(rows) // _SAMPLE + 1) == 0)
-    rows = _in_order(rows)
+    rows = _in_order(some_claims(rows))
     found: list[str] = [
         name
         for name in ("case_reserve", "incurred")
@@ -58,12 +120,10 @@ def warn_of_balances(
     flags = " ".join(f"--balance {_quoted(headings[name])}" for name in found)
     for name in found:
         cause = f"'{headings[name]}' looks like a balance to date, but is added up as changes"
-        if name == "case_reserve" and rows["paid"].has_nulls():  # each row has a type
-            cause = (
-                "no row takes a payment off the case reserve; if a row of reserves is a change in "
-                'incurred, pass --means "TYPE=incurred" for its type'
-            )
+        if name == "case_reserve":
+            cause += f"; if payments draw it down with no entry of their own, {if_incurred}"
         problems.caution(f"{cause}; if it is a balance, pass {flags}")
+    return found
 
 
 def _quoted(heading: str) -> str:

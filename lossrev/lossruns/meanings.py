@@ -11,7 +11,8 @@ _OPEN = r"(re)?open(ed)?|opn|reop|active"
 _CLOSED = r"(re)?closed|clsd|cwo?p|cnp"
 _STATUSES = {
     "open": rf"o|op|r|ro|re|pending|{_OPEN}",
-    "closed": rf"c|cls?|(re)?close|f|final(i[sz]ed)?|rc|{_CLOSED}|closed(?!(re)?open(ed)?$).*",
+    "closed": rf"c|cls?|(re)?close|f|final(i[sz]ed)?|rc|{_CLOSED}|closed(?!(re)?open(ed)?$).*"
+    r"|reopen(ed)?(and|then)?(re)?closed",
     "incident": r"i|io|inc(ident)?(only|report)?|(record|report|notice|info(rmation)?)only",
 }
 _INITIALS = {"I": "part", "M": "part", "E": "part", "T": "total"}
@@ -25,7 +26,7 @@ class Meanings:
         self._given = {heading_key(text): each for text, each in rules.means.items()}
         self._used: set[tuple[str, str]] = set()
 
-    def _told(self, text: str, column: str) -> str:
+    def told(self, text: str, column: str) -> str:
         for meaning in self._given.get(heading_key(text), ()):
             if meaning in MEANINGS[column]:
                 self._used.add((heading_key(text), meaning))
@@ -34,7 +35,7 @@ class Meanings:
 
     def status(self, text: str) -> str:
         """Open, closed or incident, with a qualifier or without: Open - Litigated."""
-        if told := self._told(text, "status"):
+        if told := self.told(text, "status"):
             return told
         for status, spellings in _STATUSES.items():
             if re.fullmatch(spellings, heading_key(text)):
@@ -50,16 +51,16 @@ class Meanings:
 
     def type(self, text: str) -> str:
         """A measure. That of Reserve decrease has a minus, as its amount may have none."""
-        if told := self._told(text, "type"):
-            return told.replace("reserve", "case_reserve")
-        said = amount_of(text)
-        if not said or not said.measure or "net" in said.basis:
-            return ""
-        return "-" * ("decrease" in text.lower()) + said.measure
+        said, measure = amount_of(text), self.told(text, "type").replace("reserve", "case_reserve")
+        if not measure and said and said.measure and "net" not in said.basis:
+            measure = "-" * ("decrease" in text.lower()) + said.measure
+        if "case_reserve" in measure and self.told("reserve", "type") == "incurred":
+            return measure.replace("case_reserve", "incurred")  # which holds for every reserve
+        return measure
 
     def part(self, text: str) -> str:
         """Part, or total for the line that adds up a claim's others."""
-        if told := self._told(text, "part"):
+        if told := self.told(text, "part"):
             return told
         if text.upper() in _INITIALS:
             return _INITIALS[text.upper()]

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
+import polars as pl
+
 from lossrev.lossruns.headings import MONEY, Amount, amount_of, measure_of
 from lossrev.lossruns.rules import Rules
 from lossrev.tables.large.places import Comparison
@@ -13,7 +15,15 @@ _OF_MONEY = re.compile(
     r"(?i)\b(ind|med|exp|a?lae|u?lae|legal|rehab|other|fees?|costs?|benefits?|settlements?)\b"
     r"|indemnity|medical|expense"
 )
-_OF_ANOTHER_TIME = re.compile(r"(?i)prior|prev|last|period|month|quarter|year|[ymq]td|chang|date")
+_OF_ANOTHER_TIME = re.compile(
+    r"(?i)prior|prev|last|period|month|quarter|year|[ymq]td|chang|date|initial|orig|begin|opening"
+)
+_OF_RECOVERIES = re.compile(
+    r"(?i)recov|reimb|refund|subro|salvage|reins|third.party"
+    r"|(second|2nd|subsequent).inj|\bfund\b(?! y)|\bs[id]f\b"
+)
+_NO_MONEY = re.compile(r"(?i)[%#]|\b(days?|weeks?|weekly|rate|code|count|no|number|id|pct|limit)\b")
+_TWICE = "appears twice; give each column its own heading, and choose one with --column"
 
 
 class Measures:
@@ -40,10 +50,17 @@ class Measures:
         found = {name: self._find(name) for name in MONEY if name not in mapped}
         self.places |= {name: places for name, places in found.items() if places}
         reserve = self.places.get("case_reserve", [])
-        self.places.pop("incurred" if self._prefers_reserve() else "case_reserve", None)
+        self.implies_paid = self._implies_paid()
+        if self.implies_paid:
+            self.notes.append(
+                f"paid is {self._named(self.places['incurred'])} less {self._named(reserve)}"
+            )
+        else:
+            self.places.pop("incurred" if self._prefers_reserve() else "case_reserve", None)
         for name in [name for name in self.places if name not in mapped]:
             self._judge(name)
         self._judge_together(reserve)
+        self._judge_unread()
 
     def _named(self, places: Sequence[int], between: str = " + ") -> str:
         return between.join(f"'{brief(self._header[at])}'" for at in places)
@@ -117,6 +134,17 @@ class Measures:
     def _is_net(self, places: Sequence[int]) -> bool:
         return bool(places) and places[0] in self._said and "net" in self._said[places[0]].basis
 
+    def _implies_paid(self) -> bool:
+        """As incurred less the reserve, if those are of the same parts and no column is paid."""
+        incurred, reserve = (self.places.get(name, []) for name in MONEY[1:3])
+        if "paid" in self.places or not incurred or not reserve or self._rules.transactions:
+            return False
+        is_alike = self._words(reserve) == self._words(incurred) or (
+            not self._words(reserve) and bool(self._words(incurred) & _EXPENSES)
+        )
+        may_be_paid = any("paid" in _measures_in(heading) for heading in self._header)
+        return is_alike and not (may_be_paid or self._rules.net or self._is_net(incurred))
+
     def _prefers_reserve(self) -> bool:
         if "incurred" in self._mapped or "case_reserve" not in self.places:
             return False
@@ -144,7 +172,7 @@ class Measures:
             for at, heading in self._spare.items()
             if at not in self._said
             and not _OF_ANOTHER_TIME.search(heading)
-            and name in map(measure_of, re.findall(r"[A-Z]?[a-z/]+|[A-Z/]+", heading))
+            and name in _measures_in(heading)
         ]
 
     def _judge_parts(self, name: str, places: list[int]) -> None:
@@ -153,6 +181,10 @@ class Measures:
         vague = [
             at for at, s in self._said.items() if at in self._spare and s.part and not s.measure
         ]
+        if balances := [at for at in vague if "bal" in self._header[at].lower()]:
+            vague = (
+                balances if name == "case_reserve" else [at for at in vague if at not in balances]
+            )
         expenses = [at for at in places if self._said[at].part & _EXPENSES - {"other"}]
         if sum(bool(self._said[at].basis) for at in expenses) == 1 and expenses[1:]:
             twice = expenses  # Total Expense may hold Legal
@@ -164,6 +196,10 @@ class Measures:
             cause = (
                 f"is {self._named(doubts, ' or ')} a part of {name}, with {self._named(places)}?"
             )
+            if not doubts[1:]:
+                cause += f" If so, {self._mapping(name, places + doubts)}"
+                self.faults.append(f"{cause}; if not, {self._mapping(name, places)}")
+                return
             cause += " No column has the whole"
         else:
             self.notes.append(f"{name} is {self._named(places)}")
@@ -180,9 +216,11 @@ class Measures:
         confirm = f"to confirm it, {self._mapping(name, places)}"
         for at in self._wholes(name)[1:]:
             if heading_key(self._header[at]) == heading_key(self._header[places[0]]):
-                self.faults.append(f"the heading '{self._header[places[0]].lower()}' appears twice")
+                self.faults.append(f"the heading '{self._header[places[0]].lower()}' {_TWICE}")
             cause = f"{self._named([at])} is not used, and differs from {whole}, which is {name}"
-            self.comparisons.append(Comparison(places, [at], f"{cause}; {confirm}"))
+            cause += f"; {confirm}; to read the other, {self._mapping(name, [at])}"
+            matters = (lambda gap: ~self._is_recovered(gap)) if self._is_net([at]) else None
+            self.comparisons.append(Comparison(places, [at], cause, matters))
         parts = [at for at in self._parts(name) if at not in places]
         if said.part and parts:
             cause = f"{name} is {whole}, without {self._named(parts)}"
@@ -192,7 +230,9 @@ class Measures:
             self.comparisons.append(Comparison(places, parts, cause))
         if not said.basis and not parts and (doubts := self._unknown(name)):
             cause = f"{self._named(doubts, ', ')} is not read, and {whole} is taken for all {name}"
-            self.warnings.append(f"{cause}; {confirm}")
+            self.warnings.append(
+                f"{cause}; if it is, {self._mapping(name, places)}; if not, {self._mapping(name)}"
+            )
 
     def _judge_together(self, reserve: list[int]) -> None:
         other = "incurred" if "incurred" in self.places else "case_reserve"
@@ -206,6 +246,8 @@ class Measures:
             cause = f"{self._named(doubts, ', ')} is not read, so there is no incurred"
             self.warnings.append(f"{cause}; {self._mapping('case_reserve')}, or likewise incurred")
         if not rest or {"paid", other} <= self._mapped.keys():
+            return
+        if any(at not in self._said for at in paid + rest):  # the user's, of no part that we know
             return
         both = f"paid is {self._named(paid)}, but {other} is {self._named(rest)}"
         of_paid, of_rest = self._words(paid), self._words(rest)
@@ -224,4 +266,68 @@ class Measures:
         if other == "incurred" and reserve and is_whole and not self._rules.transactions:
             cause = f"{self._named(rest)} is read as incurred, but is not paid plus "
             cause += f"{self._named(reserve)}, as when it is already net of recoveries"
-            self.comparisons.append(Comparison(rest, paid + reserve, cause))
+            gross = f"to add those two, {self._mapping('case_reserve', reserve)}"
+            self.comparisons.append(Comparison(rest, paid + reserve, f"{cause}; {gross}"))
+            if self._rules.net and "incurred" not in self._mapped:
+                cause = f"{self._named(rest)} is paid plus {self._named(reserve)} less recoveries"
+                cause += f", which --net would take off twice; {gross}"
+                is_net = Comparison(
+                    rest, paid + reserve, cause, lambda gap: self._is_recovered(-gap), refuses=True
+                )
+                self.comparisons.append(is_net)
+
+    def _is_recovered(self, gap: pl.Expr) -> pl.Expr:
+        recoveries = map(str, self.places.get("recoveries", ()))
+        return (gap - pl.sum_horizontal(0, *recoveries).abs()).abs() < 1
+
+    def _judge_unread(self) -> None:
+        """An amount that is not read must at least fit inside one that is."""
+        if "paid" not in self.places or self.faults:
+            return
+        paid, reserve = self.places["paid"], self.places.get("case_reserve", [])
+        met = {
+            at
+            for each in (*self.places.values(), *(c.beside for c in self.comparisons))
+            for at in each
+        }
+        for at, heading in self._spare.items():
+            named, measures = self._named([at]), _measures_in(heading)
+            if at in met or _NO_MONEY.search(heading) or any(named in w for w in self.warnings):
+                continue
+            if _OF_RECOVERIES.search(heading):
+                if self._rules.net and "recoveries" not in self._mapped:
+                    advice = self._mapping("recoveries", [*self.places.get("recoveries", ()), at])
+                    self.warnings.append(f"{named} is not taken off; if it is recovered, {advice}")
+            elif self._rules.transactions or self._mapped.keys() & (measures or {*MONEY[1:3]}):
+                continue
+            elif "paid" in measures:
+                cause = f"{named} is not read, but is more than {self._named(paid)}, which is paid"
+                cause += f"; if it is all paid to date, {self._mapping('paid', [at])}"
+                self._must_hold(
+                    paid, at, f"{cause}; to add it, {self._mapping('paid', [*paid, at])}"
+                )
+            elif _OF_ANOTHER_TIME.search(heading):
+                continue
+            elif reserve and heading_key(heading) in ("balance", "bal"):
+                cause = f"{named} is not read, and differs from {self._named(reserve)}; if it is "
+                cause += f"what remains to be paid, {self._mapping('case_reserve', [at])}"
+                self.comparisons.append(Comparison(reserve, [at], cause))
+            elif measures or at in self._said or _OF_MONEY.search(heading):
+                incurred = self.places.get("incurred") or paid + reserve
+                cause = f"{named} is not read, but is more than {self._named(incurred)}, which is "
+                self._must_hold(
+                    incurred, at, f"{cause}incurred; if it counts, {self._mapping('incurred')}"
+                )
+
+    def _must_hold(self, whole: list[int], at: int, warning: str) -> None:
+        self.comparisons.append(
+            Comparison(whole, [at], warning, lambda gap: (gap < 0) & (pl.col(str(at)) > 0))
+        )
+
+
+def _measures_in(heading: str) -> set[str]:
+    """Those that any of its words name."""
+    return {
+        *map(measure_of, re.findall(r"[A-Z]?[a-z/]+|[A-Z/]+", heading)),
+        measure_of(heading),
+    } - {""}

@@ -8,6 +8,7 @@ import polars as pl
 
 from lossrev.figures import Source, refusal, unknown
 from lossrev.lossruns import ledgers
+from lossrev.lossruns.checks import check_reserve
 from lossrev.lossruns.claims import code_key
 from lossrev.lossruns.columns import is_heading, is_loss_run
 from lossrev.lossruns.dating import dated, last_valuation
@@ -16,7 +17,7 @@ from lossrev.lossruns.meanings import Meanings
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.run import Run, read_run
-from lossrev.lossruns.statuses import with_status_at_valuation
+from lossrev.lossruns.statuses import warn_of_todays_status, with_status_at_valuation
 from lossrev.tables.data_frames import UserFrame
 from lossrev.tables.large.files import sheets_of
 from lossrev.tables.large.fractions import rounded
@@ -25,7 +26,7 @@ from lossrev.tables.spellings import heading_key
 from lossrev.tables.unused import Met
 
 _SHOWN_AS = {"closed": "status", "incurred": "incurred or case_reserve"}
-_NOT_IN_EVERY_FILE = ("label", "account", "reopen_date", "report_date")
+_NOT_IN_EVERY_FILE = ("label", "account", "mark", "sign", "reopen_date", "report_date")
 
 
 def read_runs(
@@ -54,13 +55,14 @@ def read_runs(
         problems.titled = last_valuation(runs, rules, problems)
     else:
         runs = dated(files, rules, problems)
-        runs = [run._replace(rows=with_status_at_valuation(run.rows)) for run in runs]
+        runs = [run._replace(rows=with_status_at_valuation(run.rows, problems)) for run in runs]
     _check_alike(runs, rules)
     rows = _with_incurred(runs, rules, problems)
     if rules.net and "recoveries" not in rows.columns:
         raise refusal(Source("--net"), "no row is of recoveries")
     if "incurred" not in rows.columns and not rules.transactions:
         raise refusal(Source(runs[0].name), "no row is of reserves or of incurred")
+    warn_of_todays_status(rows, runs[0].headings["status"], rules, problems)
     return _with_recoveries_positive(rows, problems)
 
 
@@ -93,14 +95,26 @@ def _with_incurred(runs: Sequence[Run], rules: Rules, problems: ClaimProblems) -
         n for n in MONEY[1:] if n in rows.columns and rows[n].null_count() == len(rows)
     )
     money = [name for name in MONEY if name in rows.columns]
+    headings = next((run for run in runs if "case_reserve" in run.rows.columns), runs[0]).headings
+    if_incurred = rules.reading.advice("columns", f"incurred={headings['case_reserve']}")
+    if headings["type"]:
+        if_incurred = "pass --means reserve=incurred"
+    doubted: list[str] = []
     if rules.transactions:
         balances = _balances(runs, money, rules, problems)
-        if balances or "label" in rows.columns or any(rows[n].dtype.is_float() for n in money):
-            rows = rows.with_columns(as_written=pl.struct(*money, "^label$").hash())
+        labels = [name for name in ("label", "mark") if name in rows.columns]
+        if balances or labels or any(rows[n].dtype.is_float() for n in money):
+            rows = rows.with_columns(as_written=pl.struct(*money, *labels).hash())
+        rows = ledgers.with_payments_positive(rows, headings, problems)
+        if_whole = rules.reading.advice("ignore_columns", headings["part"])
+        rows = ledgers.with_accounts_settled(rows, balances, headings["part"], if_whole, problems)
         if not problems.may_be_snapshots:
-            ledgers.warn_of_balances(rows, balances, runs[0].headings, problems)
+            doubted = ledgers.warn_of_balances(rows, balances, headings, if_incurred, problems)
         rows = ledgers.as_changes(rows, balances)
-    rows = rows.with_columns(pl.col(money).fill_null(0)).drop("label", "account", strict=False)
+    if "case_reserve" in money and not doubted:
+        check_reserve(rows, headings["case_reserve"], if_incurred, rules, problems)
+    rows = rows.with_columns(pl.col(money).fill_null(0))
+    rows = rows.drop("label", "account", "mark", "sign", strict=False)
     if "case_reserve" in money:
         incurred = pl.col("paid") + pl.col("case_reserve")
         if "incurred" in money:

@@ -14,6 +14,7 @@ LARGE_CENTS = 100_000_00
 MEANINGS = {
     "status": ("open", "closed"),
     "type": ("paid", "reserve", "incurred", "recoveries", "-paid", "-reserve", "nothing"),
+    "mark": ("paid", "-paid", "recoveries", "nothing"),  # beside a payment, such as Void
     "part": ("part", "total", "nothing"),
 }
 

@@ -11,14 +11,14 @@ from typing import NamedTuple
 import polars as pl
 
 from lossrev.figures import Source
-from lossrev.lossruns import parts
+from lossrev.lossruns import marks, parts
 from lossrev.lossruns.claims import claim_numbers, has_code, to_closed, to_measure
 from lossrev.lossruns.columns import Columns, is_heading
 from lossrev.lossruns.headings import MONEY
 from lossrev.lossruns.meanings import Meanings
 from lossrev.lossruns.problems import ClaimProblems
 from lossrev.lossruns.rules import Rules
-from lossrev.lossruns.titles import Title, titles_of, with_titles_dates
+from lossrev.lossruns.titles import Title, scale_warnings, titles_of, with_titles_dates
 from lossrev.tables.large.reader import CellsAt, LargeTable, Progress, sampled
 from lossrev.tables.large.sheets import Sheet
 from lossrev.tables.large.totals import Groups
@@ -31,7 +31,7 @@ class Run(NamedTuple):
     rows: pl.DataFrame
     title: Title | None
     balances: Collection[str]  # the measures of a ledger that are amounts to date
-    headings: dict[str, str]  # of each measure
+    headings: dict[str, str]  # of each measure, and of any status, type and part
 
 
 def read_run(
@@ -54,6 +54,8 @@ def read_run(
     rows = table.read(partial(_of_claims, columns, rules, meanings, problems), progress)
     problems.rows_read += len(rows)
     titles = titles_of(sheet, table.remarks, rows["line"][0], table.date_order)
+    for warning in scale_warnings(sheet, table.remarks):
+        problems.caution(warning)
     if not rules.transactions and "valuation_date" not in rows.columns:
         rows = with_titles_dates(rows, titles, sheet.name)
 
@@ -66,12 +68,17 @@ def read_run(
     others = [by_year, *(pl.col(name) for name in ("closed", "label") if name in rows.columns)]
     table.check_totals(rows, Groups(record="claim", dated_by="valuation_date", others=others))
     rows = _with_amounts(rows, columns)
+    for at in columns.signs:
+        rows = marks.with_signs(rows, sheet.header[at], problems)
+    if columns.marks:
+        rows = marks.with_marks(rows, meanings, problems)
     if places.labels and not rules.transactions and not problems.has_refused:
         rows = parts.added(rows, rules, problems)
     if columns.measures.if_closed_unpaid and not rules.transactions and _are_unpaid(rows):
         problems.refuse_at(source, columns.measures.if_closed_unpaid)
     headings = {
-        name: " + ".join(sheet.header[at] for at in columns.of(name)) or name for name in MONEY
+        name: " + ".join(sheet.header[at] for at in columns.of(name)) or name * (name in MONEY)
+        for name in (*MONEY, "status", "type", "part")
     }
     title = max(titles, key=lambda each: each.days, default=None)
     return Run(
@@ -108,6 +115,10 @@ def _of_claims(
         found["account"] = parts.account(cells_at(labels[0]))
     for at in columns.of("part"):
         found["part"] = parts.to_part(cells_at(at), meanings)
+    for at in columns.signs:
+        found["sign"] = marks.to_signs(cells_at(at))
+    for each in (marks.to_marks(cells_at(at), meanings) for at in columns.marks):
+        found["mark"] = found.get("mark", each).fill_null(each)
     if codes := columns.codes:
         coded = (has_code(cells_at(at), codes[at], rules.reading, problems) for at in codes)
         found["excluded"] = reduce(or_, coded)
@@ -127,5 +138,7 @@ def _with_amounts(rows: pl.DataFrame, columns: Columns) -> pl.DataFrame:
             name: pl.when(of(name)).then(amount).when(of(f"-{name}")).then(-amount.abs())
             for name in ("paid", "incurred" if "incurred" in met else "case_reserve", "recoveries")
         }
+    if "paid" not in amounts:
+        amounts["paid"] = amounts["incurred"] - amounts.pop("case_reserve")
     read = map(str, columns.of(*MONEY, "amount"))
     return rows.with_columns(**amounts).drop(*read, "type", strict=False)

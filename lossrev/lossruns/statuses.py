@@ -4,6 +4,9 @@ from datetime import date
 
 import polars as pl
 
+from lossrev.lossruns.ledgers import some_claims
+from lossrev.lossruns.problems import ClaimProblems
+from lossrev.lossruns.rules import Rules
 from lossrev.lossruns.tally import amounts_of
 from lossrev.lossruns.valuations import valuation_number
 
@@ -14,15 +17,40 @@ def as_above(*columns: str) -> pl.Expr:
     return pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in columns)
 
 
-def with_status_at_valuation(rows: pl.DataFrame) -> pl.DataFrame:
-    """Of snapshots. A status outranks the dates."""
-    if "close_date" not in rows.columns or "closed" in rows.columns:
+def with_status_at_valuation(rows: pl.DataFrame, problems: ClaimProblems) -> pl.DataFrame:
+    """Of snapshots. A status outranks the dates, unless they show it to be a later day's."""
+    if "close_date" not in rows.columns:
         return rows
     closing, valued = pl.col("close_date"), pl.col("valuation_date")
-    closed = closing <= valued
-    if "reopen_date" in rows.columns:
-        closed &= ~pl.col("reopen_date").is_between(closing, valued, "right").fill_null(False)
+    reopening = pl.col("reopen_date") if "reopen_date" in rows.columns else pl.lit(None, pl.Date)
+    closed = (closing <= valued) & ~reopening.is_between(closing, valued, "right").fill_null(False)
+    if "closed" in rows.columns:
+        is_later = (closing > valued) | (reopening > valued)
+        closed = pl.when(is_later).then(closed).otherwise("closed")
+        if rows.select((closed != pl.col("closed")).any()).item():
+            problems.notes.append(
+                "a status that dates from after its valuation gives way to the dates"
+            )
     return rows.with_columns(closed=closed.fill_null(False))
+
+
+def warn_of_todays_status(
+    rows: pl.DataFrame, heading: str, rules: Rules, problems: ClaimProblems
+) -> None:
+    """No claim is ever seen to close, and those that are closed go on being paid."""
+    if "closed" not in rows.columns or "close_date" in rows.columns:
+        return
+    closed = pl.col("closed").fill_null(False)
+    moves = pl.n_unique("transaction_date" if rules.transactions else "paid") > 1
+    claims = (
+        some_claims(rows).group_by("claim").agg(ever=closed.any(), always=closed.all(), moves=moves)
+    )
+    if (claims["ever"] == claims["always"]).all() and (claims["always"] & claims["moves"]).any():
+        problems.caution(
+            f"'{heading}' looks like today's status on every row, so claims count as closed while "
+            "they were still being paid; give the file a date of closing, or to close a claim when "
+            f"its incurred equals its paid, {rules.reading.advice('ignore_columns', heading)}"
+        )
 
 
 def with_events(ordered: pl.DataFrame, dates: list[date]) -> pl.DataFrame:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import polars as pl
 from lossrev.calendar import POSSIBLE_YEARS, month_end
 from lossrev.figures import Source, refusal
 from lossrev.tables.large.sheets import Sheet
-from lossrev.tables.spellings import date_readings
+from lossrev.tables.spellings import brief, date_readings
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DAY, _YEAR, _GAP = r"\d\d?(?:st|nd|rd|th)?", r"(?:\d{4}|\d\d)", r"[-_./, ]"
@@ -22,13 +23,19 @@ _DATE = (
 )
 _VALUED = r"\b(?:valued|evaluated|e?valuation|e?val)\b"
 _AS_OF = r"\bas[- ](?:of|at)\b"
+_ENDING = r"\b(?:period|month|quarter) end(?:ing|ed)?\b"
 _IN_A_TITLE = re.compile(
-    rf"(?P<label>{_VALUED}|{_AS_OF})(?:[\s:=.-]|date|dt|as|of|at|on|through|thru|\w+day,?)*"
+    rf"(?P<label>{_VALUED}|{_AS_OF}|{_ENDING})(?:[\s:=.-]|date|dt|as|of|at|on|through|thru|\w+day,?)*"
     rf"(?:(?P<day>{_DATE}|\d{{5}})|(?P<month>{_MONTH},? \d{{4}}))(?!\d)"
 )
 _NO_VALUATION = re.compile(
     r"\b((?<!loss )run|print(ed)?|generated|created|produced|prepared|exported|extracted|effective"
     r"|rates?|payroll|premium|prior|previous|last)( date)?\W*$"
+)
+_NO_ENDING = re.compile(r"\b(policy|coverage|contract|accident|loss|fund|experience)\W*$")
+_SCALED = (
+    r"(?i)(\b(in|of) \$? ?|\()(thousands|millions)\b|\bin \$ ?(k|mm?)\b"
+    r"|[($] ?['’]?000['’]?s?\b|(^| )000(['’]?s\b| omitted)"
 )
 _LONG = 60  # letters, after which a date among the claims is in a note, and not in a title
 
@@ -42,11 +49,14 @@ class Title(NamedTuple):
 def titles_of(
     sheet: Sheet, remarks: Sequence[pl.DataFrame], first_claim: int, date_order: str
 ) -> list[Title]:
-    """Those that say Valued, or else those that say As of. Never the date of a printing."""
+    """Those that say Valued, or else As of, or else Period ending. Never the date of a printing."""
     lines = [(line, " ".join(cells)) for line, cells in sheet.above]
+    for (_, labels), (line, cells) in pairwise(sheet.above):
+        if not re.search(r"\d", "".join(labels)):  # a date may be under its label
+            lines += ((line, " ".join(pair)) for pair in zip(labels, cells, strict=False))
     for some in remarks:
         lines += some.filter(pl.col("text").str.contains(f"(?i){_VALUED}|{_AS_OF}")).rows()
-    valued, as_of, openings = [], [], set()
+    valued, as_of, endings, openings = [], [], [], set()
     for line, words in lines:
         words = " ".join(words.lower().split())
         for found in _IN_A_TITLE.finditer(words):
@@ -56,12 +66,26 @@ def titles_of(
                 continue
             title = Title(line, text, days if found["day"] else [month_end(days[0])])
             opening = re.sub(r"\d+", "", before)
-            if re.match(_VALUED, found["label"]) and (line < first_claim or len(before) < _LONG):
+            if re.match(_ENDING, found["label"]):
+                endings += [] if _NO_ENDING.search(before) else [title]
+            elif re.match(_VALUED, found["label"]) and (line < first_claim or len(before) < _LONG):
                 valued.append(title)
             elif line < first_claim or opening in openings:  # and no note on a claim
                 as_of.append(title)
                 openings.add(opening)
-    return valued or as_of
+    return valued or as_of or [title for title in endings if title.line < first_claim]
+
+
+def scale_warnings(sheet: Sheet, remarks: Sequence[pl.DataFrame]) -> list[str]:
+    lines = [(line, text) for line, cells in (*sheet.above, *sheet.header_rows) for text in cells]
+    for some in remarks:
+        lines += some.filter(pl.col("text").str.contains(_SCALED)).rows()
+    return [
+        f"{Source(sheet.name, line)}: it says '{brief(text)}', but amounts are read as they stand; "
+        "the triangle is in the file's units, and so are --limit and --large"
+        for line, text in lines
+        if re.search(_SCALED, text)
+    ][:1]
 
 
 def with_titles_dates(rows: pl.DataFrame, titles: Sequence[Title], name: str) -> pl.DataFrame:

@@ -31,7 +31,8 @@ def test_a_column_headed_paid_is_split_too(triangle):
 def test_recoveries_among_payments_are_warned_of(triangle):
     text = ledger(type=("Payment", "Recovery"), paid=(9, -2))
     assert triangle(text, LEDGER)[2021, 9] == "7.00"
-    assert "pass --column type=type" in triangle.said
+    assert 'pass --means "Recovery=recoveries"' in triangle.said
+    assert triangle(text, LEDGER, "--means", "Recovery=recoveries")[2021, 9] == "9.00"
     assert triangle(text, LEDGER, "--column", "type=type")[2021, 9] == "9.00"
 
 
@@ -45,7 +46,7 @@ def test_an_unknown_type_must_be_mapped(triangle, meaning, paid):
 def test_reserves_that_no_payment_takes_down_are_warned_of(triangle):
     text = TYPED.replace("A,2021-03-01,2021-09-10,Reserve,-800\n", "")
     assert triangle(text, LEDGER, show="incurred")[2021, 12] == "1800.00"
-    assert '--means "TYPE=incurred"' in triangle.said
+    assert "--means reserve=incurred" in triangle.said
     cells = triangle(text, LEDGER, "--means", "Reserve=incurred", show="incurred")
     assert cells[2021, 12] == "1000.00"
 

@@ -15,6 +15,7 @@ from lossrev.tables.sniffing import find_date_order
 from lossrev.tables.spellings import TIME_OF_DAY, parse_date
 
 _SAMPLE = 1_000
+_YEAR_LAST = r"^\s*(\d\d?)(\d\d)((?:19|20)\d\d)\s*$"  # 4282021; in 20210428, 04 is no century
 
 
 def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
@@ -24,6 +25,8 @@ def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
     days = days.cast(pl.String)
     if ":" in days.head(_SAMPLE).str.join("").item():
         days = days.str.replace(TIME_OF_DAY, "")  # or no two would be alike
+    if days.head(_SAMPLE).str.contains(_YEAR_LAST).any():
+        days = days.str.replace(_YEAR_LAST, "$1/$2/$3")
     if days[0] == days[-1] and days.eq_missing(days[0]).all():  # as one run's valuation dates are
         return days.head(1).cast(categories).new_from_index(0, len(days))
     return days.cast(categories)

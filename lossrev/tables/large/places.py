@@ -1,7 +1,9 @@
 """What the reader of a large table must be told of its columns."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
+
+import polars as pl
 
 from lossrev.figures import record
 
@@ -12,6 +14,10 @@ class Comparison(NamedTuple):
     read: Sequence[int]
     beside: Sequence[int]
     warning: str
+    matters: Callable[[pl.Expr], pl.Expr] | None = (
+        None  # by the gap, read less beside, if not all do
+    )
+    refuses: bool = False
 
 
 @record
@@ -30,5 +36,6 @@ class Places:
     labels: Sequence[int]
     amounts: Sequence[int]
     optional_amounts: Collection[int]  # in which an empty cell is zero
+    alternatives: Sequence[int]  # amounts of which a row need fill only one
     comparisons: Sequence[Comparison]
     used: Sequence[int]

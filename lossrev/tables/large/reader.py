@@ -10,7 +10,7 @@ from typing import TypeAlias
 import polars as pl
 
 from lossrev.figures import Source, refusal
-from lossrev.tables.labels import REMARK_LEFT_OUT
+from lossrev.tables.labels import NUMBER_ALONE, REMARK_LEFT_OUT
 from lossrev.tables.large.amounts import decimal_mark_of, parse_amount, to_cents
 from lossrev.tables.large.cells import ColumnCells, trimmed
 from lossrev.tables.large.dates import date_order_of, day_texts, to_dates, year_starts
@@ -129,7 +129,12 @@ class LargeTable:
 
     def _set_aside(self, others: pl.DataFrame) -> None:
         kind = pl.col("kind")
-        self._problems.warn(others.filter(kind.is_in([Kind.REMARK, Kind.HEADER])), REMARK_LEFT_OUT)
+        remarks = others.filter(kind.is_in([Kind.REMARK, Kind.HEADER]))
+        amounts = pl.col([str(at) for at in self._places.amounts])
+        is_full = pl.all_horizontal(amounts.str.contains(NUMBER_ALONE).fill_null(False))
+        self._problems.warn(remarks.filter(~is_full), REMARK_LEFT_OUT)
+        cause = "a row is taken for a subtotal, a count or an average, and left out unchecked"
+        self._problems.warn(remarks.filter(is_full), cause)
         self.remarks.append(others.filter(kind != Kind.CONTINUED).select("line", "text"))
         self._other_header = min([self._other_header, *others.filter(kind=Kind.HEADER)["line"]])
         if len(totals := others.filter(kind.is_in(TOTALS))):
@@ -153,8 +158,12 @@ class LargeTable:
         places, found = self._places, {"line": data["line"]}
         if places.labels:
             data = data.with_columns(self._label())
-            data = _with_zeros_for_headings(data, [str(at) for at in places.amounts])
             found["label"] = data["label"]
+            if data["label"].has_nulls():  # a record's first line may only head those that follow
+                names = [str(at) for at in places.amounts]
+                data = _with_zeros(data, names, ~_has_any(["label", *names]))
+        if names := [str(at) for at in places.alternatives]:
+            data = _with_zeros(data, names, _has_any(names))
         amounts = {at: self._cells(data, at) for at in places.amounts}
         if not self._mark:  # the first amounts with a point or a comma decide for all
             self._mark = decimal_mark_of([*amounts.values()], self._sheet.delimiter, self._reading)
@@ -182,14 +191,18 @@ class LargeTable:
             cells = replace(self._cells(data, at), problems=unheard)
             cents = to_cents(cells, self._mark or "point", self._lenient)
             rows = rows.with_columns(cents.alias(str(at)))
-        for read, beside, warning in self._places.comparisons:
+        for read, beside, warning, matters, refuses in self._places.comparisons:
             names = [str(at) for at in (*read, *beside)]
-            gap = (
-                pl.sum_horizontal(names[: len(read)]) - pl.sum_horizontal(names[len(read) :])
-            ).abs()
+            gap = pl.sum_horizontal(names[: len(read)]) - pl.sum_horizontal(names[len(read) :])
             in_dollars = pl.all_horizontal(pl.col(name) % 100 == 0 for name in names)
             rounding = (len(names) - 1) / 2 * pl.when(in_dollars).then(100).otherwise(1)
-            self._problems.warn(rows.filter(gap > 0).filter(gap > rounding), warning)
+            found = rows.filter(gap != 0).filter(
+                gap.abs() > rounding, matters(gap) if matters else True
+            )
+            if not refuses:
+                self._problems.warn(found, warning)
+            elif len(found):
+                self._problems.refuse_at(Source(self._sheet.name, found["line"][0]), warning)
 
     def _hope_for_types(self, data: pl.DataFrame) -> None:
         """What polars may parse for itself from here on. Not dates, whose order it would guess."""
@@ -220,14 +233,19 @@ class LargeTable:
         )
 
 
-def _with_zeros_for_headings(data: pl.DataFrame, amounts: Sequence[str]) -> pl.DataFrame:
-    """A record's first line may have no label and no amounts, and only head the lines that do."""
-    if not data["label"].has_nulls():
-        return data
-    is_bare = pl.all_horizontal(as_text(name).is_null() for name in ("label", *amounts))
+def _has_any(names: Sequence[str]) -> pl.Expr:
+    return pl.any_horizontal(as_text(name).is_not_null() for name in names)
+
+
+def _with_zeros(data: pl.DataFrame, amounts: Sequence[str], where: pl.Expr) -> pl.DataFrame:
+    """In those rows' empty cells."""
     return data.with_columns(
-        pl.when(is_bare).then(pl.lit("0").cast(data.schema[name])).otherwise(name).alias(name)
-        for name in amounts
+        pl.when(where, as_text(name).is_null())
+        .then(pl.lit("0").cast(kind))
+        .otherwise(name)
+        .alias(name)
+        for name, kind in data.select(amounts).schema.items()
+        if kind == pl.String or data[name].has_nulls()
     )
 
 

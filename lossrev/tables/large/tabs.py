@@ -60,7 +60,8 @@ def chosen_tabs(
     doubts = {
         name: "is hidden, and is not read; unhide it if its claims belong with the others"
         if name in book.hidden
-        else "is not read, since its headings are not a loss run's, but it has dates and amounts"
+        else "is not read, since its headings are not a loss run's, but it has dates and amounts; "
+        f'if they are claims, give it the header of the others, and pass --sheet "{EVERY_SHEET}"'
         for name, tab in tabs.items()
         if name not in chosen and tab.has_records
     }

@@ -16,10 +16,11 @@ from lossrev.tables.totals import is_off_by_rounding
 
 _DOLLAR, _EXACT = Decimal(100), Decimal(0)  # in cents
 _BLOCKS = 200  # subtotals among which the nearest sum is looked for
+_AS_A_PART = "name the part in a column that holds nothing else, and pass --column part=HEADING"
 _IF_NO_TOTAL = {
     Kind.SUBTOTAL: "correct the file",
     Kind.UNLABELLED: "if the row is no total, give it its claim number, or if it is a part of the "
-    "claim above, pass --column part=HEADING",
+    f"claim above, {_AS_A_PART}",
 }
 
 
@@ -87,7 +88,7 @@ def check_totals(
         problems.refuse(
             guessed.filter(pl.col("text").str.contains(r"\pL")),
             f"{cause}; label it Total, or give it a claim number and a date, or if it is a part of "
-            "the claim above, pass --column part=HEADING",
+            f"the claim above, {_AS_A_PART}",
         )
     problems.warn(
         guessed.filter(skips | (pl.col("count") < 2) | (pl.col("kind") == Kind.UNDATED)),
