@@ -20,6 +20,7 @@ _MOST_SCANNED = 20_000  # rows; a longer sheet is an export, with its one header
 _LOOK_DOWN = 30  # rows
 _LEAST_FOR_TWO = 5  # columns
 _USUAL_STEPS = {Decimal(step) for step in ("0.25", "0.5", "1", "3", "6", "12")}
+_YEAR = re.compile(r"(19|20)\d\d")
 _LINK = re.compile(r"(?i)[1-9]\d{,2} *(-|–|:|/|to) *(\d{1,3}|ult\w*)")
 
 
@@ -213,7 +214,7 @@ class _Wide:
             if age := written_age(text):
                 self._marks[text] = ("year" if age.unit == "calendar" else "age", age.number)
             elif is_period(text, self._headings) or self._is_valuation(text):
-                self._marks[text] = ("date", None)
+                self._marks[text] = ("day number" if is_number(text) else "date", None)
         return self._marks[text]
 
     def _is_valuation(self, text: str) -> bool:
@@ -278,8 +279,9 @@ class _Wide:
         nearer = [n for n in passed if not is_prior(_nearest_words(grid.rows[n], run[0]))]
         if any(label < other[0] <= run[-1] for nth in nearer for other in self._runs(nth)):
             return None  # the header is that nearer row, and these only number its columns
-        known = headings.positions([""] * least + row[least : run[0]]).values()
-        own_from = least if shares else _start(grid, index, min([label, *known]), least)
+        known = headings.positions([""] * least + row[least : run[0]])
+        keys = [at for column, at in known.items() if column not in headings.measures]
+        own_from = least if shares else _start(grid, index, min([label, *keys]), least)
         hidden = frozenset(range(own_from))
         if beside and shares:
             hidden = beside.hidden | {*range(beside.values[0], own_from)}
@@ -401,7 +403,9 @@ class _Wide:
 
 
 def _nearest_words(row: list[str], before: int) -> str:
-    return next((text for text in reversed(row[:before]) if text and not is_number(text)), "")
+    """Or the nearest year, beyond which they would be another table's."""
+    labels = (t for t in reversed(row[:before]) if t and (not is_number(t) or _YEAR.fullmatch(t)))
+    return next(labels, "")
 
 
 def _has(row: list[str], columns: Sequence[int]) -> bool:

@@ -71,7 +71,7 @@ def said(table):
 
 def test_any_layout_gives_the_clean_triangle_or_a_refusal():
     refused = 0
-    for seed in range(300):
+    for seed in (*range(300), 20622, 21098, 22699):
         tab = working_tab(seed)
         try:
             found = amounts(tab.content, *(tab.amounts if len(tab.amounts) > 1 else [SOLE]))
