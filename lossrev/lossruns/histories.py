@@ -8,7 +8,6 @@ that has no transaction for years, has a state that lasts longer.
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
 import polars as pl
 
 from lossrev.lossruns.checks import check_lost_zeros
@@ -62,23 +61,33 @@ def _short_claim() -> pl.Expr:
 def _irregular_claims(rows: pl.DataFrame, valuations: int) -> pl.Series:
     """Claims that are not listed once at every valuation from their first, in one accident year.
 
-    Claim, year and valuation are packed into one number, since numpy sorts numbers several times
-    faster than polars sorts rows. In order, a regular claim's numbers go up by one.
+    Claim, year and valuation are packed into one number, since numbers sort several times
+    faster than rows. In order, a regular claim's numbers go up by one.
     """
     year = (pl.col("origin") % 2**_ORIGIN_BITS).cast(pl.UInt64)
     packed = (_short_claim() * 2**_ORIGIN_BITS + year) * 2**_VALUATION_BITS + pl.col("at")
+    ends = _ends_of_stretches(rows, packed)
+    claims: pl.Series = ends // 2 ** (_ORIGIN_BITS + _VALUATION_BITS)
+    stops_early = ends % 2**_VALUATION_BITS != valuations - 1
+    return claims.filter(stops_early | claims.eq_missing(claims.shift(-1)))
+
+
+def _ends_of_stretches(rows: pl.DataFrame, number: pl.Expr) -> pl.Series:
+    """In order, each number that the next is not one more than."""
+    if len(rows) <= _BLOCK:
+        ordered = rows.select(number).to_series().sort()
+        return ordered.filter(ordered.shift(-1).ne_missing(ordered + 1))
+    import numpy as np  # which sorts faster, but takes longer to import than a short run to sort
+
     keys = np.empty(len(rows), np.uint64)
     blocks = range(0, len(rows), _BLOCK)
     for start in blocks:
-        keys[start : start + _BLOCK] = rows.slice(start, _BLOCK).select(packed).to_series()
+        keys[start : start + _BLOCK] = rows.slice(start, _BLOCK).select(number).to_series()
     keys.sort()
     linked = (keys[start : start + _BLOCK + 1] for start in blocks)
-    # The last number of each unbroken stretch of valuations.
-    ends = np.concatenate([*(some[:-1][np.diff(some) != 1] for some in linked), keys[-1:]])
-    claims = ends >> np.uint64(_ORIGIN_BITS + _VALUATION_BITS)
-    irregular = ends % 2**_VALUATION_BITS != valuations - 1
-    irregular[:-1] |= claims[1:] == claims[:-1]
-    return pl.Series(claims[irregular])
+    return pl.Series(
+        np.concatenate([*(some[:-1][np.diff(some) != 1] for some in linked), keys[-1:]])
+    )
 
 
 def _with_row_above(ordered: pl.DataFrame) -> pl.DataFrame:

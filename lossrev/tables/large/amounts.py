@@ -3,11 +3,11 @@
 polars reads the common spellings. Each other spelling goes once to the parser that tables use.
 """
 
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
-import numpy as np
 import polars as pl
 
 from lossrev.tables.blanks import number_text
@@ -22,6 +22,7 @@ _COMMON = {
 }
 _SAMPLE = 1_000
 _FLOAT_NOISE = 0.0001  # of a cent
+_NO_FRACTIONS = 1.5 * 2**52  # so a float is rounded by adding it, five times faster than by round
 ROUNDED = "an amount has a fraction of a cent, and is rounded to the cent"
 
 
@@ -60,20 +61,22 @@ def to_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Seri
         numbers = numbers.set(~texts.str.contains(_COMMON[decimal_mark]).fill_null(True), None)
 
     # A float settles the nearest cent, unless that is nearly a tie. Decimals settle the rest.
-    near = np.clip(numbers.cast(pl.Float64).to_numpy(), -_LARGEST_CENTS, _LARGEST_CENTS) * 100
-    cents = np.rint(near)
-    off = np.abs(near - cents)
-    unsettled = ~(off < 0.49) | (np.abs(cents) >= _LARGEST_CENTS)
-    if (off > _FLOAT_NOISE).any():
-        fractional = (off > _FLOAT_NOISE + np.spacing(np.abs(near))) & ~unsettled
-        cells.problems.warn(cells.where(pl.Series(fractional)), ROUNDED)
-    if not unsettled.any():
-        return pl.Series(cents.astype(np.int64))
+    near = numbers.cast(pl.Float64) * 100
+    cents = near + _NO_FRACTIONS - _NO_FRACTIONS
+    off = (near - cents).abs()
+    whole = cents.cast(pl.Int64, wrap_numerical=True)
+    is_plain = (off <= _FLOAT_NOISE).all() and (cents.abs() < _LARGEST_CENTS).all()
+    if is_plain and not cents.has_nulls():
+        return whole
 
-    cents[unsettled] = 0
+    unsettled = (~(off < 0.49) | (cents.abs() >= _LARGEST_CENTS)).fill_null(True)
+    fractional = (off > _FLOAT_NOISE + near.abs() * sys.float_info.epsilon) & ~unsettled
+    cells.problems.warn(cells.where(fractional), ROUNDED)
+    if not unsettled.any():
+        return whole
     rest = replace(cells, values=cells.texts.filter(unsettled), lines=cells.lines.filter(unsettled))
     exact = _exact_cents(rest, decimal_mark, reading).fill_null(0)
-    return pl.Series(cents.astype(np.int64)).scatter(np.flatnonzero(unsettled), exact)
+    return whole.scatter(unsettled.arg_true(), exact)
 
 
 def _exact_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Series:

@@ -23,9 +23,10 @@ def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
     if days.dtype == pl.Date:
         return days
     days = days.cast(pl.String)
-    if ":" in days.head(_SAMPLE).str.join("").item():
+    first = days.head(_SAMPLE).str.join("").item()
+    if ":" in first:
         days = days.str.replace(TIME_OF_DAY, "")  # or no two would be alike
-    if days.head(_SAMPLE).str.contains(_YEAR_LAST).any():
+    if "-" not in first and days.head(_SAMPLE).str.contains(_YEAR_LAST).any():
         days = days.str.replace(_YEAR_LAST, "$1/$2/$3")
     if days[0] == days[-1] and days.eq_missing(days[0]).all():  # as one run's valuation dates are
         return days.head(1).cast(categories).new_from_index(0, len(days))

@@ -6,14 +6,13 @@ any other that is ragged or has line breaks inside its cells.
 
 import gzip
 import io
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO, cast
 
-import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from lossrev.figures import Problems, Source, refusal
 from lossrev.tables.cell_range import CellRange
@@ -24,6 +23,10 @@ from lossrev.tables.limits import MOST_COLUMNS, check_packing, too_large
 from lossrev.tables.reading import Reading
 from lossrev.tables.sniffing import HEADER_WITHIN, IsHeading, find_delimiter, find_encoding
 from lossrev.tables.stacked import find_top
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MOST_BYTES = 50 * 10**9
 FIRST_PIECE = 2**17
@@ -164,11 +167,10 @@ def _scan(piece: bytes, delimiter: str, width: int, types: Types) -> pl.DataFram
     if not piece.endswith(b"\n"):
         piece += b"\n"  # or polars would not count the last line's cells
     quoted = b'"' in piece
-    if (quoted and _has_stray_quote(piece, delimiter)) or (
-        _beside(piece, b"\r")[1] != ord("\n")
-    ).any():
+    has_stray_return = b"\r" in piece and (_beside(piece, b"\r")[1] != ord("\n")).any()
+    if has_stray_return or (quoted and _has_stray_quote(piece, delimiter)):
         return None
-    for hoped in ({},) if _has_exponent(piece) else (types, {}):
+    for hoped in ({},) if b"E" in piece and _has_exponent(piece) else (types, {}):
         schema = {str(at): hoped.get(at, pl.String()) for at in range(width)}
         try:
             frame = pl.read_csv(piece, has_header=False, separator=delimiter, schema=schema)
@@ -176,7 +178,7 @@ def _scan(piece: bytes, delimiter: str, width: int, types: Types) -> pl.DataFram
             continue
         if quoted and len(frame) != piece.count(b"\n"):
             break
-        if all(column.is_finite().all() for column in frame if column.dtype == pl.Float64):
+        if all(math.isfinite(column.sum()) for column in frame if column.dtype == pl.Float64):
             return frame
     return None
 
@@ -194,8 +196,10 @@ def _has_exponent(piece: bytes) -> bool:
     return bool(re.search(rb"[-+\d]", after[before - ord("0") < 10].tobytes()))
 
 
-def _beside(piece: bytes, byte: bytes) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+def _beside(piece: bytes, byte: bytes) -> "tuple[NDArray[np.uint8], NDArray[np.uint8]]":
     """The bytes before and after each such one, in a piece that ends its last line."""
-    codes = np.frombuffer(piece if byte in piece else b"", np.uint8)
+    import numpy as np  # slow to import, and a workbook does not need it
+
+    codes = np.frombuffer(piece, np.uint8)
     at = np.flatnonzero(codes == ord(byte))
     return codes[at - 1], codes[at + 1]

@@ -48,11 +48,11 @@ class Sorter:
 
     def sort(self, batch: pl.DataFrame) -> Sorted:
         # One look at all the keys is much quicker than a look at each.
-        every = batch[self._key].cast(pl.String).str.join("").item().encode()
+        every = batch[self._key].cast(pl.String).str.join("").cast(pl.Binary).item()
         are_plain = not every.translate(None, _PLAIN)
-        odd = self._odd_rows(
-            batch, may_say_total=b"TOTAL" in (every if are_plain else every.upper())
-        )
+        every = every if are_plain else every.upper()
+        # One byte is much the quicker to look for.
+        odd = self._odd_rows(batch, may_say_total=b"O" in every and b"TOTAL" in every)
         if odd.is_empty():
             self._above = batch.tail(1) if len(batch) else self._above
             return Sorted(batch, None, are_plain)
