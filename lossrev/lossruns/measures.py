@@ -300,7 +300,7 @@ class Measures:
                     self.warnings.append(f"{named} is not taken off; if it is recovered, {advice}")
             elif self._rules.transactions or self._mapped.keys() & (measures or {*MONEY[1:3]}):
                 continue
-            elif "paid" in measures:
+            elif "paid" in measures and not (at in self._said and self._said[at].span == "change"):
                 cause = f"{named} is not read, but is more than {self._named(paid)}, which is paid"
                 cause += f"; if it is all paid to date, {self._mapping('paid', [at])}"
                 self._must_hold(
