@@ -18,6 +18,7 @@ from lossrev.lossruns.tally import amounts_of
 
 _VALUATION_BITS = 12  # room for 340 years of months
 _ORIGIN_BITS = 7
+_CLAIM_MASK = pl.Series([2**64 - 2 ** (_ORIGIN_BITS + _VALUATION_BITS)], dtype=pl.UInt64)
 _BLOCK = 2**17  # rows at a time: asking for fresh memory takes longer than the arithmetic
 
 
@@ -36,7 +37,7 @@ def from_snapshots(
     suspects = _irregular_claims(rows, len(dates))
     if suspects.is_empty():
         return History(rows, rows.clear(), rows.clear())
-    irregular = rows.select(_short_claim().is_in(suspects.implode())).to_series()
+    irregular = (rows["claim"] & _CLAIM_MASK).is_in(suspects.implode())
     ordered = rows.filter(irregular).sort("claim", "at", maintain_order=True)
     ordered, copies = _without_duplicates(ordered, rules, problems)
     problems.warn(
@@ -54,35 +55,37 @@ def from_snapshots(
     return History(pl.concat([regular, lasting]), copies, carried)
 
 
-def _short_claim() -> pl.Expr:
-    return pl.col("claim") // (1 << _ORIGIN_BITS + _VALUATION_BITS)
-
-
 def _irregular_claims(rows: pl.DataFrame, valuations: int) -> pl.Series:
     """Claims that are not listed once at every valuation from their first, in one accident year.
 
     Claim, year and valuation are packed into one number, since numbers sort several times
     faster than rows. In order, a regular claim's numbers go up by one.
     """
-    year = (pl.col("origin") % 2**_ORIGIN_BITS).cast(pl.UInt64)
-    packed = (_short_claim() * 2**_ORIGIN_BITS + year) * 2**_VALUATION_BITS + pl.col("at")
-    ends = _ends_of_stretches(rows, packed)
-    claims: pl.Series = ends // 2 ** (_ORIGIN_BITS + _VALUATION_BITS)
-    stops_early = ends % 2**_VALUATION_BITS != valuations - 1
-    return claims.filter(stops_early | claims.eq_missing(claims.shift(-1)))
+    ends = _ends_of_stretches(rows)
+    claims = ends & _CLAIM_MASK
+    stops_early = (ends & 2**_VALUATION_BITS - 1) != valuations - 1
+    irregular: pl.Series = claims.filter(stops_early | claims.eq_missing(claims.shift(-1)))
+    return irregular
 
 
-def _ends_of_stretches(rows: pl.DataFrame, number: pl.Expr) -> pl.Series:
+def _packed(rows: pl.DataFrame) -> pl.Series:
+    year = (rows["origin"] & 2**_ORIGIN_BITS - 1).cast(pl.UInt32)
+    claim: pl.Series = rows["claim"] & _CLAIM_MASK
+    packed: pl.Series = claim + (year * 2**_VALUATION_BITS + rows["at"])
+    return packed
+
+
+def _ends_of_stretches(rows: pl.DataFrame) -> pl.Series:
     """In order, each number that the next is not one more than."""
     if len(rows) <= _BLOCK:
-        ordered = rows.select(number).to_series().sort()
+        ordered = _packed(rows).sort()
         return ordered.filter(ordered.shift(-1).ne_missing(ordered + 1))
     import numpy as np  # which sorts faster, but takes longer to import than a short run to sort
 
     keys = np.empty(len(rows), np.uint64)
     blocks = range(0, len(rows), _BLOCK)
     for start in blocks:
-        keys[start : start + _BLOCK] = rows.slice(start, _BLOCK).select(number).to_series()
+        keys[start : start + _BLOCK] = _packed(rows.slice(start, _BLOCK)).to_numpy()
     keys.sort()
     linked = (keys[start : start + _BLOCK + 1] for start in blocks)
     return pl.Series(

@@ -63,12 +63,11 @@ def to_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Seri
     # A float settles the nearest cent, unless that is nearly a tie. Decimals settle the rest.
     near = numbers.cast(pl.Float64) * 100
     cents = near + _NO_FRACTIONS - _NO_FRACTIONS
-    off = (near - cents).abs()
-    whole = cents.cast(pl.Int64, wrap_numerical=True)
-    is_plain = (off <= _FLOAT_NOISE).all() and (cents.abs() < _LARGEST_CENTS).all()
-    if is_plain and not cents.has_nulls():
+    off, whole = near - cents, cents.cast(pl.Int64, wrap_numerical=True)
+    if _are_under(off, _FLOAT_NOISE) and _are_under(cents, _LARGEST_CENTS):
         return whole
 
+    off = off.abs()
     unsettled = (~(off < 0.49) | (cents.abs() >= _LARGEST_CENTS)).fill_null(True)
     fractional = (off > _FLOAT_NOISE + near.abs() * sys.float_info.epsilon) & ~unsettled
     cells.problems.warn(cells.where(fractional), ROUNDED)
@@ -77,6 +76,11 @@ def to_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Seri
     rest = replace(cells, values=cells.texts.filter(unsettled), lines=cells.lines.filter(unsettled))
     exact = _exact_cents(rest, decimal_mark, reading).fill_null(0)
     return whole.scatter(unsettled.arg_true(), exact)
+
+
+def _are_under(numbers: pl.Series, size: float) -> bool:
+    """Whatever their sign. An empty cell is not, nor what is no number."""
+    return not numbers.has_nulls() and ((numbers > -size) & (numbers < size)).all()
 
 
 def _exact_cents(cells: ColumnCells, decimal_mark: str, reading: Reading) -> pl.Series:

@@ -28,8 +28,12 @@ def day_texts(days: pl.Series, categories: pl.Categorical) -> pl.Series:
         days = days.str.replace(TIME_OF_DAY, "")  # or no two would be alike
     if "-" not in first and days.head(_SAMPLE).str.contains(_YEAR_LAST).any():
         days = days.str.replace(_YEAR_LAST, "$1/$2/$3")
-    if days[0] == days[-1] and days.eq_missing(days[0]).all():  # as one run's valuation dates are
-        return days.head(1).cast(categories).new_from_index(0, len(days))
+    if days[0] == days[len(days) // _SAMPLE]:  # valuation dates come in long stretches
+        is_first = days.eq_missing(days[0])
+        count = len(days) if is_first.all() else is_first.arg_min() or 0
+        if days.slice(count).eq_missing(days[-1]).all():
+            start, end = days.head(1).cast(categories), days.tail(1).cast(categories)
+            return start.new_from_index(0, count).append(end.new_from_index(0, len(days) - count))
     return days.cast(categories)
 
 
