@@ -34,11 +34,21 @@ def some_claims(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.filter(pl.col("claim") % (len(rows) // _SAMPLE + 1) == 0)
 
 
+def _are_payments_negative(rows: pl.DataFrame, headings: Mapping[str, str]) -> bool:
+    """They could be refunds, unless their type says payment or the reserve moves with them."""
+    if rows["paid"].sum() >= 0:
+        return False
+    if headings["type"] or "case_reserve" not in rows.columns:
+        return bool(headings["type"])
+    below = rows.filter(pl.col("paid") < 0)
+    return 2 * (below["case_reserve"].abs() == -below["paid"]).sum() > len(below)
+
+
 def with_payments_positive(
     rows: pl.DataFrame, headings: Mapping[str, str], problems: ClaimProblems
 ) -> pl.DataFrame:
     """A ledger may sign payments as a checkbook does, and reserves too, or as credits."""
-    if rows["paid"].sum() >= 0 and "sign" not in rows.columns:
+    if "sign" not in rows.columns and not _are_payments_negative(rows, headings):
         return rows
     for name in (name for name in MONEY[:3] if name in rows.columns and rows[name].sum() <= 0):
         firsts = _in_order(some_claims(rows).filter(pl.col(name) != 0)).unique(

@@ -67,6 +67,12 @@ def test_payments_below_zero(triangle, rows):
     assert "warning: 'Paid' starts and stays below zero" in triangle.said
 
 
+def test_what_may_be_refunds_keeps_its_sign(triangle):
+    cells = triangle(ledger("Paid,Incurred", "0,1000|-300,0|-400,0"), *LEDGER, show="paid")
+    assert cells[2021, 24] == "-700.00"
+    assert "paid adds up to less than zero" in triangle.said
+
+
 def test_a_balance_that_no_payment_explains_is_warned_of(triangle):
     text = ledger("Part,Paid,Reserve Balance", "Medical,0,400|Indemnity,0,1000")
     cells = followed(triangle, text, LEDGER, "--ignore-column Part", show="incurred")
