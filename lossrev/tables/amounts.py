@@ -117,6 +117,6 @@ def is_incurred(heading: str) -> bool:
     return any(word in heading.lower() for word in ("incurred", "reported"))
 
 
-def first_few(items: Sequence[object]) -> str:
-    more = f" and {len(items) - 12} more" if len(items) > 12 else ""
-    return ", ".join(map(str, items[:12])) + more
+def first_few(items: Sequence[object], most: int = 12) -> str:
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more

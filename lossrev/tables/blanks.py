@@ -14,7 +14,7 @@ UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that a workbook holds no
 EXCEL_ERROR = r"^(#[A-Z][A-Z0-9/_]*[!?]|#N/A|#NV|#{2,}|Err:\d+)$"
 _ERROR = re.compile(EXCEL_ERROR)
 _NO_VALUE = frozenset(("na", "n/a", "n.a.", "nan", "nat", "null"))
-_DASH = re.compile(r"(\$)?\s*[-–—]{1,3}")
+DASH = re.compile(r"(\$)?\s*[-–—]{1,3}")
 # How claim systems and Excel write a date that is not yet: zeros, day 0 or 1, and the last of days.
 _NO_DATE = re.compile(
     r"(?i)[-0/.: ]+|1|9{8}|2958465|12:00(:00)? ?am|00?-jan-(19)?00|0?1/00?/00"
@@ -46,11 +46,11 @@ def value_text(text: str, reading: Reading) -> str:
 
 
 def date_text(text: str, reading: Reading) -> str:
-    return "" if _DASH.fullmatch(unquoted(text)) else value_text(text, reading)
+    return "" if DASH.fullmatch(unquoted(text)) else value_text(text, reading)
 
 
 def number_text(text: str, reading: Reading) -> str:
-    if not (dash := _DASH.fullmatch(unquoted(text))):
+    if not (dash := DASH.fullmatch(unquoted(text))):
         return value_text(text, reading)
     # With its dollar sign, it is the zero of Excel's accounting format.
     if reading.dashes == "refuse" and not dash[1]:

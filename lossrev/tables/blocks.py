@@ -16,6 +16,7 @@ from lossrev.tables.spellings import PLACEHOLDER, date_readings, heading_key
 from lossrev.tables.table import DATE, WHOLE
 from lossrev.tables.titles import (
     RATIOS,
+    is_band,
     is_number,
     is_prior,
     is_summary,
@@ -30,7 +31,7 @@ _LARGEST_USUAL_LINK = 3
 _DIGIT = re.compile(r"\d")
 
 
-@dataclass
+@dataclass(eq=False)
 class Block:
     """A header and rows that follow it, as indexes in the grid."""
 
@@ -47,6 +48,11 @@ class Block:
     @property
     def parts(self) -> list["Block"]:
         return [self, *self.pages]
+
+    @property
+    def names(self) -> list[str]:
+        """Its sheet's name counts as its furthest title."""
+        return [*self.titles, self.grid.sheet]
 
     def cells(self) -> Iterator[list[str]]:
         return (self.head.of(self.grid.rows[index]) for index in self.rows)
@@ -185,7 +191,7 @@ class _Rows:
         filled = [text for text in row if text]
         label = cell(row, self._head.label)
         if any(is_number(cell(row, at)) for at in self._head.values):
-            return is_apart and len(filled) == 2 and filled[0].endswith(":")  # Policy year: 2021
+            return is_apart and is_band(row)
         if re.match(FOOTNOTE, filled[0]) and (self._in_time or len(filled) == 1):
             return True
         if not (any(re.search(WORDS, text) for text in filled) if label else is_apart):
@@ -193,10 +199,10 @@ class _Rows:
         if any(text.lower().startswith(PLACEHOLDER) for text in filled):
             return False
         if self._in_time:
-            is_band = len(filled) == 1 and not (self._head.wide or date_readings(filled[0]))
+            is_alone = len(filled) == 1 and not (self._head.wide or date_readings(filled[0]))
             is_note = is_apart and len(filled) == 2 and " " in filled[1] and len(filled[0]) < 4
             is_row = self._is_key(label) or is_total(label) or is_prior(label)
-            return is_band or is_note or not is_row
+            return is_alone or is_note or not is_row
         if len(filled) == 1:
             return is_apart and self._headings.needs_numbers
         has_words = any(len(cell(row, at)) > len("n/a") for at in self._head.values)

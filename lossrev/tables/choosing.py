@@ -40,7 +40,7 @@ def choose(blocks: list[Block], file: str, headings: Headings, problems: Problem
     tables = [block for block in amounts if block.develops or key] or amounts
     chosen = _choose(blocks, tables, key, file, headings, problems)
     taken = [choice.block for choice in chosen]
-    for block in (block for block in tables if all(block is not each for each in taken)):
+    for block in (block for block in tables if block not in taken):
         if cause := _may_belong(block, taken, headings):
             own = taken[0].grid.sheet != block.grid.sheet
             setting = ("sheet", taken[0].grid.sheet) if own else ("range", str(taken[0].range))
@@ -62,8 +62,8 @@ def choose(blocks: list[Block], file: str, headings: Headings, problems: Problem
 def _may_belong(block: Block, taken: list[Block], headings: Headings) -> str:
     if not headings.age:
         return "it has the columns of the table that is read"
-    kind = kind_of(_titles(block))
-    alike = [each for each in taken if kind in ("", kind_of(_titles(each)))]
+    kind = kind_of(block.names)
+    alike = [each for each in taken if kind in ("", kind_of(each.names))]
     if alike and not any(meet(each, block, headings) for each in alike):
         return "it may be the rest of the triangle that is read"
     by_kind = all(_is_kind(headings.heading_of(measure)) for measure in headings.measures)
@@ -92,7 +92,7 @@ def _choose(
     single = [block for block in blocks if _is_of_one_amount(block, headings)]
     if whole or not single:
         return [Choice(block) for block in _only(whole or tables, file, headings, key)]
-    tables = [block for block in single if any(block is each for each in tables)] or single
+    tables = [block for block in single if block in tables] or single
     if measures[1:] and tables[1:]:
         return _for_each(measures, tables, file, headings)
     wanted = headings.heading_of(measures[0])
@@ -103,7 +103,7 @@ def _choose(
             return [Choice(block, measures[0]) for block in _only(named, file, headings, key)]
         if tables[0].head.wide:
             _check_title(tables[0], wanted, problems)
-    if tables[1:] and not (key and not any(kind_of(_titles(block)) for block in tables)):
+    if tables[1:] and not (key and not any(kind_of(block.names) for block in tables)):
         raise _doubt(f"no table's title says '{brief(wanted)}'", single, file, headings)
     return [Choice(block) for block in tables]
 
@@ -128,11 +128,10 @@ def _is_of_one_amount(block: Block, headings: Headings) -> bool:
 
 def _only(blocks: list[Block], file: str, headings: Headings, key: str) -> list[Block]:
     """One, unless each title is the value of a key."""
-    if blocks[1:] and headings.reading.table:
-        table = headings.reading.table
-        own = [block for block in blocks if heading_key(block.grid.sheet) == heading_key(table)]
-        blocks = own or blocks
-        blocks = _titled(table, blocks) or blocks
+    reading = headings.reading
+    if blocks[1:] and reading.table:
+        blocks = [block for block in blocks if reading.is_own_sheet(block.grid.sheet)] or blocks
+        blocks = _titled(reading.table, blocks) or blocks
     if blocks[1:] and not key:
         raise _doubt(f"{len(blocks)} tables could be meant", blocks, file, headings)
     return blocks
@@ -152,10 +151,6 @@ def _for_each(
     return chosen
 
 
-def _titles(block: Block) -> list[str]:
-    return [*block.titles, block.grid.sheet]
-
-
 def _is_kind(wanted: str) -> bool:
     """Such as paid, which every paid triangle answers to, and not paid medical."""
     kind = kind_of([wanted])
@@ -168,10 +163,10 @@ def _titled(wanted: str, blocks: Sequence[Block], each: bool = False) -> list[Bl
     is_kind = _is_kind(wanted)
 
     def says(block: Block) -> bool:
-        own = kind_of(_titles(block))
+        own = kind_of(block.names)
         if is_kind or (kind and own and own != kind):
             return own == kind
-        return words <= set(words_of(" ".join(_titles(block))))
+        return words <= set(words_of(" ".join(block.names)))
 
     found = [block for block in blocks if says(block)]
     exact = [block for block in blocks if key == heading_key(name_of(block)) and not is_kind]
@@ -187,7 +182,7 @@ def _check_title(block: Block, wanted: str, problems: Problems) -> None:
 
 
 def _are_parts(one: Block, other: Block, headings: Headings) -> bool:
-    kinds = {kind_of(_titles(one)), kind_of(_titles(other))} - {""}
+    kinds = {kind_of(one.names), kind_of(other.names)} - {""}
     is_alike = (one.head.wide, one.head.turned) == (other.head.wide, other.head.turned)
     return is_alike and len(kinds) < 2 and not meet(one, other, headings)
 

@@ -17,7 +17,6 @@ from lossrev.tables.heads import cell
 from lossrev.tables.left_out import say_of_other_sheets, say_what_was_read
 from lossrev.tables.reading import Reading
 from lossrev.tables.spans import with_spans_as_ages
-from lossrev.tables.spellings import heading_key
 from lossrev.tables.table import NUMBER
 from lossrev.tables.tidying import grid_of
 
@@ -43,9 +42,7 @@ def find_table(
     grids = [with_spans_as_ages(grid) for grid in grids] if headings.age and not is_plain else grids
     blocks = [] if is_plain else [b for grid in grids for b in find_blocks(grid, headings)]
     if not blocks:
-        grids = [
-            g for g in grids if heading_key(g.sheet) == heading_key(reading.table) != ""
-        ] or grids
+        grids = [grid for grid in grids if reading.is_own_sheet(grid.sheet)] or grids
         if len(grids) > 1:
             advice = reading.advice("sheet", *(grid.sheet for grid in grids[:10]))
             cause = f"the table could be on any of {len(grids)} sheets"

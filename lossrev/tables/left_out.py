@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
 from lossrev.figures import Problems, Source
+from lossrev.tables.amounts import first_few
 from lossrev.tables.blocks import Block, are_ratios
 from lossrev.tables.cell_range import CellRange, column_letters
 from lossrev.tables.choosing import described, name_of
@@ -12,8 +13,8 @@ from lossrev.tables.headers import Header, Headings
 from lossrev.tables.heads import cell, is_period
 from lossrev.tables.labels import REMARK_LEFT_OUT
 from lossrev.tables.reading import Reading
-from lossrev.tables.spellings import brief, heading_key
-from lossrev.tables.titles import is_number, is_summary, is_title
+from lossrev.tables.spellings import brief
+from lossrev.tables.titles import is_band, is_number, is_summary, is_title
 
 _MOST_LISTED = 8
 
@@ -26,23 +27,24 @@ def say_what_was_read(
 ) -> None:
     """Of one sheet. Nothing is said of a table that is all of its file."""
     grid, reading = blocks[0].grid, headings.reading
-    others = [block for block in blocks if all(block is not each for each, _ in taken)]
+    own_blocks = [block for block, _ in taken]
+    others = [block for block in blocks if block not in own_blocks]
     columns = (name for block, header in taken for name in _unread_columns(block, header))
     loose = list(_loose_numbers(grid, blocks))
     left_out = [*map(described, others), *(words for _, words in loose), *dict.fromkeys(columns)]
     # A folder's notes are in none of its documents, so rows like the table's own are warned of.
-    own = taken[0][0].range
+    own = own_blocks[0].range
     for cells, words in loose if reading.table and not headings.age else ():
         is_in_line = cells.first_column <= own.last_column and cells.last_column >= own.first_column
-        if is_in_line and not is_summary(words) and taken[0][0].stops_at is None:
+        if is_in_line and not is_summary(words) and own_blocks[0].stops_at is None:
             advice = f"if it is no part of the table, {reading.advice('range', str(own))}"
             problems.warn(Source(grid.file, cells.first_line), f"{words} is left out; {advice}")
-    rows = sum(len(part.rows) + 1 for block, _ in taken for part in block.parts)
+    rows = sum(len(part.rows) + 1 for block in own_blocks for part in block.parts)
     if left_out or reading.range or rows != len(grid.rows):
-        read = _listed([described(block) for block, _ in taken])
-        rest = f"; left out {_listed(left_out)}" if left_out else ""
+        read = first_few(list(map(described, own_blocks)), _MOST_LISTED)
+        rest = f"; left out {first_few(left_out, _MOST_LISTED)}" if left_out else ""
         problems.note(Source(grid.file), f"read {read}{rest}")
-    for block, _ in taken:
+    for block in own_blocks:
         _warn_of_rows_that_may_belong(block, blocks, headings, problems)
         for part in block.parts:
             for index in part.remarks:
@@ -96,7 +98,7 @@ def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[tuple[CellRange,
         spans = inside.get(index, [])
         if not any(span.start == 0 and span.stop >= len(row) for span in spans):
             places = [at for at, t in enumerate(row) if t and not any(at in s for s in spans)]
-            if any(is_number(row[at]) for at in places) and not _is_band(row):
+            if any(is_number(row[at]) for at in places) and not is_band(row):
                 loose[index] = places
     for _, run in groupby(enumerate(loose), lambda each: each[1] - each[0]):
         indexes = [index for _, index in run]
@@ -108,16 +110,11 @@ def _loose_numbers(grid: Grid, blocks: list[Block]) -> Iterator[tuple[CellRange,
         yield cells, f"{cells} ('{brief(label)}')" if label else str(cells)
 
 
-def _is_band(row: list[str]) -> bool:
-    filled = [text for text in row if text]
-    return len(filled) == 2 and filled[0].endswith(":")
-
-
 def say_of_other_sheets(
     sheets: Sheets, taken: Collection[str], file: str, reading: Reading, problems: Problems
 ) -> None:
     """Those with numbers, unless a setting or the table's own name has picked the sheet."""
-    if reading.sheet or any(heading_key(n) == heading_key(reading.table) != "" for n in taken):
+    if reading.sheet or any(map(reading.is_own_sheet, taken)):
         return
     others = [
         f"'{brief(name)}'"
@@ -127,9 +124,4 @@ def say_of_other_sheets(
     others += [f"'{brief(name)}' (hidden)" for name in sheets.hidden]
     if others:
         which = "sheets" if others[1:] else "sheet"
-        problems.note(Source(file), f"left out the {which} {_listed(others)}")
-
-
-def _listed(items: Sequence[str]) -> str:
-    more = f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else ""
-    return ", ".join(items[:_MOST_LISTED]) + more
+        problems.note(Source(file), f"left out the {which} {first_few(others, _MOST_LISTED)}")

@@ -9,6 +9,7 @@ from typing import Any
 from lossrev.calendar import CALENDAR_YEARS, Years
 from lossrev.figures import unknown
 from lossrev.tables.cell_range import CellRange
+from lossrev.tables.spellings import heading_key
 
 CHOICES = {
     "decimal_mark": ("point", "comma"),
@@ -52,6 +53,10 @@ class Reading:
     @property
     def cells(self) -> CellRange:
         return CellRange.named(self.range) if self.range else CellRange()
+
+    def is_own_sheet(self, sheet: str) -> bool:
+        """Whether a sheet is named after a folder's table."""
+        return bool(self.table) and heading_key(sheet) == heading_key(self.table)
 
     def changed(self, setting: str, value: Any) -> Reading:
         """With one setting as the user wrote it. Raises ValueError with the cause."""

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise, takewhile
 
 from lossrev.figures import Problems, Source
 from lossrev.tables.ages import is_age
+from lossrev.tables.blanks import DASH
 from lossrev.tables.blocks import Block
 from lossrev.tables.choosing import name_of
 from lossrev.tables.csv_rows import Line
@@ -16,7 +17,6 @@ from lossrev.tables.spans import SpanEnd
 from lossrev.tables.titles import is_number, is_total
 
 _FILLER = re.compile(r"(?i)x+|\.+|_+")
-_DASH = re.compile(r"\$?\s*[-–—]{1,3}")
 
 
 def grid_of(block: Block, headings: Headings, problems: Problems) -> Grid:
@@ -54,8 +54,7 @@ def grid_of(block: Block, headings: Headings, problems: Problems) -> Grid:
 
 
 def _title(block: Block) -> str:
-    titles = [*block.titles, block.grid.sheet]
-    said = (title for title in titles if re.search(r"(?i)\b(incr|cum|running|to date)", title))
+    said = (title for title in block.names if re.search(r"(?i)\b(incr|cum|running|to date)", title))
     is_by_span = any(isinstance(text, SpanEnd) for text in block.head.headings)
     return next(said, "Incremental, by its spans of age" if is_by_span else name_of(block))
 
@@ -144,7 +143,7 @@ def _without_filler(rows: list[list[str]], ages: range, headings: Headings) -> l
 
 def _dashes(row: list[str], columns: range) -> Iterator[int]:
     filled = (at for at in columns if cell(row, at))
-    return takewhile(lambda at: _DASH.fullmatch(row[at]), filled)
+    return takewhile(lambda at: DASH.fullmatch(row[at]), filled)
 
 
 def _written_once(header: list[str], rows: list[list[str]], headings: Headings) -> Iterator[int]:

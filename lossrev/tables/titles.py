@@ -62,6 +62,12 @@ def is_summary(label: str) -> bool:
     return bool(_SUMMARY.search(label))
 
 
+def is_band(row: Iterable[str]) -> bool:
+    """A label and its value, as in Policy year: 2021."""
+    filled = list(filter(None, row))
+    return len(filled) == 2 and filled[0].endswith(":")
+
+
 def is_title(text: str) -> bool:
     """And no mere caption, such as Months of development, or footer."""
     return not (_CAPTION.fullmatch(text) or re.match(FOOTNOTE, text))
