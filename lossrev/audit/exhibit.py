@@ -48,7 +48,7 @@ def review_exhibit(review: Review) -> Exhibit:
         for title, blocks in parts.items()
         if blocks
     ]
-    return Exhibit("Review", "Data checks, errata and drivers", sheets)
+    return Exhibit("Review", "Data checks, errata and drivers", sheets, filed=False)
 
 
 def _checks(review: Review) -> Iterator[Block]:

@@ -45,6 +45,7 @@ class Headline:
     value: Text
     summary: Table
     chart: Chart
+    meaning: Sequence[Text] = ()  # the answer in plain words, for one who reads no further
 
 
 @record

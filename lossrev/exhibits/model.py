@@ -1,7 +1,7 @@
 """What a page is: sheets of tables, notes and charts whose numbers are figures."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -45,6 +45,7 @@ class Line:
 
     cells: Sequence[Cell]
     style: RowStyle = "plain"
+    about: Sequence[Figure] = ()  # figures whose explanations lead here, as to an erratum's line
 
 
 def line(*cells: Cell) -> Line:
@@ -72,7 +73,7 @@ def labelled(*figures: Figure | None, style: RowStyle = "plain") -> Line:
 class Table:
     """The first `stub` columns name the lines. A short line is padded with empty cells.
 
-    `numbered` says what the footnotes refer to; they are derived from the figures' formulas.
+    `numbered` says what the `footnotes` refer to, and `footnotes.py` how they are written.
     """
 
     title: str
@@ -82,6 +83,8 @@ class Table:
     stub: int = 1
     notes: Sequence[Text] = ()
     file: str = ""  # also written as a CSV file of this name
+    footnotes: Mapping[str, str] = field(default_factory=dict)
+    sortable: bool = False  # its lines are alike and in no order of calculation, as classes are
 
     @property
     def columns(self) -> list[Column]:
@@ -178,6 +181,7 @@ class Exhibit:
     name: str  # as in a figure's `exhibit`
     title: str
     sheets: Sequence[Sheet]
+    filed: bool = True  # or else it is for the reviewer
 
     @property
     def caption(self) -> str:

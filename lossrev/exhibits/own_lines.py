@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from lossrev.exhibits.model import Exhibit, Line, Sheet, Table
+from lossrev.exhibits.model import Exhibit, Line, Sheet, Table, exhibit_caption
 from lossrev.figures import Figure
+from lossrev.figures.wording import Naming
+
+_NO_MARKUP = str.maketrans("<>[]", "‹›()")  # noqa: RUF001
 
 
 class Group(Protocol):
@@ -27,5 +30,18 @@ def own_exhibit(group: Group, meaning: str) -> Exhibit:
     ]
     numbers = (at for at, figure in enumerate(group.sources, 1) if figure in group.elements)
     notes = [f"Line ({number}) is {meaning}." for number in numbers]
-    table = Table("", headings, lines, "lines", notes=notes)
+    table = Table("", headings, lines, "lines", notes=notes, footnotes=_formulas(group))
     return Exhibit(group.exhibit, group.title, [Sheet(group.title, [table])])
+
+
+def _formulas(group: Group) -> dict[str, str]:
+    """The formulas as the folder wrote them, with a line's number or a title for each id."""
+
+    def name(figure: Figure) -> str:
+        if figure in group.sources:
+            return f"<{figure.id}>"
+        title = figure.title.translate(_NO_MARKUP)
+        return f"“{title}”" + f" of {exhibit_caption(figure.exhibit)}" * bool(figure.exhibit)
+
+    naming = Naming(name)
+    return {f.id: f"= {f.formula.words(naming)}" for f in group.sources if not f.source}

@@ -62,7 +62,8 @@ class Selection(Section):
 
 
 class ErratumEntry(Section):
-    kind: Literal["carried", "inferred", "misprint", "decimals", "note"]
+    kind: Literal["carried", "inferred", "misprint", "decimals", "note"]  # what is done about it
+    cause: Literal["slip", "scan", "decimals", "unprinted"] | None = None
     title: str
     reason: str
     where: str = ""
@@ -87,6 +88,7 @@ class Erratum:
     where: str
     source: Source
     figures: tuple[Figure, ...]
+    cause: str = ""
 
     @property
     def heading(self) -> str:
@@ -173,6 +175,7 @@ def apply_errata(
             Erratum(
                 name, entry.kind, entry.title, entry.reason, entry.where, entry.source,
                 tuple(dict.fromkeys(touched)),
+                entry.cause or "decimals" * (entry.kind == "decimals"),
             )
         )  # fmt: skip
     return errata
