@@ -22,6 +22,7 @@ from lossrev.render import FORMATS
 from lossrev.render.csv_files import figures_csv
 
 if TYPE_CHECKING:
+    from lossrev.audit.effects import Effects
     from lossrev.audit.review import Review
 
 
@@ -90,15 +91,20 @@ class Run:
         return [text for text in map(str, found) if text not in self.warnings]
 
     @cached_property
+    def effects(self) -> Effects:
+        from lossrev.audit.effects import Effects
+
+        return Effects(self.graph, self.result)
+
+    @cached_property
     def review(self) -> Review:
         # Imported late: `figures` and `explain` must not wait for the checks.
         from lossrev.audit.acknowledgements import read_acknowledgements
         from lossrev.audit.checks import check_data
-        from lossrev.audit.effects import Effects
         from lossrev.audit.review import Review
 
         acknowledged = read_acknowledgements(self.computed.folder)
-        effects = Effects(self.graph, self.result)
+        effects = self.effects
         calculation = self.computed.calculation
         described = calculation.description()
         findings = check_data(calculation.relations(), effects, what_if=bool(self.banner))
@@ -176,6 +182,7 @@ class Run:
 
     @cached_property
     def _narrative(self) -> tuple[list[Block], list[str]]:
+        from lossrev.audit.drivers import judgments
         from lossrev.exhibits.narrative import Narrator  # Jinja is slow to import
 
         computed = self.computed
@@ -184,6 +191,7 @@ class Run:
             "settings": computed.settings,
             "figures": self.graph.figures,
             "selections": departed(self.graph, Kind.SELECTED),
+            "judgments": {each.selection.name: each for each in judgments(self.effects)},
             "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
             "what_ifs": departed(self.graph, Kind.SET),
             "left_behind": list(dict.fromkeys(chain(*self.unfollowed.values()))),
