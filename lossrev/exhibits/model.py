@@ -136,6 +136,7 @@ class Chart:
     x_label: str
     y_label: str
     series: Sequence[Series]
+    note: Text = ""  # what it leaves out, or its basis where that is not the headline's
 
 
 @dataclass(frozen=True)

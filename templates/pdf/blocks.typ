@@ -119,6 +119,7 @@
 #let chart(data) = block(breakable: false, sticky: sticky(data), above: 12pt, below: 12pt, {
   block(below: 5pt, caption(data.title))
   image(bytes(data.svg), format: "svg", width: data.width * 1pt, alt: data.title)
+  if data.note != "" { block(above: 4pt, notes(((("", data.note, 4),),))) }
 })
 
 // A bookmark and a line of the contents, where it stands.

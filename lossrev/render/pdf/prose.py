@@ -9,7 +9,7 @@ from lossrev.render.pdf.typesetter import Area, Data, faces
 # As blocks.typ sets them.
 _LINE, _HEADING = 1.25, 1.15  # in ems
 _ABOVE, _ABOVE_HEADING, _ABOVE_CHART, _CAPTION, _INDENT = 12, 16, 17, 10, 16
-_CHART_WIDTH = 468
+_CHART_WIDTH, _NOTE = 468, 8
 
 
 def prose(block: Bullets | Heading | Paragraph, area: Area, size: float) -> Data:
@@ -33,7 +33,7 @@ def prose(block: Bullets | Heading | Paragraph, area: Area, size: float) -> Data
 
 
 def picture(chart: Chart, area: Area, scale: float = 1) -> Data:
-    _, strong = faces()
+    plain, strong = faces()
     drawn = svg(chart)
     box = re.search(r'viewBox="0 0 (\d+) (\d+)"', drawn)
     assert box
@@ -41,7 +41,9 @@ def picture(chart: Chart, area: Area, scale: float = 1) -> Data:
     width = min(_CHART_WIDTH * scale, area.height * 0.85 / shape)
     title = strong.breakable(chart.title, area.width / _CAPTION)
     above = _ABOVE_CHART + _CAPTION * _LINE * strong.lines(title, area.width / _CAPTION)
+    note = plain.breakable(as_string(chart.note), area.width / _NOTE)
+    below = 4 + _NOTE * _LINE * plain.lines(note, area.width / _NOTE) if note else 0
     return {
-        "kind": "chart", "title": title, "svg": drawn, "width": width,
-        "height": above + width * shape, "whole": True,
+        "kind": "chart", "title": title, "svg": drawn, "width": width, "note": note,
+        "height": above + width * shape + below, "whole": True,
     }  # fmt: skip

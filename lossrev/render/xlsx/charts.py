@@ -6,7 +6,7 @@ from itertools import cycle
 from math import gcd
 from typing import Any
 
-from lossrev.exhibits import Chart, Series
+from lossrev.exhibits import Chart, Series, as_string
 from lossrev.exhibits.model import Coordinate
 from lossrev.figures import Constant, Expr, Figure, Unit, greatest, least, total
 from lossrev.render.xlsx.looks import GREY, NAVY, Look, number_format
@@ -40,6 +40,7 @@ def lay_chart(tab: Tab, chart: Chart, data: Tab) -> None:
     data.row += 1
     tab.drawings[tab.row] = drawing
     tab.row += CHART_ROWS
+    tab.prose(as_string(chart.note), "note")
 
 
 def _axis(data: Tab, label: str) -> dict[str, object]:
