@@ -46,6 +46,7 @@ class Line:
     cells: Sequence[Cell]
     style: RowStyle = "plain"
     about: Sequence[Figure] = ()  # figures whose explanations lead here, as to an erratum's line
+    note: str = ""  # small print across the table, under the line
 
 
 def line(*cells: Cell) -> Line:

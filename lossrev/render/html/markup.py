@@ -111,6 +111,9 @@ class _Layout:
                 yield f'<td class="number">{number}</td>' * numbered
                 yield from self._line(table.cells(line), texts)
             yield "</tr>\n"
+            if line.note:
+                span = len(self._styles) + numbered
+                yield f'<tr class="note"><td colspan="{span}">{escape(line.note)}</td></tr>\n'
 
     def _line(self, cells: Sequence[Cell], texts: Sequence[str]) -> Iterator[str]:
         for at, (cell, text, style) in enumerate(zip(cells, texts, self._styles, strict=False)):

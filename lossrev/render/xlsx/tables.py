@@ -21,6 +21,7 @@ class Row(NamedTuple):
     cells: Sequence[Content]
     style: str = "plain"
     number: str = ""
+    note: str = ""
 
 
 def live(cell: Cell) -> Content:
@@ -46,7 +47,7 @@ def lay_table(tab: Tab, table: Table, exhibit: str = "", *, frozen: bool = False
     if table.title:
         tab.prose(table.title, "caption")
     rows = [
-        Row([live(cell) for cell in table.cells(line)], line.style, number)
+        Row([live(cell) for cell in table.cells(line)], line.style, number, line.note)
         for line, number in zip(table.lines, table.line_numbers, strict=True)
     ]
     lay_rows(tab, table.columns, rows, table.stub, table.column_numbers, frozen=frozen)
@@ -85,6 +86,10 @@ def lay_rows(
             for at, (content, look) in enumerate(zip(row.cells, looks, strict=True)):
                 _lay_cell(tab, FIRST + at, content, look, row.style, at < stub)
         tab.row += 1
+        if row.note:
+            tab.put(FIRST, row.note, Look("note", wrap=True))
+            tab.spans[tab.row, FIRST] = len(columns)
+            tab.row += 1
     tab.tables.append(range(first, tab.row))
     _lay_checks(tab, rows, range(top, first), FIRST + len(columns))
 
