@@ -16,8 +16,9 @@ from lossrev.reserves.cover.sheets import layers_chart
 from lossrev.reserves.description import StudyDescription
 from lossrev.reserves.development.sheets import factors_chart
 from lossrev.reserves.findings.left_behind import Companions
-from lossrev.reserves.findings.sheets import payout_chart, reserves_table, totals_table
+from lossrev.reserves.findings.sheets import payout_chart, reserves_table
 from lossrev.reserves.findings.totals import Item
+from lossrev.reserves.headline import headline
 from lossrev.reserves.pages import Stub
 from lossrev.reserves.study import study_of
 from lossrev.reserves.ultimates.sheets import methods_chart
@@ -58,11 +59,7 @@ class Report(Calculated):
         ]
 
     def headline(self) -> Headline:
-        reserves = self.study.findings.central[Item.RESERVES]
-        label = f"Loss and ALAE reserves at {quote(self.study.periods.reserve_date).text}"
-        table = totals_table(self.study.findings, "Findings")
-        chart = layers_chart(self._stub, self._results.by_topic["cover"])
-        return Headline(reserves, label, (quote(reserves),), table, chart)
+        return headline(self.study, self._stub)
 
     def description(self) -> Description:
         return StudyDescription(study=self.study)
@@ -161,6 +158,10 @@ class Report(Calculated):
     @property
     def reserves_table(self) -> Table:
         return reserves_table(self._stub, self.study.central)
+
+    @property
+    def layers_chart(self) -> Chart:
+        return layers_chart(self._stub, self._results.by_topic["cover"])
 
     @property
     def development_chart(self) -> Chart:

@@ -12,6 +12,7 @@ from lossrev.reserves.development.diagnostics import Diagnostic, Diagnostics
 from lossrev.reserves.findings.calculation import Findings
 from lossrev.reserves.findings.ends import End
 from lossrev.reserves.findings.estimate import Basis, Estimate
+from lossrev.reserves.findings.funding import Funding
 from lossrev.reserves.findings.totals import Range
 from lossrev.reserves.findings.variability import Variability
 from lossrev.reserves.history.calculation import History
@@ -39,6 +40,7 @@ class Study:
     central: Estimate
     ends: Sequence[End]
     findings: Range
+    funding: Funding
     rounded: Range | None
     ultimate: UltimateLosses
     comparison: Comparison | None
@@ -68,6 +70,7 @@ def study_of(results: Results, names: Mapping[str, str]) -> Study:
         central=findings.central,
         ends=findings.ends,
         findings=findings.totals,
+        funding=findings.funding,
         rounded=findings.rounded,
         ultimate=history.ultimate,
         comparison=history.comparison,

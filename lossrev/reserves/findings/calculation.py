@@ -10,6 +10,7 @@ from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.expenses.calculation import ExpenseBasis
 from lossrev.reserves.findings.ends import End, estimate_ends
 from lossrev.reserves.findings.estimate import Basis, Estimate, estimate
+from lossrev.reserves.findings.funding import Funding, measure_funding
 from lossrev.reserves.findings.inputs import Settings
 from lossrev.reserves.findings.totals import Range, round_off, summarise
 from lossrev.reserves.findings.variability import Variability, measure_variability
@@ -24,6 +25,7 @@ class Findings:
     central: Estimate
     ends: Sequence[End]  # those that are worked out by year
     totals: Range
+    funding: Funding
     rounded: Range | None
     variability: Variability | None
 
@@ -60,6 +62,7 @@ def calculate(
         central=central,
         ends=ends,
         totals=totals,
+        funding=measure_funding(years, settings, totals),
         rounded=round_off(years, totals, settings.findings_rounded_to),
         variability=measure_variability(
             years, settings.variability, development.triangles.paid, totals

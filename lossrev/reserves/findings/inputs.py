@@ -66,6 +66,14 @@ class Settings(Section):
     findings_rounded_to: Literal[1000, 10000, 100000] | None = Whole(
         "Also show the findings rounded to this", optional=True, example=10000
     )
+    funds_held: Number | None = Dollars(
+        "Funds held",
+        AMOUNT,
+        optional=True,
+        example=12500000,
+        meaning="Assets at the reserve date, less any liability that the study does not estimate.",
+        next_year=ASKED,
+    )
     low: EndSettings | None = Keys("The low estimate", optional=True)
     high: EndSettings | None = Keys("The high estimate", optional=True)
     variability: VariabilitySettings | None = Keys(

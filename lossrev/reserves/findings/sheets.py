@@ -1,6 +1,6 @@
 """The findings, the central estimate's pages, and the same pages for each end of the range."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from lossrev.exhibits import Chart, Series, Table, labelled, line
@@ -13,6 +13,7 @@ from lossrev.reserves.expenses.sheets import expense_pages
 from lossrev.reserves.findings.calculation import Findings
 from lossrev.reserves.findings.ends import End
 from lossrev.reserves.findings.estimate import Estimate
+from lossrev.reserves.findings.funding import PARTS, Funding
 from lossrev.reserves.findings.totals import Item, Range
 from lossrev.reserves.findings.variability import Variability
 from lossrev.reserves.pages import Page, Stub, figures_table, page
@@ -111,35 +112,40 @@ def _ranges_table(totals: Range, found: Variability) -> Table:
 
 
 def findings_page(
-    periods: Periods, findings: Findings, income: Figure | None, terms: Table
+    periods: Periods, findings: Findings, income: Sequence[Figure | None], terms: Table
 ) -> Page:
-    others = [periods.reserve_date, periods.valuation_date, income]
+    others = [periods.reserve_date, periods.valuation_date, *income]
     return page(
         "summary",
         "Findings",
-        totals_table(findings.totals, "Reserves"),
+        totals_table(findings.totals, "Reserves", findings.funding),
         totals_table(findings.rounded, "Reserves, rounded") if findings.rounded else None,
         figures_table("Dates and income" if income else "Dates", others),
         terms,
     )
 
 
-def totals_table(found: Range, title: str) -> Table:
+def totals_table(found: Range, title: str, funding: Funding | None = None) -> Table:
+    """The reserves and their sum, and then their present values and theirs."""
     levels = {"Low": found.low, "Central": found.central, "High": found.high}
     shown = {name: totals for name, totals in levels.items() if totals}
-    lines = [
-        labelled(
-            *(totals.get(item) for totals in shown.values()),
-            style="result" if item is Item.RESERVES else "plain",
-        )
-        for item in found.central
-    ]
+    rows = {
+        item: labelled(*(totals.get(item) for totals in shown.values())) for item in found.central
+    }
+    lines = [rows.pop(item) for item in PARTS if item in rows]
     reserves = [totals[Item.RESERVES] for totals in shown.values()]
     lines[1:1] = [
         line(f"Of which: {amount.label}", *(None if each.override else amount for each in reserves))
         for amount in found.own.values()
     ]
-    return Table(title, ["Estimate", *shown], lines)
+    if funding:
+        lines.append(labelled(*funding.needed.values(), style="result"))
+    if funding and funding.held:
+        lines += [labelled(*[funding.held] * len(shown)), labelled(*funding.surplus.values())]
+    lines += [rows.pop(item) for item in PARTS.values() if item in rows]
+    if funding and funding.discounted:
+        lines.append(labelled(*funding.discounted.values(), style="total"))
+    return Table(title, ["Estimate", *shown], [*lines, *rows.values()])
 
 
 def reserves_table(stub: Stub, central: Estimate) -> Table:

@@ -53,7 +53,9 @@ def calculate(
     frequency = frequency_and_severity(
         years, developer, periods, development.triangles, cover.position
     )
-    profit = measure_profit(years, folder, settings.profitability, periods, ultimate.net)
+    profit = measure_profit(
+        years, folder, settings.profitability, periods, ultimate.net, findings.totals
+    )
     return History(
         ultimate=ultimate,
         comparison=comparison,

@@ -7,6 +7,7 @@ from lossrev.folder import Folder
 from lossrev.methods.guards import pro_rata, quotient
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.cover.calculation import Statement
+from lossrev.reserves.findings.totals import Item, Range
 from lossrev.reserves.history.inputs import FINANCIALS, ProfitabilitySettings
 from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.periods.inputs import of_years
@@ -21,6 +22,7 @@ class Profitability:
     income: Sequence[Column]
     per_hundred: Sequence[Column]
     net_income: Figure
+    at_high_estimate: Figure | None
 
 
 def measure_profit(
@@ -29,6 +31,7 @@ def measure_profit(
     settings: ProfitabilitySettings | None,
     periods: Periods,
     losses: Column,
+    totals: Range,
 ) -> Profitability | None:
     if not (settings and (premium := periods.premium)):
         return None
@@ -49,6 +52,12 @@ def measure_profit(
         shared = book.dollars("runoff_income", "Share of income in run-off", shares)
         income, net = [*income, after, shared], after + shared
     income.append(book.dollars("net_income", "Net income", net))
+    whole = summary.dollars("net_income", "Net income of all years", income[-1].total, carried=True)
+    at_high = None
+    if high := totals.high.get(Item.RESERVES):
+        further = high - totals.central[Item.RESERVES]
+        label = "Net income of all years, at the high estimate"
+        at_high = summary.dollars("net_income_at_high", label, whole - further)
     return Profitability(
         expenses=expenses,
         funds=funds,
@@ -58,9 +67,8 @@ def measure_profit(
         per_hundred=_per_hundred(book, periods.payroll, premium, expenses, losses)
         if periods.payroll
         else [],
-        net_income=summary.dollars(
-            "net_income", "Net income of all years", income[-1].total, carried=True
-        ),
+        net_income=whole,
+        at_high_estimate=at_high,
     )
 
 

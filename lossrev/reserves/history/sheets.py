@@ -28,9 +28,8 @@ def exhibits(
 ) -> Iterator[Page]:
     # Earlier topics' pages that show something of this one.
     terms = terms_table(periods, stub, losses.retention, ultimates.basic_limit)
-    yield findings_page(
-        periods, findings, history.profit.net_income if history.profit else None, terms
-    )
+    income = [profit.net_income, profit.at_high_estimate] if (profit := history.profit) else []
+    yield findings_page(periods, findings, income, terms)
     yield from pattern_pages(stub, payout, history.paid_to_ultimate)
 
     yield from _comparison(history, stub)
