@@ -1,0 +1,93 @@
+"""Addresses, history and the keyboard: the reader keeps their place."""
+
+import re
+
+import pytest
+from browsing import (
+    AMOUNT,
+    LAPTOP,
+    PHONE,
+    click_in_place,
+    expect_explained,
+    expect_in_sight,
+    height_of,
+    part,
+)
+from playwright.sync_api import expect
+from support import ROOT, bundled
+
+
+def test_walking_from_the_total_to_a_line_of_a_file_and_back(visit):
+    filing, page = bundled("2008"), visit()
+    amounts = [f for f in filing.values() if f.value == AMOUNT and f.source]
+    above = filing._document.graph.downstream(amounts)
+    page.locator(".answer a").click()
+    path = [filing["summary.total_change"]]
+    while not path[-1].source:
+        expect_explained(page, path[-1].id)
+        path.append(next(operand for operand in path[-1].operands if operand in above))
+        part(page, "operands").locator(f"a[href='#{path[-1].id}']").click()
+        expect_in_sight(page.locator("main .current"))
+
+    file, number = re.search(r"(\S+) line (\d+)", part(page, "source").inner_text()).groups()
+    lines = (ROOT / "filings" / "2008" / file).read_text("utf-8").splitlines()
+    assert str(AMOUNT) in lines[int(number) - 1]
+    expect(part(page, "users").locator(f"a[href='#{path[-2].id}']")).to_be_visible()
+
+    for figure in reversed(path[:-1]):
+        page.go_back()
+        expect_explained(page, figure.id)
+        expect_in_sight(page.locator("main .current"))
+    page.go_back()
+    expect(page.locator(".panel")).to_be_hidden()
+    assert page.evaluate("scrollY") == 0
+    page.go_forward()
+    expect_explained(page, "summary.total_change")
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE])
+def test_an_address_shows_its_figure_wherever_it_stands(visit, size):
+    document, page = bundled("2008")._document, visit(size=size)
+    base = page.url
+    sheets = [sheet for exhibit in document.exhibits for sheet in exhibit.sheets if sheet.figures]
+    for figure in (sheet.figures[-1] for sheet in sheets[::-13]):
+        page.goto(f"{base}#{figure.id}")
+        expect_explained(page, figure.id)
+        expect_in_sight(page.locator("main .current"))
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+
+
+def test_a_clicked_number_stays_where_it_is(visit):
+    page = visit("#exhibit-dd")
+    number = page.locator("#exhibit-dd tbody a").first
+    before = height_of(number)
+    click_in_place(number)
+    expect_in_sight(number)
+    assert height_of(number) == pytest.approx(before, abs=2)
+
+
+def test_the_keyboard_alone_reaches_a_number_and_returns_to_it(visit):
+    page = visit("#exhibit-a")
+    expect(page.locator("#exhibit-a")).to_be_focused()
+    for key in ("Tab", "ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    expect_explained(page, "summary.accident_year")
+    expect(page.locator(".panel h2")).to_be_focused()
+    page.keyboard.press("Escape")
+    expect(page.locator(".panel")).to_be_hidden()
+    expect(page.locator("#exhibit-a a[href='#summary.accident_year']")).to_be_focused()
+    page.keyboard.press("Tab")
+    expect(page.locator("#exhibit-a table").first.locator(":focus")).to_have_count(0)
+
+
+def test_the_contents_follow_the_reader_and_are_a_drawer_on_a_phone(visit):
+    page = visit("#narrative")
+    page.locator("#narrative p a", has_text="Exhibit B").first.click()
+    expect(page.locator(".contents [aria-current]")).to_contain_text("Exhibit B")
+    expect(page.locator(".contents [aria-current]")).to_be_in_viewport()
+
+    page.set_viewport_size(PHONE)
+    page.locator(".contents-button").click()
+    page.locator(".contents a", has_text="Appendix A").click()
+    expect(page.locator(".contents")).to_be_hidden()
+    expect_in_sight(page.locator("#appendix-a .title"))
