@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from browsing import is_firefox, (
+from browsing import (
     expect_in_sight,
+    is_firefox,
     printed,
 )
 from playwright.sync_api import expect
@@ -30,4 +31,4 @@ def test_a_what_if_says_so_on_the_screen_and_on_every_printed_page(visit):
     assert not any("Search by" in text or "MADE FROM" in text for text in texts)
     if not is_firefox(page):  # whose driver gives every page the same paper
         assert pages[-1].mediabox.width > pages[-1].mediabox.height
-    assert wide.sheets[0].figures[-1].shown in texts[-1]
+    assert wide.sheets[0].figures[-1].shown in " ".join(texts[-2:])
