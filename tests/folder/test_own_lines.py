@@ -224,7 +224,7 @@ def test_a_study_adds_the_amount_whole_to_every_estimate(tmp_path, high):
     ids = [
         f"summary.{end}{item}"
         for end in ("", "low.", "high.")
-        for item in ("reserves", "discounted")
+        for item in ("reserves", "discounted", "in_all", "in_all_discounted")
     ]
     ids += [f"variability.{way}.{end}" for way in ("mack", "bootstrap") for end in ("low", "high")]
     assert {id: by for id, by in moved.items() if by} == dict.fromkeys(ids, 250000)
