@@ -19,6 +19,10 @@ from lossrev.figures import Given, Source
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
+FOLDERS = sorted(
+    path.parent.relative_to(ROOT / "filings").as_posix()
+    for path in (ROOT / "filings").rglob("filing.toml")
+)
 OUTSIDE = ROOT.parent / "shared" / "outside"
 
 needs_outside_data = pytest.mark.skipif(

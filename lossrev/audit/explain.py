@@ -126,7 +126,8 @@ class _Tree:
         if formula := formula_of(figure):
             yield from _working(formula, figure)
             if rounding := rounding_of(figure):
-                yield f"= {as_used(figure)}, {rounding}"
+                used = as_used(figure)
+                yield f"= {figure.shown}, {rounding}" + f" ({used})" * (used != figure.shown)
         if figure.override:
             origin = (
                 f"The input at {figure.source} is" if figure.source else "Its own formula gives"
@@ -168,5 +169,6 @@ def _formulas(figure: Figure) -> list[Expr]:
 def _working(formula: Expr, figure: Figure) -> Iterator[str]:
     if re.search(r"[A-Za-z]", words := in_words(formula, figure)):
         yield f"= {words}"
-    if not isinstance(formula, Figure | Constant) and (numbers := in_numbers(formula)) != words:
+    numbers = words if isinstance(formula, Figure | Constant) else in_numbers(formula, figure)
+    if numbers != words:
         yield f"= {numbers}"

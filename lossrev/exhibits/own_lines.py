@@ -43,5 +43,5 @@ def _formulas(group: Group) -> dict[str, str]:
         title = figure.title.translate(_NO_MARKUP)
         return f"“{title}”" + f" of {exhibit_caption(figure.exhibit)}" * bool(figure.exhibit)
 
-    naming = Naming(name)
+    naming = Naming(name, longest=20)
     return {f.id: f"= {f.formula.words(naming)}" for f in group.sources if not f.source}

@@ -36,6 +36,10 @@ class Undefined(ArithmeticError):
 class Wording(Protocol):
     """How a formula names its figures: by label, id, value or column number."""
 
+    @property
+    def spelt_out(self) -> bool:
+        """Whether a step that has a name, such as an interpolation, is given as its arithmetic."""
+
     def name(self, figure: Figure) -> str: ...
 
     def listing(self, items: Sequence[Expr], separator: str) -> str: ...

@@ -12,6 +12,7 @@ from lossrev.figures.expressions import (
     Undefined,
     Values,
     Wording,
+    bracket,
     current,
 )
 
@@ -68,7 +69,8 @@ class Entry(Expr):
         return self._found(current), self.row
 
     def words(self, wording: Wording) -> str:
-        return self._found(current).words(wording)
+        found = self._found(current)
+        return bracket(found.words(wording), found.binds < self.binds)
 
     def excel(self, cells: Cells) -> str:
         return f"INDEX({cells.block(self.column)},{self.row.excel(cells)})"

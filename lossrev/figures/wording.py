@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from lossrev.figures.digits import longer_operands
 from lossrev.figures.expressions import ADDS, MULTIPLIES, Constant, Expr, bracket
 from lossrev.figures.figure import Figure
-from lossrev.figures.units import ARITHMETIC, Unit, places_in, show
+from lossrev.figures.units import ARITHMETIC, Unit, places_in, round_half_up, show
 
 _EXTRA_PLACES = 3
 
@@ -16,7 +17,8 @@ class Naming:
     """Names figures by a function, and cuts a list of more than `longest` items short."""
 
     naming: Callable[[Figure], str]
-    longest: int | None = 20
+    longest: int | None = None
+    spelt_out: bool = False
 
     def name(self, figure: Figure) -> str:
         return self.naming(figure)
@@ -51,16 +53,20 @@ def in_words(formula: Expr, figure: Figure) -> str:
     return formula.words(Naming(lambda operand: relative_title(operand, figure), longest=6))
 
 
-def in_numbers(formula: Expr) -> str:
-    def name(operand: Figure) -> str:
-        return bracket(as_used(operand), operand.value < 0)
+def in_numbers(formula: Expr, figure: Figure) -> str:
+    """Every term, with enough digits to give the figure as shown."""
+    longer = longer_operands(formula, figure)
 
-    return formula.words(Naming(name))
+    def name(operand: Figure) -> str:
+        text = longer.get(operand, operand.shown)
+        return bracket(text, text.startswith("-"))
+
+    return formula.words(Naming(name, spelt_out=True))
 
 
 def in_ids(formula: Expr) -> str:
     """In ASCII signs, as an override's formula is typed."""
-    text = formula.words(Naming(lambda operand: operand.id, longest=None))
+    text = formula.words(Naming(lambda operand: operand.id))
     return text.replace("×", "*").replace("−", "-").replace(";", ",")
 
 
@@ -72,6 +78,8 @@ def as_used(figure: Figure) -> str:
 def with_hidden_places(value: Decimal, unit: Unit, places: int) -> str:
     most = places + (2 if unit is Unit.DOLLARS else _EXTRA_PLACES)
     if value.is_finite():
+        while round_half_up(round_half_up(value, most), places) != round_half_up(value, places):
+            most += 1  # or 0.4149999, shown as 0.41, would read 0.41500
         places = min(max(places, places_in(value.normalize(ARITHMETIC))), most)
     return show(value, unit, places)
 

@@ -56,6 +56,8 @@ class _Interpolated(Expr):
         return self.args[0].compute(value)
 
     def words(self, wording: Wording) -> str:
+        if wording.spelt_out:
+            return self.args[0].words(wording)
         ends = " and ".join(factor.words(wording) for _, factor in self.points)
         return f"between {ends}, at {self.age.words(wording)}, {_LINES[self.how]}"
 

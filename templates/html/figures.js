@@ -51,8 +51,8 @@ class Figure {
 
 function unpackWorking(packed) {
   if (!packed) return null;
-  const [words, numbers, ...operands] = packed;
-  return { words: shared[words], numbers: shared[numbers], operands: operands.map((n) => figures[n]) };
+  const [words, numbers, longer, ...operands] = packed;
+  return { words: shared[words], numbers: shared[numbers], longer, operands: operands.map((n) => figures[n]) };
 }
 
 function sourceText(packed) {

@@ -39,16 +39,16 @@ function figureList(listed, beside) {
 function filled(pattern, operands, name) {
   return pattern.map((piece, at) => {
     const operand = at % 2 && operands[piece];
-    return operand ? element("a", { href: operand.address, tabindex: -1 }, name(operand)) : piece;
+    return operand ? element("a", { href: operand.address, tabindex: -1 }, name(operand, piece)) : piece;
   });
 }
 
-function workingBox({ words, numbers, operands }, figure, result, rounding) {
+function workingBox({ words, numbers, longer, operands }, figure, result, rounding) {
   const title = (operand) => {
     const context = operand.contextBeside(figure);
     return context ? `${operand.label} (${context})` : operand.label;
   };
-  const number = (operand) => (operand.used.startsWith("-") ? `(${operand.used})` : operand.used);
+  const number = (operand, slot) => (longer[slot] ?? operand.shown).replace(/^-.*/, "($&)");
   const worked = numbers.length > 3 || (numbers.length === 3 && numbers[0] + numbers[2]);
   return element("div", { class: "working" },
     element("p", { class: "words" }, "= ", filled(words, operands, title)),
@@ -99,7 +99,7 @@ function explain(figure) {
     element("p", {}, element("code", { class: "id" }, breakable(figure.id))),
     figure.departures.map((departure, at) => departureBox(departure, at, figure)),
     working && part("formula", own ? "Formula in force" : "Formula",
-      workingBox(working, figure, figure.used, figure.rounding)),
+      workingBox(working, figure, figure.shown, figure.rounding + (figure.used === figure.shown ? "" : ` (${figure.used})`))),
     own && part("own", "Its own formula", workingBox(own, figure, figure.ownValue)),
     figure.source && part("source", "Source", element("p", {}, figure.source)),
     notes.length > 0 && part("notes", "Notes", notes.map((note) => element("p", {}, note))),

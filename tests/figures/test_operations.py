@@ -84,8 +84,9 @@ def test_python_cannot_branch_on_a_figure():
 def test_wording_keeps_the_brackets_that_matter():
     book, (a, b, c) = inputs(3, 4, 9)
     formula = (a - (b - c)) / (a * b) ** 2
+    result = book.factor("result", "Result", formula)
     f.settle(book)
-    assert in_numbers(formula) == "(3 − (4 − 9)) / (3 × 4) ^ 2"
+    assert in_numbers(formula, result) == "(3 − (4 − 9)) / (3 × 4) ^ 2"
     again = parse_formula(in_ids(formula), book.figures)
     assert f.evaluate(again, f.current) == pytest.approx(D(8) / 144)
 

@@ -13,10 +13,11 @@ from lossrev.exhibits import Document, Tie, exhibit_caption
 from lossrev.exhibits.departures import departed
 from lossrev.exhibits.notes import KIND_NAMES, mark, own_value_text, reported_text
 from lossrev.figures import Constant, Expr, Figure, Kind, Override, Source, figures_in
+from lossrev.figures.digits import longer_operands
 from lossrev.figures.wording import Naming, as_used, formula_of, rounding_of
 
 _SLOT = "\ud800"  # half a character, which no user's text can hold
-_LONGEST_IN_WORDS = 6
+_FEW, _LONGEST_IN_WORDS = 3, 6
 
 
 def explanations(document: Document) -> Markup:
@@ -54,7 +55,7 @@ class _Writer:
             self._share(figure.context),
             shown,
             used if used != shown else "",
-            self._working(formula) if formula else 0,
+            self._working(formula, figure) if formula else 0,
             self._source(figure.source) if figure.source else 0,
             [self._numbers[user] for user in self._document.graph.users[figure]],
             self._rarities(figure),
@@ -63,18 +64,19 @@ class _Writer:
     def _source(self, source: Source) -> list[int]:
         return [self._share((source.file, source.key)), source.line or 0]
 
-    def _working(self, formula: Expr) -> list[int]:
-        """A formula's pattern in words and in numbers, then the operands that fill its slots."""
+    def _working(self, formula: Expr, figure: Figure) -> list[Any]:
+        """Its pattern in words and in numbers, the slots that need more digits, the operands."""
         slots = {operand: at for at, operand in enumerate(figures_in(formula, named=True))}
 
         def slot(operand: Figure) -> str:
             return f"{_SLOT}{slots.setdefault(operand, len(slots))}{_SLOT}"
 
-        numbers = words = formula.words(Naming(slot))
-        if numbers.count(_SLOT) > 2 * _LONGEST_IN_WORDS:
+        numbers = words = formula.words(Naming(slot, spelt_out=True))
+        if numbers.count(_SLOT) > 2 * _FEW:  # or else no list is cut and no step is named
             words = formula.words(Naming(slot, _LONGEST_IN_WORDS))
         patterns = [self._share(tuple(text.split(_SLOT))) for text in (words, numbers)]
-        return patterns + [self._numbers[operand] for operand in slots]
+        longer = {slots[each]: text for each, text in longer_operands(formula, figure).items()}
+        return [*patterns, longer or 0, *(self._numbers[operand] for operand in slots)]
 
     def _departure(self, figure: Figure, override: Override) -> list[Any]:
         departure = override.departure
@@ -89,7 +91,9 @@ class _Writer:
             found["ownValue"] = own_value_text(figure)
             if not figure.source and not isinstance(figure.formula, Constant):
                 # A formula with no value may hold a look-up that found nothing to name.
-                found["own"] = figure.own_value is not None and self._working(figure.formula)
+                found["own"] = figure.own_value is not None and self._working(
+                    figure.formula, figure
+                )
         notes: Sequence[str] = [
             *[f"{reported_text(figure)}."] * figure.reported,
             *filter(None, [figure.note, *figure.remarks]),
