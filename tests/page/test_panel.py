@@ -29,8 +29,8 @@ def test_every_shape_of_formula_reads_as_the_command_line_words_it(visit):
     shapes = {}
     for figure in bundled("2008").values():
         formula = formula_of(figure)
-        if formula and re.search(r" [-+−×/^] |; ", in_numbers(formula)):
-            shapes.setdefault(re.sub(r"[\d.,]+", "", in_numbers(formula)), figure)
+        if formula and re.search(r" [-+−×/^] |; ", in_numbers(formula, figure)):
+            shapes.setdefault(re.sub(r"[\d.,]+", "", in_numbers(formula, figure)), figure)
     assert len(shapes) > 50
     found = visit().evaluate(
         """(ids) => ids.map((id) => {
@@ -44,7 +44,7 @@ def test_every_shape_of_formula_reads_as_the_command_line_words_it(visit):
     for figure, (words, numbers) in zip(shapes.values(), found, strict=True):
         formula = formula_of(figure)
         assert words == f"= {in_words(formula, figure)}"
-        assert (numbers or words) == f"= {in_numbers(formula)}"
+        assert (numbers or words) == f"= {in_numbers(formula, figure)}"
 
 
 def test_a_selection_and_an_erratum_show_both_values_and_the_reason(visit):
