@@ -41,6 +41,11 @@ def movement(figure: Figure) -> Text:
     return ("an increase of " if moved > 0 else "a decrease of ", Quote(figure, size))
 
 
+def limit_side(figure: Figure) -> Quote:
+    """Which limit binds, from a figure that is 1, -1 or 0."""
+    return Quote(figure, "Upper" if figure.value > 0 else "Lower" if figure.value < 0 else "No")
+
+
 def follows(result: Figure, *premises: Figure) -> bool:
     """Whether a sentence may derive one figure from others: no override lies on the way."""
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from textwrap import shorten
 
-from lossrev.exhibits import Cell, Table, cell_text
+from lossrev.exhibits import Cell, Quote, Table, cell_text
 from lossrev.figures import Figure, Unit, plain, show
 from lossrev.figures.wording import formula_of, in_ids
 
@@ -55,6 +55,7 @@ def table_csv(table: Table, banner: str = "") -> str:
     """Numbers as the page rounds them, with a percentage as a fraction."""
 
     def text(cell: Cell) -> str:
+        cell = cell.figure if isinstance(cell, Quote) else cell
         if not isinstance(cell, Figure):
             return cell_text(cell)
         if cell.unit is Unit.DATE:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lossrev.exhibits import Cell, Column, Quote, Table, as_string, change, quote
 from lossrev.exhibits.footnotes import footnotes
+from lossrev.exhibits.phrases import limit_side
 from lossrev.figures import Figure, Unit, rounded, solving
 from lossrev.render.xlsx.checks import HOLDS, Check, explanation
 from lossrev.render.xlsx.looks import Look, number_format, width_of
@@ -39,6 +40,8 @@ def live(cell: Cell) -> Content:
         percent = number_format(Unit.PERCENT, places)
         moved = figure if figure.unit is Unit.PERCENT else rounded(figure, places) - 1
         return Live(moved, f"+{percent};-{percent};{percent}")
+    if cell == limit_side(figure):
+        return Live(figure, '"Upper";"Lower";"No"')
     return cell.text
 
 

@@ -26,6 +26,7 @@ STALE = (
     "The reported class results no longer match: they were made for another indicated change, or "
     "other differentials, limits or factors, and cannot be recomputed without class data."
 )
+_LARGEST = 10
 _MOVES = {"decreased": "<", "unchanged": "=", "increased": ">"}
 
 
@@ -56,7 +57,6 @@ class Delivery:
     balance: Figure
     target_premium: Figure
     remainder: Figure
-    filed: Figure
     gap: Figure
 
 
@@ -69,11 +69,27 @@ class Classes:
     statewide: Outcome
     total_change: Figure
     delivery: Delivery | None  # None where the results are reported
+    filed: Figure
+    catastrophe: tuple[Figure, Figure] | None  # the weight of all but the provision; its change
+    covers: str  # whose premium the test of the level is made on, in the folder's words
     reported_limits: Mapping[str, Sequence[str]]  # class codes, by upper or lower
 
     @property
     def loss_costs(self) -> list[LossCost]:
         return [cost for g in self.groups.values() if g.balance for cost in g.balance.classes]
+
+    @property
+    def largest_increases(self) -> list[LossCost]:
+        """Up to ten, the largest first. There are none where the results are reported."""
+        return self._largest(1)
+
+    @property
+    def largest_decreases(self) -> list[LossCost]:
+        return self._largest(-1)
+
+    def _largest(self, sign: int) -> list[LossCost]:
+        moved = [cost for cost in self.loss_costs if cost.change.value * sign > 0]
+        return sorted(moved, key=lambda cost: (-abs(cost.change.value), cost.code))[:_LARGEST]
 
     @property
     def beyond_the_swing(self) -> list[LossCost]:
@@ -142,6 +158,11 @@ def calculate(
         statewide=statewide,
         total_change=overall,
         delivery=delivery,
+        filed=summary.total_change,
+        catastrophe=(catastrophe.other_weight, summary.catastrophe)
+        if catastrophe and summary.catastrophe
+        else None,
+        covers=settings.covers,
         reported_limits=_reported_limits(scope),
     )
 
@@ -205,11 +226,10 @@ def _delivery(
 ) -> Delivery:
     target = book.dollars("target_premium", "Target premium", state.present_premium * change)
     remainder = book.dollars("remainder", "Premium less target", state.proposed_premium - target)
-    filed = summary.total_change
-    gap = book.percent("gap", "Remainder, in points of change", given - filed, places=5)
-    return Delivery(
-        balance=balance, target_premium=target, remainder=remainder, filed=filed, gap=gap
+    gap = book.percent(
+        "gap", "Remainder, in points of change", given - summary.total_change, places=5
     )
+    return Delivery(balance=balance, target_premium=target, remainder=remainder, gap=gap)
 
 
 def _reported(

@@ -7,6 +7,7 @@ from lossrev.folder.declaring import (
     ASKED,
     KEPT,
     MOVES_ON,
+    REVIEWED,
     Choice,
     Dollars,
     Factor,
@@ -82,6 +83,13 @@ class Settings(Section):
         example="1.070",
         meaning="It goes with the federal one, which replaces it.",
         next_year=ASKED,
+    )
+    covers: str = Text(
+        "What the test of the loss cost level covers",
+        default="",
+        example='"All carriers, without self-insured risks."',
+        meaning="A sentence for that exhibit.",
+        next_year=REVIEWED,
     )
 
 
@@ -175,13 +183,16 @@ PROVISIONS = data_table(
     columns={
         "present": Dollars("Provision for losses at present", NOT_NEGATIVE, example=1250000000),
         "latest_losses": Dollars(
-            "Latest year's losses",
+            "Basis of the split by loss type",
             NOT_NEGATIVE,
             example=1190000000,
-            meaning="Only their proportions count.",
+            meaning="The latest year's losses, or any amounts in their proportions.",
         ),
         "extension": Dollars(
-            "Latest payroll at final pure premiums", NOT_NEGATIVE, example=1310000000
+            "Losses expected at final pure premiums",
+            NOT_NEGATIVE,
+            example=1310000000,
+            meaning="The latest payroll times the final pure premiums.",
         ),
     },
     used_with=_WITHOUT,

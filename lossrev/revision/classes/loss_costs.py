@@ -19,6 +19,7 @@ from lossrev.figures import (
     where,
 )
 from lossrev.methods.guards import quotient
+from lossrev.revision.classes.change_parts import ChangeParts, change_parts
 from lossrev.revision.classes.multipliers import Multipliers
 from lossrev.revision.classes.pure_premiums import RatedClass
 from lossrev.revision.classes.swing_limits import Swing
@@ -38,6 +39,19 @@ class LossCost:
     proposed: Figure
     change: Figure
     limited: Figure
+    parts: ChangeParts
+
+    @property
+    def code(self) -> str:
+        return self.rated.experience.code
+
+    @property
+    def description(self) -> str:
+        return self.rated.experience.description
+
+    @property
+    def present(self) -> Figure:
+        return self.rated.experience.loss_cost
 
 
 @record
@@ -126,8 +140,9 @@ def _loss_cost(
     lower = book.dollars("lower", "Lowest loss cost allowed", lowest, places=2)
     highest = rounded_down(present * (1 + swing.upper), 2)
     upper = book.dollars("upper", "Highest loss cost allowed", greatest(highest, _CENT), places=2)
+    unrounded = indicated * off_balance
     balanced = book.dollars(
-        "balanced", "Loss cost before limiting", indicated * off_balance, places=2, carried=True
+        "balanced", "Loss cost before limiting", unrounded, places=2, carried=True
     )
     held = clamp(balanced, lower, upper)
     proposed = book.dollars("proposed", "Proposed loss cost", held, places=2)
@@ -146,6 +161,15 @@ def _loss_cost(
         proposed=proposed,
         change=change,
         limited=limited,
+        parts=change_parts(
+            rated,
+            factors,
+            differential=swing.differential,
+            off_balance=off_balance,
+            unrounded=unrounded,
+            proposed=proposed,
+            limited=limited,
+        ),
     )
 
 

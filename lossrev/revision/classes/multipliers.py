@@ -35,6 +35,7 @@ class Multipliers:
     whole: Provision
     corrections: Mapping[str, Figure]
     by_rating: Mapping[str, Mapping[str, Figure]]  # then by loss type
+    wage_trend: Figure
     federal: Federal | None
     construction: Figure | None
 
@@ -110,6 +111,7 @@ def multipliers(
         ),
         corrections=corrections,
         by_rating=by_rating,
+        wage_trend=wage_trend,
         federal=federal,
         construction=construction,
     )
