@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
 
+from lossrev.api.base import side_of
 from lossrev.api.differences import files_that_differ, reworded
 from lossrev.api.result import Listing
 from lossrev.api.run import Run, WhatIf, run_folder
-from lossrev.audit.compare import Comparison, Pair, Side
+from lossrev.audit.compare import Comparison, Pair
 from lossrev.audit.wording import as_change, fine_places
 from lossrev.figures import Figure, InputError, Source, Unit, plain, refusal, round_half_up, show
 from lossrev.render.csv_files import as_csv, digits
@@ -46,7 +47,7 @@ class Compared:
 
     def __init__(self, before: Run, after: Run) -> None:
         self.before, self.after = before, after
-        self.figures = Comparison(before=_side(before), after=_side(after))
+        self.figures = Comparison(before=side_of(before.computed), after=side_of(after.computed))
         self.words = reworded(before.computed, after.computed)
 
     @property
@@ -120,11 +121,6 @@ class Compared:
         yield from (row("formula", pair) for pair in figures.methods)
         yield from (row("moved", pair) for pair in figures.moved)
         yield from (("words", e.key, e.file, e.before, e.after, "") for e in self.words)
-
-
-def _side(run: Run) -> Side:
-    described = run.computed.calculation.description()
-    return Side(run.graph, run.result, described.outline(), described.shares())
 
 
 def _cells(pair: Pair) -> list[str]:

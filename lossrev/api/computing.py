@@ -95,6 +95,7 @@ class Computed:
     errata: list[Erratum]
     own_template: OwnTemplate | None
     variation: list[str]  # how this run differs from the folder's own
+    other_methods: bool  # a scenario changes filing.toml, and so which figures there are
     version: str
     warnings: list[str]  # those that no figure carries
 
@@ -170,6 +171,7 @@ def compute(
         errata=errata,
         own_template=own_template,
         variation=variation,
+        other_methods=other_methods,
         version=version,
         warnings=warnings,
     )

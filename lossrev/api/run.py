@@ -112,6 +112,7 @@ class Run:
 
     @cached_property
     def document(self) -> Document:
+        from lossrev.api.base import base_of
         from lossrev.audit.exhibit import review_exhibit
 
         calculation, settings = self.computed.calculation, self.computed.settings
@@ -139,6 +140,7 @@ class Run:
             ties=ties,
             tie_out=in_a_sentence(ties),
             figure_notes={f: [each.note for each in errata] for f, errata in self._noted.items()},
+            base=base_of(self.computed),
         )
 
     def figures(self, pattern: str) -> list[Figure]:

@@ -82,7 +82,7 @@ class Comparison:
         return list(renumberings(self.before.outline.numbered, self.after.outline.numbered))
 
     @cached_property
-    def _pairs(self) -> list[Pair]:
+    def pairs(self) -> list[Pair]:
         def earlier(id: str) -> str:
             return next((e or "" for each in self._lists if (e := each.earlier_id(id)) != id), id)
 
@@ -99,14 +99,14 @@ class Comparison:
             typed |= not (old and new) and bool(Pair(old, new).either.written)
             return typed and not (old and new and same_rule(old.rule, new.rule))
 
-        return [pair for pair in self._pairs if differs(*pair)]
+        return [pair for pair in self.pairs if differs(*pair)]
 
     @cached_property
     def methods(self) -> list[Pair]:
         """Computed figures whose formulas differ."""
         return [
             Pair(old, new)
-            for old, new in self._pairs
+            for old, new in self.pairs
             if old and new and old.kind is new.kind is Kind.COMPUTED
             and not same_rule(old.rule, new.rule)
             and not any(each.explains(old, new) for each in self._lists)
@@ -115,7 +115,7 @@ class Comparison:
     @cached_property
     def moved(self) -> list[Pair]:
         """Every computed figure that has another value."""
-        return [pair for pair in self._pairs if pair.change and pair.either.kind is Kind.COMPUTED]
+        return [pair for pair in self.pairs if pair.change and pair.either.kind is Kind.COMPUTED]
 
     @property
     def results(self) -> list[Pair]:

@@ -1,6 +1,6 @@
 """The one layout that HTML, PDF and Excel all render."""
 
-from lossrev.exhibits.document import Document, Headline, Status, Tie
+from lossrev.exhibits.document import Base, Document, Headline, Status, Tie
 from lossrev.exhibits.model import (
     Block,
     Bullets,
@@ -30,6 +30,7 @@ from lossrev.exhibits.model import (
 from lossrev.exhibits.phrases import change, listed, long_date, movement, ordinal, quote
 
 __all__ = [
+    "Base",
     "Block",
     "Bullets",
     "Cell",

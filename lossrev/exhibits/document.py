@@ -48,6 +48,19 @@ class Headline:
     meaning: Sequence[Text] = ()  # the answer in plain words, for one who reads no further
 
 
+class Base(NamedTuple):
+    """The folder's own run, beside a what-if."""
+
+    label: str  # of its headline
+    value: str
+    figures: Mapping[Figure, Figure]  # the what-if's, each with its counterpart, if it has one
+
+    def moved(self, figure: Figure) -> bool:
+        """By enough to show."""
+        old = self.figures.get(figure)
+        return old is not None and old.value != figure.value and old.shown != figure.shown
+
+
 @record
 class Document:
     title: str
@@ -65,3 +78,4 @@ class Document:
     ties: Sequence[Tie]
     tie_out: str  # the state of the tie-out in a sentence; empty if there is no print to tie to
     figure_notes: Mapping[Figure, Sequence[str]]  # errata that concern a figure, not carried
+    base: Base | None = None

@@ -188,6 +188,10 @@ class Folder:
         """The files beside filing.toml that have not been read so far."""
         return [p.name for p in self._listing("") if p.is_file() and p.name not in self._contents]
 
+    def reads_as(self, other: "Folder") -> bool:
+        """Whether every file that both have read was the same."""
+        return all(other._contents.get(file, own) == own for file, own in self._contents.items())
+
     def version_mark(self, *extras: str) -> str:
         """A short digest of every file read so far, whatever its line ends, and of any extras."""
         digest = sha256()
