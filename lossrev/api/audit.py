@@ -97,18 +97,18 @@ class Audit:
 
     def ties_csv(self) -> str:
         rows = [
-            (figure.id, where, f"{NUMBER(printed):f}", plain(figure.value, figure.unit), *outcome)
-            for figure, printed, where, *outcome in self.ties
+            (f.id, where, f"{NUMBER(printed):f}", plain(f.value, f.unit), status, note)
+            for f, printed, where, status, note, _ in self.ties
         ]
         return as_csv([("id", "where", "printed", "value", "status", "note"), *rows])
 
     def findings_csv(self) -> str:
         rows = [("mark", "check", "effect", "supposing", "where", "ids", "finding", "acknowledged")]
-        for finding, effect in self.review.findings:
+        for finding, change in self.review.findings:
             known = self.review.acknowledged.get(finding.mark)
             ids = " ".join(figure.id for figure in finding.figures)
             rows.append((
-                finding.mark, finding.check, digits(effect), finding.supposing, finding.places,
-                ids, finding.text, known.reason if known else "",
+                finding.mark, finding.check, digits(abs(change)), finding.supposing,
+                finding.places, ids, finding.text, known.reason if known else "",
             ))  # fmt: skip
         return as_csv(rows)

@@ -14,6 +14,7 @@ from lossrev.api.run import ALL_FORMATS, Run, WhatIf, run_folder
 from lossrev.exhibits import Document, cell_text
 from lossrev.figures import Figure, InputError, Unit, unknown
 from lossrev.folder.overrides import Setting
+from lossrev.render import STEM
 from lossrev.render.csv_files import FIGURE_COLUMNS, figure_row
 
 if TYPE_CHECKING:
@@ -81,12 +82,15 @@ class Filing(Mapping[str, Figure]):
         values = [None if f.unit is Unit.DATE else float(f) for f in self.values()]
         return frame.with_columns(polars.Series("value", values, polars.Float64))
 
-    def build(self, out: str | Path, formats: Iterable[str] = ALL_FORMATS) -> list[Path]:
+    def build(
+        self, out: str | Path, formats: Iterable[str] = ALL_FORMATS, *, name: str = STEM
+    ) -> list[Path]:
         """Write the documents and figures.csv into a directory, and return their paths.
 
+        `name` is that of the PDF and the workbook.
         A `UserWarning` tells of each file there that is kept under another name, or removed.
         """
-        written, warnings = self._run.build(Path(out), formats)
+        written, warnings = self._run.build(Path(out), formats, name)
         for warning in warnings:
             # With no registry, since Python would otherwise show the same words only once.
             warn_explicit(warning, UserWarning, "lossrev", 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -13,12 +14,12 @@ from lossrev.api.flags import Pairs, Several, flag, pairs, texts
 from lossrev.audit.explain import explain, find
 from lossrev.audit.tie_out import in_a_sentence, tie_out
 from lossrev.audit.warnings import find_warnings, unfollowed, unfollowed_warning
-from lossrev.exhibits import Block, Document, Tie
+from lossrev.exhibits import Block, Document, Tie, as_filed
 from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
 from lossrev.folder.overrides import Erratum, Setting
 from lossrev.folder.own_lines import LINES
-from lossrev.render import FORMATS
+from lossrev.render import FORMATS, STEM
 from lossrev.render.csv_files import figures_csv
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from lossrev.audit.review import Review
 
 
-ALL_FORMATS = tuple(FORMATS)
+ALL_FORMATS, DEFAULT_NAME = tuple(FORMATS), STEM
 
 
 class WhatIf(NamedTuple):
@@ -106,18 +107,37 @@ class Run:
         acknowledged = read_acknowledgements(self.computed.folder)
         effects = self.effects
         calculation = self.computed.calculation
-        described = calculation.description()
-        findings = check_data(calculation.relations(), effects, what_if=bool(self.banner))
-        return Review(effects, findings, acknowledged, self.computed.errata, described.shares())
+        relations = calculation.relations()
+        return Review(
+            effects=effects,
+            findings=check_data(relations, effects, what_if=bool(self.banner)),
+            acknowledged=acknowledged,
+            errata=self.computed.errata,
+            shares=calculation.description().shares(),
+            approaches=relations.approaches,
+        )
 
     @cached_property
     def document(self) -> Document:
         from lossrev.api.base import base_of
-        from lossrev.audit.exhibit import review_exhibit
+        from lossrev.audit.sheets import Case, review_exhibit
 
         calculation, settings = self.computed.calculation, self.computed.settings
         ties = self.ties  # a fault in printed.csv is told before the slower work
-        exhibits = [*calculation.exhibits(), review_exhibit(self.review)]
+        warnings = [*self.warnings, *self.narrative_warnings, *self.tie_warnings]
+        exhibits, headline = calculation.exhibits(), calculation.headline()
+        case = Case(
+            review=self.review,
+            headline=headline,
+            exhibits=exhibits,
+            key_figures=calculation.description().outline().results,
+            filed=calculation.filed(),
+            ties=ties,
+            is_what_if=bool(self.banner),
+            folder=self.computed.folder,
+            warnings=warnings,
+            caution=settings.caution,
+        )
         cover = [
             *calculation.cover(),
             ("Prepared by", settings.prepared_by),
@@ -129,13 +149,15 @@ class Run:
             cover=[(name, fact) for name, fact in cover if fact],
             notice=settings.notice,
             banner=self.banner,
-            warnings=[*self.warnings, *self.narrative_warnings, *self.tie_warnings],
+            warnings=warnings,
             version=self.computed.version,
             publication=settings.publication,
-            headline=calculation.headline(),
+            headline=replace(
+                headline, meaning=[*headline.meaning, *filter(None, [settings.caution])]
+            ),
             narrative_title=calculation.narrative_title,
-            narrative=self._narrative[0],
-            exhibits=exhibits,
+            narrative=list(as_filed.in_prose(self._narrative[0], as_filed.differing(ties))),
+            exhibits=[*exhibits, review_exhibit(case)],
             graph=self.graph,
             ties=ties,
             tie_out=in_a_sentence(ties),
@@ -160,7 +182,9 @@ class Run:
     def explain(self, figure: Figure, depth: int | None) -> str:
         return explain(figure, depth, self.ties, self._noted)
 
-    def build(self, out: Path | None, formats: Iterable[str]) -> tuple[list[Path], list[str]]:
+    def build(
+        self, out: Path | None, formats: Iterable[str], stem: str = STEM
+    ) -> tuple[list[Path], list[str]]:
         """The files written, and warnings of what became of those that were there."""
         from lossrev.render.output import write_build  # most commands write nothing
         from lossrev.writing import check_links
@@ -169,7 +193,7 @@ class Run:
             out = Path("build", self.computed.folder.path.resolve().name)
             check_links(out, top=Path())  # the user did not choose this place
         names = [name.strip().lower() for each in texts(formats) for name in each.split(",")]
-        written, warnings = write_build(self.document, self.computed.folder, out, names)
+        written, warnings = write_build(self.document, self.computed.folder, out, names, stem)
         return written, list(map(str, warnings))
 
     @cached_property

@@ -23,13 +23,17 @@ _WEIGHTY_SELECTION = Decimal("0.02")  # of the result
 
 class Ranked(NamedTuple):
     finding: Finding
-    effect: Decimal  # how far, either way, its weightiest trial moves the result
+    change: Decimal  # in the result, by its weightiest trial
+
+    @property
+    def effect(self) -> Decimal:
+        return abs(self.change)
 
 
 def check_data(relations: Relations, effects: Effects, *, what_if: bool = False) -> list[Ranked]:
     """Every finding, those that could move the result most coming first."""
     found = {finding.mark: finding for finding in _findings(relations, effects, what_if)}
-    ranked = [Ranked(finding, abs(_effect(finding, effects))) for finding in found.values()]
+    ranked = [Ranked(finding, _effect(finding, effects)) for finding in found.values()]
     return sorted(ranked, key=lambda each: size(each.effect), reverse=True)
 
 

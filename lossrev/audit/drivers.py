@@ -13,7 +13,7 @@ from lossrev.figures.expressions import ZERO
 
 RISE = Decimal("0.01")
 _DAYS = 365 * RISE
-_MEASURE = (
+MEASURE = (
     f"Each effect is the slope times a rise of {RISE:.0%} in that input, so that inputs of any "
     f"size compare. A date moves by {RISE:.0%} of a year, and a weight takes its rise from the "
     "other weights. Rounding passes through, and a look-up takes the slope of its interpolant."
@@ -106,7 +106,7 @@ def inputs_table(drivers: Sequence[Driver], target: Figure, most: int) -> Table:
     ]
     share = f"the {most} that matter most, of {len(drivers):,}" if drivers[most:] else "by effect"
     headings = ["Input", "Id", "Value", "Effect"]
-    return Table(f"Inputs: {share}", headings, lines, stub=2, notes=[_MEASURE])
+    return Table(f"Inputs: {share}", headings, lines, stub=2, notes=[MEASURE])
 
 
 def tornado(title: str, swings: Sequence[tuple[str, Decimal]], target: Figure) -> Chart:

@@ -20,6 +20,15 @@ class Effects:
         """The target with some overrides dropped, and every rounding as the folder has it."""
         return self._under.without(dropped)(self.target)
 
+    def instead(self, formulas: Mapping[Figure, Expr]) -> Decimal:
+        """The target had some figures other formulas. Any override stays in force."""
+        rules = {
+            figure: Round(formula, figure.places) if figure.carried else formula
+            for figure, formula in formulas.items()
+            if not figure.override
+        }
+        return self._under.what_if(rules)(self.target)
+
     def of(self, values: Mapping[Figure, Decimal]) -> Decimal:
         """How far the target moves if figures take other values. No rounding swallows the move."""
 

@@ -19,7 +19,7 @@ def still_carried(errata: Sequence[Erratum]) -> list[Erratum]:
     return [e for e in errata if e.kind == "carried" and any(map(e.overrides, e.figures))]
 
 
-def _corrected(effects: Effects, names: Collection[str]) -> Decimal:
+def corrected(effects: Effects, names: Collection[str]) -> Decimal:
     return effects.without(lambda o: o.departure.kind is Kind.CARRIED and o.departure.name in names)
 
 
@@ -32,17 +32,17 @@ def worth_table(errata: Sequence[Erratum], effects: Effects, title: str) -> Tabl
     def outcome(value: Decimal) -> tuple[str, str]:
         return as_value(value, result), as_change(value - result.value, result)
 
-    alone = {erratum: _corrected(effects, {erratum.name}) for erratum in carried}
+    alone = {erratum: corrected(effects, {erratum.name}) for erratum in carried}
     lines = [
         line(
             erratum.title,
             erratum.name,
             *outcome(alone[erratum]),
-            as_value(_corrected(effects, names - {erratum.name}), result),
+            as_value(corrected(effects, names - {erratum.name}), result),
         )
         for erratum in sorted(carried, key=lambda e: size(alone[e] - result.value), reverse=True)
     ]
-    lines.append(total_line("All together", "", *outcome(_corrected(effects, names))))
+    lines.append(total_line("All together", "", *outcome(corrected(effects, names))))
     note: Text = (
         "The result with the errata carried is ",
         quote(result),

@@ -22,7 +22,7 @@ from lossrev.figures import (
 )
 from lossrev.figures.units import places_in
 from lossrev.figures.wording import as_used, formula_of, in_numbers, in_words, rounding_of
-from lossrev.folder.overrides import Erratum
+from lossrev.folder.overrides import CAUSES, Erratum
 from lossrev.tables import NUMBER
 from lossrev.tables.spellings import parse_date
 
@@ -145,7 +145,7 @@ class _Tree:
         """One erratum may concern fifty figures."""
         told = erratum in self._told
         self._told.add(erratum)
-        return f"Erratum, as above. {erratum.title}." if told else erratum.note
+        return f"{CAUSES[erratum.cause]}, as above. {erratum.title}." if told else erratum.note
 
 
 def _wrapped(text: str, width: int) -> Iterator[str]:

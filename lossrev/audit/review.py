@@ -8,6 +8,7 @@ from lossrev.audit.checks import Ranked
 from lossrev.audit.effects import Effects
 from lossrev.audit.wording import as_change
 from lossrev.figures import Figure
+from lossrev.folder.description import Approach
 from lossrev.folder.overrides import Erratum
 
 
@@ -18,6 +19,7 @@ class Review:
     acknowledged: Mapping[str, Acknowledgement]
     errata: Sequence[Erratum]
     shares: Sequence[Sequence[Figure]]
+    approaches: Sequence[Approach]
 
     @property
     def new(self) -> list[Ranked]:

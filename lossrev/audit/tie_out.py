@@ -29,6 +29,7 @@ def tie_out(
     judge = _Judge(graph, errata)
     table = folder.table(PRINTED, needed=False, under="")
     readings = as_before_excel(table, graph)
+    damage = {erratum.title for erratum in errata if erratum.cause == "scan"}
     ties, doubted = [], []
     for row in table:
         id, written = row.text("id"), row.text("printed")
@@ -49,7 +50,8 @@ def tie_out(
                 doubted.append((row.at("printed"), written, text))
             if what_if and status is Status.UNEXPLAINED:
                 status = Status.DIFFERS
-            ties.append(Tie(graph.figures[id], text, row.key("where") or "", status, note))
+            where, is_scanned = row.key("where") or "", note in damage
+            ties.append(Tie(graph.figures[id], text, where, status, note, is_scanned))
     folder.problems.raise_any()
     if doubted:
         source, written, text = doubted[0]

@@ -37,7 +37,7 @@ class Names:
         self._shared = [c for c in figures[0].context if all(c in f.context for f in figures)]
 
     def __call__(self, figure: Figure) -> str:
-        label = figure.label if figure.label[1:2].isupper() else _lowered(figure.label)
+        label = figure.label if figure.label[1:2].isupper() else lowered(figure.label)
         own = ", ".join(part for part in figure.context if part not in self._shared)
         return f"{label} ({own})" if own else label
 
@@ -46,7 +46,7 @@ class Names:
         return whole[0].upper() + whole[1:]
 
 
-def _lowered(text: str) -> str:
+def lowered(text: str) -> str:
     return text[:1].lower() + text[1:]
 
 

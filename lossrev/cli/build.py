@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lossrev.api.run import ALL_FORMATS
+from lossrev.api.run import ALL_FORMATS, DEFAULT_NAME
 from lossrev.cli.folders import announced_run
 from lossrev.cli.options import Corrected, FolderName, ScenarioName, Sets
 from lossrev.cli.results import warn
@@ -25,6 +25,9 @@ def build(
             help=f"Which documents to write. Repeatable. [default: {','.join(ALL_FORMATS)}]",
         ),
     ] = None,
+    name: Annotated[
+        str, typer.Option(metavar="STEM", help="The name of the PDF and the workbook.")
+    ] = DEFAULT_NAME,
     sets: Sets = None,
     scenario: ScenarioName = None,
     corrected: Corrected = False,
@@ -34,7 +37,7 @@ def build(
     Example: lossrev build 2008 --out build/wage --set trend.wage=1.047
     """
     run = announced_run(folder, sets, corrected, scenario)
-    written, warnings = run.build(out, format or ALL_FORMATS)
+    written, warnings = run.build(out, format or ALL_FORMATS, name)
     warn([*run.narrative_warnings, *run.tie_warnings, *warnings])
     document = run.document
     print(document.title)

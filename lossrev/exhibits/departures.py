@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lossrev.exhibits.notes import KIND_NAMES, own_value_text
+from lossrev.exhibits.notes import kind_name, own_value_text
 from lossrev.figures import Departure, Figure, Graph, Kind, current, evaluate, show
 
 
@@ -15,7 +15,7 @@ class Departed(NamedTuple):
 
     @property
     def kind_name(self) -> str:
-        return KIND_NAMES[self.departure.kind]
+        return kind_name(self.departure)
 
 
 def departed(graph: Graph, *kinds: Kind) -> dict[Departure, list[Departed]]:

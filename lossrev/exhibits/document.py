@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
 from lossrev.exhibits.model import Block, Chart, Exhibit, Table, Text
-from lossrev.figures import Figure, Graph, record
+from lossrev.figures import Figure, Graph, Unit, record, show
+from lossrev.figures.units import places_in
+from lossrev.tables.spellings import parse_number
 
 
 class Status(StrEnum):
@@ -26,10 +29,17 @@ class Tie(NamedTuple):
     where: str
     status: Status
     note: str = ""
+    is_scanned: bool = False  # the copy is damaged here, so `printed` may not be what was filed
+
+    @property
+    def number(self) -> Decimal:
+        return parse_number(self.printed)
 
     @property
     def shown(self) -> str:
-        """An amount that printed.csv holds in plain digits gets the commas of its figure."""
+        """What printed.csv holds in plain digits gets the commas or the % of its figure."""
+        if self.figure.unit is Unit.PERCENT and "%" not in self.printed:
+            return show(self.number, Unit.PERCENT, max(places_in(self.number), 2))
         digits = re.fullmatch(r"(-?[1-9]\d*)(\.\d+)?", self.printed)
         if digits and "," in self.figure.shown:
             return f"{int(digits[1]):,}{digits[2] or ''}"

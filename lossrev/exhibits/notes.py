@@ -1,5 +1,7 @@
 """What stands under a sheet: the meaning of its marks, and its sources."""
 
+from collections.abc import Collection
+
 from lossrev.exhibits.model import Sheet
 from lossrev.figures import Constant, Departure, Figure, Kind, current, evaluate, show
 from lossrev.figures.units import places_in
@@ -49,8 +51,17 @@ def replaced_text(figure: Figure) -> str:
     return show(value, figure.unit, max(figure.places, typed_places))
 
 
-def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
-    """Each mark on a sheet with its meaning; for an override, both values and the reason."""
+def kind_name(departure: Departure) -> str:
+    if departure.kind is Kind.CARRIED and departure.called:
+        return f"{departure.called}, carried as filed"
+    return KIND_NAMES[departure.kind]
+
+
+def mark_notes(sheet: Sheet, told: Collection[Departure] = ()) -> list[tuple[str, str]]:
+    """Each mark on a sheet with its meaning; for an override, both values and the reason.
+
+    The reason is left out of those that are `told` already.
+    """
     departures: dict[Departure, list[Figure]] = {}
     others: dict[tuple[str, str], None] = {}
     reported: dict[str, list[str]] = {}
@@ -64,7 +75,8 @@ def mark_notes(sheet: Sheet) -> list[tuple[str, str]]:
     for departure, figures in departures.items():
         values = list(dict.fromkeys(f"{f.shown} in place of {replaced_text(f)}" for f in figures))
         both = "; ".join(values[:_MOST_VALUES] + ["and so on"] * (len(values) > _MOST_VALUES))
-        text = f"{KIND_NAMES[departure.kind]}. {departure.title}: {both}. {departure.reason}"
+        reason = "" if departure in told else departure.reason
+        text = f"{kind_name(departure)}. {departure.title}: {both}. {reason}"
         notes.append((MARKS[departure.kind], text.strip()))
     for text, labels in reported.items():
         which = f"{'; '.join(dict.fromkeys(labels))}. " if len(reported) > 1 else ""

@@ -76,6 +76,7 @@ class Departure:
     title: str
     reason: str
     source: Source
+    called: str = ""  # an erratum, by its cause
 
 
 @record

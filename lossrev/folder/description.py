@@ -58,9 +58,19 @@ class Choice(NamedTuple):
     figure: Figure
 
 
+class Approach(NamedTuple):
+    """A choice of method in filing.toml, with the others that a reviewer might ask for."""
+
+    subject: str
+    used: str
+    reason: str
+    figure: Figure  # one that it bears on, to say where it is shown
+    others: Mapping[str, Mapping[Figure, Expr]]  # by name: the formulas that each would change
+
+
 @dataclass
 class Relations:
-    """What should hold among a folder's data."""
+    """What should hold among a folder's data, and what was chosen."""
 
     links: list[Links] = field(default_factory=list)
     neighbours: list[Neighbours] = field(default_factory=list)
@@ -72,6 +82,7 @@ class Relations:
     ceilings: list[tuple[Figure, Figure]] = field(default_factory=list)  # as paid and incurred
     consecutive: list[Consecutive] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
+    approaches: list[Approach] = field(default_factory=list)
 
 
 class Numbered(NamedTuple):

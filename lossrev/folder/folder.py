@@ -37,6 +37,7 @@ class FolderSettings(Section):
     prepared_by: str = ""
     publication: str = ""  # the title of the publication that the folder recomputes
     notice: str = ""  # shown on the cover
+    caution: str = ""  # what no figure shows, and a reader of the result alone must know
     rounding: dict[str, Literal["carried", "shown"]] = Field(default_factory=dict)
     places: dict[str, Annotated[int, Field(ge=-9, le=12)]] = Field(default_factory=dict)
     reading: dict[str, Any] = Field(default_factory=dict)  # checked by Readings

@@ -39,6 +39,14 @@ FIGURE_ID = re.compile(r"[A-Za-z_]\w*(?:\.\w+)+")
 _OPERATOR = re.compile(r"[-+*/^(=]")
 # A date, or a number that lost digits, would be read as arithmetic.
 _NO_FORMULA = re.compile(r"\d+([-/])\d+\1\d+|[-+]?[\d.]+[eE][-+]\d+")
+# What a page calls an erratum. Only a slip is the publisher's fault.
+CAUSES = {
+    "slip": "Erratum",
+    "unprinted": "Not explained in the publication",
+    "scan": "Damage in the scanned copy",
+    "decimals": "Decimals not printed",
+    "": "Erratum",
+}
 _THOUSANDS = re.compile(r"(?<![\w.])\d{1,3}(,\d{3})+(?!\d)")
 
 
@@ -96,7 +104,7 @@ class Erratum:
 
     @property
     def note(self) -> str:
-        return f"Erratum. {self.title}. {self.reason}"
+        return f"{CAUSES[self.cause]}. {self.title}. {self.reason}"
 
     def overrides(self, figure: Figure) -> bool:
         return any(each.departure.source == self.source for each in figure.overrides)
@@ -164,7 +172,8 @@ def apply_errata(
     for name, entry in entries.items():
         touched = []
         if entry.figures:
-            departure = Departure(Kind(entry.kind), name, entry.title, entry.reason, entry.source)
+            kind, called = Kind(entry.kind), CAUSES[entry.cause or ""]
+            departure = Departure(kind, name, entry.title, entry.reason, entry.source, called)
             for figure, override in _overrides(book, departure, entry.figures):
                 touched.append(figure)
                 if name not in corrected:

@@ -1,3 +1,5 @@
 """HTML, PDF, Excel and CSV. Knows exhibits, not insurance."""
 
-FORMATS = {"html": "index.html", "pdf": "filing.pdf", "xlsx": "filing.xlsx"}
+STEM = "filing"  # which `build --name` replaces
+FORMATS = {"html": "index.html", "pdf": f"{STEM}.pdf", "xlsx": f"{STEM}.xlsx"}
+REVIEW = "review.pdf"  # written with the PDF

@@ -80,12 +80,20 @@
       (table.header(level: 2, words, none, none),)
       continue
     }
-    if style == "plain" { cells.map(entry) } else {
+    // No rule parts a line from its note.
+    let noted = at + 1 < data.rows.len() and data.rows.at(at + 1).first() == "note"
+    let cell = if noted { table.cell.with(stroke: none) } else { table.cell }
+    if style == "note" {
+      let words = text(size: 0.9em, fill: muted, cells.first())
+      (table.cell(colspan: count, align: left, inset: (x: 0.3em, bottom: 0.4em), words),)
+    } else if style == "plain" {
+      if noted { cells.map(each => cell(entry(each))) } else { cells.map(entry) }
+    } else {
       if style == "total" and at > 0 and data.rows.at(at - 1).first() != "total" {
         (line(stroke: rule),)
       }
       let fill = if style == "result" { tint }
-      cells.zip(data.columns).map(pair => table.cell(fill: fill, emphasised(..pair)))
+      cells.zip(data.columns).map(pair => cell(fill: fill, emphasised(..pair)))
     }
     (none,)
     if held != 0 { (table.cell(rowspan: calc.abs(held), breakable: held < 0, none),) }

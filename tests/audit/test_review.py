@@ -5,16 +5,11 @@ import pytest
 from support import bundled, run
 
 import lossrev
-from lossrev.exhibits import Chart, Paragraph, as_string
-
-
-def review(name):
-    (exhibit,) = (each for each in bundled(name)._document.exhibits if each.name == "Review")
-    return exhibit
+from lossrev.api.audit import Audit
 
 
 def test_what_the_errata_of_2008_were_worth():
-    (table,) = review("2008").sheets[1].tables
+    table = Audit(bundled("2008")._run).errata_worth()
     rows = {each.cells[1]: each.cells[2:] for each in table.lines}
     alone, _, all_others = rows["medical_severity"]
     assert (alone, all_others, rows[""][0]) == ("0.932", "0.938", "0.933")
@@ -25,34 +20,6 @@ def test_what_the_errata_of_2008_were_worth():
 def test_corrected_is_no_failure():
     status, out, _ = run("audit", "2008", "--corrected")
     assert status == 0 and "What the errata were worth" not in out
-
-
-@pytest.mark.parametrize("name", ["2008", "example", "trusts/crisp-2009"])
-def test_every_sheet_says_that_it_is_text_and_the_last_has_a_tornado(name):
-    sheets = review(name).sheets
-    for sheet in sheets:
-        texts = [as_string(block.text) for block in sheet.blocks if isinstance(block, Paragraph)]
-        assert "not live figures" in texts[0] and not sheet.figures
-    charts = [block for block in sheets[-1].blocks if isinstance(block, Chart)]
-    assert {series.style for chart in charts for series in chart.series} == {"swings"}
-
-
-def test_the_exhibit_shows_a_new_finding(copy):
-    folder = copy("trusts/example")
-    folder.scale("triangle.incurred.2021.24", 10)
-    filing = lossrev.load(folder.path)
-    table = filing._document.exhibits[-1].sheets[0].tables[0]
-    (where,), (words, doubted, _) = (each.cells for each in table.lines[:2])
-    assert table.title.startswith("Not acknowledged") and where.startswith("data/triangles.csv")
-    assert filing["triangle.incurred.2021.24"].shown in words
-    assert filing["triangle.incurred.2021.24"] in doubted.figure.operands
-
-
-def test_the_values_that_drive_the_result_are_live():
-    selections, inputs = review("2008").sheets[-1].tables
-    wage = bundled("2008")["trend.wage"]
-    assert [each.cells[1].figure for each in selections.lines if each.cells[1]].count(wage) == 1
-    assert inputs.lines[0].cells[2].figure is wage
 
 
 def test_an_average_out_of_range_is_worth_its_whole_column():
@@ -76,8 +43,8 @@ def test_a_what_if_keeps_the_printed_values_of_what_it_moved():
 
 def test_explain_gives_an_erratum_s_reason_once():
     text = bundled("2008").explain("summary.trend")
-    assert text.count("Erratum. The claim frequencies") == 1
-    assert text.count("Erratum, as above. The claim frequencies") > 1
+    assert text.count("Decimals not printed. The claim frequencies") == 1
+    assert text.count("Decimals not printed, as above. The claim frequencies") > 1
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_a_what_if_in_one_format_over_a_full_build(tmp_path):
     build(tmp_path, format="html,xlsx")
     own = {name: rows(tmp_path / name) for name in ("figures.csv", "loss_costs.csv")}
     err = build(tmp_path, *WHAT_IF, format="pdf")
-    assert names(tmp_path) == {"filing.pdf", *own}
+    assert names(tmp_path) == {"filing.pdf", "review.pdf", *own}
     assert "held another result" in err
     assert "index.html: is removed" in err and "filing.xlsx: is removed" in err
     for name, (own_header, *own_rows) in own.items():
@@ -197,3 +197,18 @@ def test_nothing_is_written_through_a_link_among_the_files(tmp_path, target):
     assert "kept as index.kept-1.html" in build(out)
     assert contents(elsewhere) == {"own.txt": b"mine"}
     assert [path.name for path in out.iterdir() if path.is_symlink()] == ["index.kept-1.html"]
+
+
+def test_a_name_is_given_to_the_pdf_and_the_workbook(tmp_path):
+    status, out, _ = run("build", "trusts/example", "--out", tmp_path, "--name", "Trust 2024 v1.2")
+    documents = {"index.html", "Trust 2024 v1.2.pdf", "review.pdf", "Trust 2024 v1.2.xlsx"}
+    assert status == 0 and names(tmp_path) == {*documents, "figures.csv"}
+    assert "Trust 2024 v1.2.xlsx" in out
+
+
+@pytest.mark.parametrize(
+    "name", ["", "../up", "a/b", "a\\b", "Review", "x.pdf", "NUL", "a[1]", "a."]
+)
+def test_a_name_that_cannot_serve_is_refused(tmp_path, name):
+    status, _, err = run("build", "trusts/example", "--out", tmp_path / "out", "--name", name)
+    assert status == 2 and "--name" in err and not list(tmp_path.iterdir())

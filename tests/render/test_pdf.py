@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
-from support import bundled, needs_program, run
+from support import ROOT, bundled, needs_program, run
 
+import lossrev
 from lossrev.exhibits import (
     Bullets,
     Chart,
@@ -21,21 +22,26 @@ from lossrev.exhibits import (
     Series,
     Sheet,
     Table,
+    as_string,
     cell_text,
     heading_line,
     line,
+    result_line,
     total_line,
 )
-from lossrev.render.pdf import render
+from lossrev.render.pdf import filing, review, typeset
 
 needs_poppler = needs_program("pdftotext")
 FOLDERS = ["2008", "example", "trusts/transportation-2018"]
+BUNDLED = sorted(
+    str(p.parent.relative_to(ROOT / "filings")) for p in (ROOT / "filings").rglob("filing.toml")
+)
 WORD = re.compile(r'<word xMin="(\S+)" yMin="(\S+)" xMax="(\S+)" yMax="(\S+)">(.*?)</word>')
 
 
 class Pdf:
-    def __init__(self, document):
-        self.document, self.bytes = document, render(document)
+    def __init__(self, document, part=filing):
+        self.document, self.bytes = document, typeset(part(document))
         self.reader = PdfReader(io.BytesIO(self.bytes))
 
     @functools.cached_property
@@ -66,7 +72,13 @@ class Pdf:
 
 @functools.cache
 def of(name):
-    return Pdf(bundled(name)._document)
+    document = bundled(name)._document
+    return Pdf(replace(document, exhibits=[each for each in document.exhibits if each.filed]))
+
+
+@functools.cache
+def review_of(name):
+    return Pdf(bundled(name)._document, review)
 
 
 def invented(*blocks, sheets=(), **changes):
@@ -79,14 +91,14 @@ def rows(count, *, start=0):
     return [line(f"row{number}.", f"{number:,}") for number in range(start, start + count)]
 
 
-def assert_nothing_is_clipped_or_overprinted(pdf):
+def assert_nothing_is_clipped_or_overprinted(pdf, has_cover=True):
     for number, (page, words) in enumerate(zip(pdf.reader.pages, pdf.words, strict=True), 1):
         width, height = float(page.mediabox.width), float(page.mediabox.height)
         for text, left, top, right, _ in words:
             assert left > 46 and right < width - 46 and top > 10, (number, text)
         # Below the margin stands the footer's one line, and nothing else.
         low = {round(bottom) for *_, bottom in words if bottom > height - 50}
-        assert len(low) == (number > 1) and all(b < height - 25 for b in low), number
+        assert len(low) == (number > has_cover) and all(b < height - 25 for b in low), number
         level = sorted((w for w in words if w[4] - w[2] < w[3] - w[1]), key=lambda w: w[4])
         for at, (text, left, _, right, bottom) in enumerate(level):
             for other, start, _, end, below in level[at + 1 :]:
@@ -100,7 +112,7 @@ def test_the_cover_gives_the_answer_the_facts_and_the_notice():
     document = pdf.document
     facts = [fact for pair in document.cover for fact in pair]
     cover = " ".join(pdf.reader.pages[0].extract_text().split())
-    for text in [document.title, document.notice, document.tie_out, "-6.4%", *facts]:
+    for text in [document.title, document.notice, "-6.4%", *facts]:
         assert text in cover
 
 
@@ -128,7 +140,7 @@ def test_every_number_of_every_table_is_printed_in_its_exhibit(name):
         if not isinstance(item, list) and (item.title in titles or ": " in item.title)
     ]
     for exhibit, start, end in zip(pdf.document.exhibits, starts, [*starts[1:], None], strict=True):
-        text = " ".join(word for page in pdf.words[start:end] for word, *_ in page)
+        text = " ".join(word for page in pdf.words[start : end and end + 1] for word, *_ in page)
         cells = (c for s in exhibit.sheets for t in s.tables for n in t.lines for c in n.cells)
         number = re.compile(r"-?\d[\d,]*[.,]\d+%?")
         wanted = Counter(filter(number.fullmatch, map(cell_text, cells)))
@@ -149,7 +161,42 @@ def test_a_sheet_explains_its_marks_formulas_and_sources():
     assert re.search(r"1\.035\s*S", text)
     assert "1.035 in place of 1.047" in text
     assert re.search(r"\(3\)\s*= \(1\) × \(2\)", text)
-    assert "Inputs: filing.toml" in text
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_what_is_filed_holds_none_of_the_machinery(name):
+    pdf, found = of(name), bundled(name)
+    text = " ".join(pdf.pages)
+    assert not re.findall(r"[\w/]+\.(?:csv|toml|xlsx|j2|pdf|html)\b|\b[a-z]+-[0-9a-f]{8}\b", text)
+    assert not re.findall(
+        r"\b[a-z]+(?:_[a-z0-9]+)+\b|(?i:\bfolder|lossrev|overrid|this run|\(as for)", text
+    )
+    assert not [word for word in re.findall(r"\w+(?:\.\w+)+", text) if word in found]
+    assert "printed figures" not in text and text.count(found._document.version) == 1
+
+
+def test_a_figure_that_differs_from_the_publication_has_its_filed_value():
+    text = " ".join(of("2008").pages)
+    assert "Filed as 0.6329 for 0.6647" in text
+    assert "4.3% (filed as 4.4%)" in text
+    assert "The scanned copy reads 2.580 for 2.560" in " ".join(of("trusts/crisp-2009").pages)
+
+
+def test_a_what_if_notes_no_filed_value():
+    text = " ".join(Pdf(lossrev.load("2008", corrected=True)._document).pages)
+    assert "Filed as" not in text and "(filed as" not in text
+
+
+@needs_poppler
+@pytest.mark.parametrize("name", BUNDLED)
+def test_the_first_page_of_the_review_stands_alone(name):
+    pdf = review_of(name)
+    document, first = pdf.document, " ".join(pdf.reader.pages[0].extract_text().split())
+    assert as_string(document.headline.value) in first and "What matters most" in first
+    assert " ".join(document.notice.split()) in first
+    assert [page for _, page in pdf.bookmarks()][:2] == [0, 1]
+    assert not re.findall(r"\.toml|\.csv|\b[a-z]+-[0-9a-f]{8}\b", first)
+    assert_nothing_is_clipped_or_overprinted(pdf, has_cover=False)
 
 
 def test_the_same_document_gives_the_same_bytes_in_a_build_too(tmp_path):
@@ -171,10 +218,12 @@ def test_a_banner_is_on_every_page_and_the_cover_has_all_of_it(count):
     assert f"some.figure.{count - 1} = 1.5" in " ".join(pdf.pages[:2])
 
 
-def test_warnings_are_listed_and_the_cover_points_to_them():
-    pdf = invented(warnings=["The first worry.", "The second worry."])
-    (page,) = pdf.with_("The second worry.")
-    assert f"Read the 2 warnings on page {page + 1}." in pdf.pages[0]
+def test_the_cover_says_that_the_review_has_warnings(tmp_path):
+    document = lossrev.load("example", {"trend.wage": "1.4"})._document
+    count = len(document.warnings)
+    assert count and "in the accompanying review" in Pdf(document).pages[0]
+    text = "".join(Pdf(document, review).pages).replace(" ", "")
+    assert all(each.replace(" ", "") in text for each in document.warnings)
 
 
 def test_users_text_comes_out_as_typed():
@@ -193,12 +242,12 @@ def test_users_text_comes_out_as_typed():
     prose = [Heading(at("section")), Paragraph(at("paragraph")), Bullets([at("bullet")])]
     pdf = invented(
         sheets=[Sheet(at("sheet"), [table, chart], at("subtitle"))],
-        narrative=prose, banner=at("banner"), notice=at("notice"), warnings=[at("warning")],
+        narrative=prose, banner=at("banner"), notice=at("notice"),
         cover=[("Fact", at("fact"))],
     )  # fmt: skip
     places = (
         "title heading group part cell total note chart series section paragraph bullet sheet "
-        "subtitle banner notice warning fact"
+        "subtitle banner notice fact"
     )
     text = "".join(pdf.pages).replace(" ", "")
     assert [place for place in places.split() if at(place).replace(" ", "") not in text] == []
@@ -256,14 +305,15 @@ def test_digits_align_on_the_point_and_in_a_total():
     assert max(lefts) - min(lefts) < 0.4
 
 
-def test_small_sheets_share_a_page_and_a_sheet_that_fits_one_is_not_split():
+def test_small_sheets_share_a_page_and_a_table_stays_with_its_selection():
     def sheet(count, start):
-        return Sheet("Invented", [Table("", ["Name", "Value"], rows(count, start=start))])
+        lines = [*rows(count, start=start), result_line(f"Selected{start}.", "1")]
+        return Sheet("Invented", [Table("", ["Name", "Value"], lines)])
 
-    pdf = invented(sheets=[sheet(9, 0), sheet(9, 100), sheet(52, 200)])
+    pdf = invented(sheets=[sheet(9, 0), sheet(9, 100), sheet(42, 200)])
     first, second = pdf.pages[-2:]
     assert "Exhibit Q, sheets 1–2" in first
-    assert "row200." in second and "row251." in second
+    assert "row200." in second and "Selected200." in second
 
 
 def test_a_sheet_takes_smaller_type_to_fill_the_page_that_another_spilled_onto():

@@ -36,7 +36,7 @@ class Rolled:
 def roll_forward(source: Computed) -> Rolled:
     kind, folder = import_module(KINDS[source.settings.kind]), source.folder
     draft = Draft(folder, kind.TABLES)
-    for key in ("publication", "notice", "to_review", "reading"):
+    for key in ("publication", "notice", "caution", "to_review", "reading"):
         draft.settings.remove([key])
     source.calculation.roll(draft, source.graph.figures)
     _review_what_stands(draft, source)

@@ -19,9 +19,10 @@ _MARK = 0.45  # for each letter
 _EASY_TEXT = 14  # text wraps to this width before the type gets smaller
 _LONGEST_NUMBER = 24
 _AMOUNT = 3
+_A_WORD = 8  # such as "none", which may stand among numbers
 _STRETCHES = ((0.25, 0.42), (0.55, 0.62))  # a table under this share of the page takes that one
 _SLACK = 0.05  # against rounding
-_NUMBER = re.compile(r"[-+−$(]*[\d,]*(?=\.?\d|(?<=\d))(\.\d+)?(%?\)?)")
+_NUMBER = re.compile(r"[-+−$(]*[\d,]*(?=\.?\d|(?<=\d))(\.\d+)?(%?\)?| points)")
 
 
 class Entry(NamedTuple):
@@ -52,7 +53,7 @@ class Strip:
 
     def padding(self, entry: Entry) -> float:
         """What brings a number's point into line with the others."""
-        if not self.right or entry.tail is None or (self.amounts_flush and not entry.tail):
+        if not self.right or entry.tail is None or self.amounts_flush:
             return 0
         return self.tail - entry.tail
 
@@ -68,7 +69,8 @@ def strips(table: Table, mark: Callable[[Figure], str]) -> list[Strip]:
     for at, (column, number) in enumerate(zip(table.columns, table.column_numbers, strict=True)):
         cells = [row[at] for row in rows]
         entries = _entries(cells, lines, mark)
-        numbers_only = all(entry.tail is not None for entry in entries if entry.text)
+        kinds = [entry.tail is not None for entry in entries if entry.text]
+        numbers_only = all(kinds) or (any(kinds) and all(e.width < _A_WORD for e in entries))
         figures = any(isinstance(cell, Figure) for cell in cells)
         found.append(
             _strip(column, number, entries, at >= table.stub and (figures or numbers_only))
@@ -104,7 +106,7 @@ def _strip(column: Column, number: str, entries: Sequence[Entry], right: bool) -
     _, strong = faces()
     strip = Strip(column, number, entries, right)
     strip.tail = max((entry.tail or 0 for entry in entries), default=0)
-    # Millions that ended at the factors' point would stand out of the column altogether.
+    # Where millions and factors share a column, no point is worth lining up on.
     strip.amounts_flush = any(entry.tail == 0 and entry.width > _AMOUNT for entry in entries)
     strip.after = _MARK * max((len(entry.mark) for entry in entries), default=0)
     digits = max((e.width + strip.padding(e) for e in entries if e.tail is not None), default=0)

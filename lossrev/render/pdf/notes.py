@@ -1,14 +1,14 @@
 """The small print under a table, and the marks in its cells that point to it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from lossrev.exhibits import Sheet, Table, as_string
+from lossrev.exhibits import Document, Sheet, Table, as_filed, as_string
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.exhibits.notes import KIND_NAMES, MARKS, mark, mark_notes, source_note
-from lossrev.figures import Figure
+from lossrev.exhibits.notes import KIND_NAMES, MARKS, mark, mark_notes
+from lossrev.figures import Departure, Figure
 from lossrev.render.pdf.typesetter import faces
 
 # In points, as blocks.typ sets them.
@@ -22,35 +22,52 @@ class Note(NamedTuple):
 
 
 class Marks:
-    """A sheet's marks. An erratum that concerns a figure without changing it takes a letter."""
+    """The marks of one exhibit. An erratum that concerns a figure without changing it is a letter.
 
-    def __init__(self, sheet: Sheet, figure_notes: Mapping[Figure, Sequence[str]]) -> None:
-        self._sheet, self._noted = sheet, figure_notes
-        texts = dict.fromkeys(text for f in sheet.figures for text in figure_notes.get(f, ()))
-        self._letters = {
-            text: ascii_lowercase[at % 26] * (at // 26 + 1) for at, text in enumerate(texts)
-        }
+    Each table explains its own marks, but a reason is given only the first time.
+    """
+
+    def __init__(self, document: Document) -> None:
+        self._noted = document.figure_notes
+        self._differ = {} if document.banner else as_filed.differing(document.ties)
+        self._letters: dict[str, str] = {}
+        self._told: set[Departure] = set()
 
     def on(self, figure: Figure) -> str:
-        letters = [self._letters[text] for text in self._noted.get(figure, ())]
-        return mark(figure) + ",".join(letters)
+        letters = map(self._letter, self._noted.get(figure, ()))
+        return self.in_narrative(figure) + ",".join(letters)
 
-    def notes(self) -> list[Note]:
-        errata = [(letter, text) for text, letter in self._letters.items()]
-        notes = [*mark_notes(self._sheet), *errata, ("", source_note(self._sheet))]
+    def in_narrative(self, figure: Figure) -> str:
+        return mark(figure) + as_filed.MARK * (figure in self._differ)
+
+    def _letter(self, text: str) -> str:
+        at = len(self._letters)
+        return self._letters.setdefault(text, ascii_lowercase[at % 26] * (at // 26 + 1))
+
+    def notes(self, table: Table) -> list[Note]:
+        figures = table.figures
+        texts = dict.fromkeys(text for f in figures for text in self._noted.get(f, ()))
+        notes = [
+            *mark_notes(Sheet("", [table]), self._told),
+            (as_filed.MARK, as_filed.note(figures, self._differ)),
+            *((self._letter(text), text) for text in texts),
+        ]
+        self._told.update(figure.override.departure for figure in figures if figure.override)
         return [Note(key, text) for key, text in notes if text]
 
-
-def key_to_marks(table: Table) -> list[Note]:
-    """For a table in the narrative, which gives the reasons in its own words."""
-    names = {MARKS[kind]: f"{KIND_NAMES[kind]}." for kind in MARKS}
-    notes = mark_notes(Sheet("", [table]))
-    return list(dict.fromkeys(Note(key, names.get(key, text)) for key, text in notes))
+    def key(self, table: Table) -> list[Note]:
+        """For a table in the narrative, which gives the reasons in its own words."""
+        names = {MARKS[kind]: f"{KIND_NAMES[kind]}." for kind in MARKS}
+        notes = [
+            *mark_notes(Sheet("", [table])),
+            (as_filed.MARK, as_filed.note(table.figures, self._differ)),
+        ]
+        return list(dict.fromkeys(Note(key, names.get(key, text)) for key, text in notes if text))
 
 
 def own_notes(table: Table, exhibit: str) -> list[Note]:
-    derived = [Note(*note.split(" ", 1)) for note in footnotes(table, exhibit)]
-    return derived + [Note("", as_string(note)) for note in table.notes]
+    written = [Note(*note.split(" ", 1)) for note in footnotes(table, exhibit)]
+    return written + [Note("", as_string(note)) for note in table.notes]
 
 
 def laid_out(notes: Sequence[Note], width: float) -> tuple[list[list[tuple[str, str, int]]], float]:

@@ -3,35 +3,47 @@
 import functools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
-from lossrev.exhibits import Block, Chart, Document, Exhibit, Sheet, Table
-from lossrev.exhibits.notes import mark
+from lossrev.exhibits import Chart, Document, Exhibit, Sheet, Table
 from lossrev.render.pdf.columns import strips
-from lossrev.render.pdf.notes import Marks, key_to_marks, own_notes
+from lossrev.render.pdf.notes import Marks, own_notes
 from lossrev.render.pdf.prose import picture, prose
 from lossrev.render.pdf.tables import SIZES, Measured
 from lossrev.render.pdf.typesetter import Area, Data, faces
 
 # In points, as frame.typ sets them.
-_SHEET_TEXT, _NARRATIVE_TEXT = 9.5, 11
+_SHEET_TEXT, _BRIEF_TEXT, _NARRATIVE_TEXT = 9.5, 10.5, 11
 _EXHIBIT_TITLE, _SHEET_TITLE, _SUBTITLE, _SHEET_NAME = 18, 13, 10, 130
 _BETWEEN_SHEETS = 22
+_FIRST_ROWS = 110  # the least of a table that is worth starting on a page
+_WELL_FILLED = 0.6  # of a page
 _SMALLEST = 8  # a sheet whose type would be smaller is turned on its side, or takes another page
 _SMALLEST_SHARING = 9  # a page that is already well filled is not worth smaller type
 
 
-def narrative(blocks: Sequence[Block], area: Area) -> list[Data]:
-    found = []
-    for block in blocks:
+def narrative(document: Document, area: Area) -> list[Data]:
+    found, marks = [], Marks(document)
+    for block in document.narrative:
         if isinstance(block, Table):
-            notes = [*own_notes(block, ""), *key_to_marks(block)]
-            found += Measured(block, strips(block, mark), notes).fitted(area)
+            notes = [*own_notes(block, ""), *marks.key(block)]
+            found += Measured(block, strips(block, marks.in_narrative), notes).fitted(area)
         elif isinstance(block, Chart):
             found.append(picture(block, area))
         else:
             found.append(prose(block, area, _NARRATIVE_TEXT) | {"listed": True})
     return _tied(found, area)
+
+
+def blocks_of(sheet: Sheet, area: Area) -> list[Data]:
+    """The words and tables of a sheet that shares its page with the result."""
+    found = []
+    for block in sheet.blocks:
+        if isinstance(block, Table):
+            found += Measured(block, strips(block, lambda _: ""), own_notes(block, "")).fitted(area)
+        elif not isinstance(block, Chart):
+            found.append(prose(block, area, _BRIEF_TEXT))
+    return found
 
 
 @dataclass(frozen=True)
@@ -40,31 +52,24 @@ class Pages:
     upright: Area
     landscape: Area
 
-    def runs(self, exhibit: Exhibit) -> Iterator[Data]:
-        """An exhibit starts a page, and neighbouring sheets that lie the same way share pages."""
-        plain, _ = faces()
-        drafts = [
-            _Draft(exhibit, number, name, sheet, self._measured(exhibit, sheet))
-            for number, (name, sheet) in enumerate(exhibit.captioned_sheets(), 1)
-        ]
-        for landscape, run in groupby(drafts, self._is_wide):
-            yield {
-                "name": exhibit.caption,
-                "title": plain.breakable(exhibit.title, self.upright.width / _EXHIBIT_TITLE),
-                "short-title": plain.shortened(exhibit.title, self.upright.width / 15),
-                "landscape": landscape,
-                "sheets": list(_in_turn(run, self.landscape if landscape else self.upright)),
-            }
+    def runs(self, exhibits: Iterable[Exhibit]) -> list[Data]:
+        """Sheets that share pages. Each run starts a page, and all its pages lie the same way."""
+        runs: list[_Run] = []
+        for draft in (draft for exhibit in exhibits for draft in self._drafts(exhibit)):
+            is_wide = any((table.size_in(self.upright) or 0) < _SMALLEST for table in draft.tables)
+            if not (runs and runs[-1].takes(draft, is_wide)):
+                runs.append(_Run(self.landscape if is_wide else self.upright))
+            runs[-1].add(draft)
+        return [{"landscape": run.is_landscape, "sheets": run.sheets} for run in runs]
 
-    def _measured(self, exhibit: Exhibit, sheet: Sheet) -> list[Measured]:
-        marks, tables = Marks(sheet, self.document.figure_notes), sheet.tables
-        notes = [own_notes(table, exhibit.name) for table in tables]
-        if tables:
-            notes[-1] += marks.notes()
-        return [Measured(t, strips(t, marks.on), n) for t, n in zip(tables, notes, strict=True)]
-
-    def _is_wide(self, draft: "_Draft") -> bool:
-        return any((table.size_in(self.upright) or 0) < _SMALLEST for table in draft.tables)
+    def _drafts(self, exhibit: Exhibit) -> Iterator["_Draft"]:
+        marks = Marks(self.document)
+        for number, (name, sheet) in enumerate(exhibit.captioned_sheets(), 1):
+            tables = [
+                Measured(t, strips(t, marks.on), own_notes(t, exhibit.name) + marks.notes(t))
+                for t in sheet.tables
+            ]
+            yield _Draft(exhibit, number, name, sheet, tables)
 
 
 @dataclass(frozen=True)
@@ -80,8 +85,8 @@ class _Draft:
         plain, strong = faces()
         exhibit, sheet = self.exhibit, self.sheet
         several = len(exhibit.sheets) > 1
-        title = sheet.title if several or sheet.title != exhibit.title else ""
         opening = f"{exhibit.caption}   {exhibit.title}" if self.number == 1 else ""
+        title = "" if opening and sheet.title == exhibit.title else sheet.title
         room = area.width - _SHEET_NAME
         title = strong.breakable(title, room / _SHEET_TITLE)
         subtitle = plain.breakable(sheet.subtitle, area.width / _SUBTITLE)
@@ -96,6 +101,9 @@ class _Draft:
             if text
         )
         return {
+            "exhibit": exhibit.caption,
+            "exhibit-title": plain.breakable(exhibit.title, area.width / _EXHIBIT_TITLE),
+            "short-title": plain.shortened(exhibit.title, area.width / 15),
             "number": self.number, "name": self.name, "title": title, "subtitle": subtitle,
             "listed": _listing(sheet, exhibit.sheets) if several else "",
         }, height  # fmt: skip
@@ -127,29 +135,59 @@ class _Draft:
         return at(largest)
 
 
-def _in_turn(drafts: Iterable[_Draft], area: Area) -> Iterator[Data]:
-    """A sheet follows the last on its page if all of it fits there, or if no page could hold it.
+class _Run:
+    """Typst breaks the pages itself: the heights here choose the type and what is kept whole."""
 
-    Typst breaks the pages itself: the heights here only choose the type.
-    """
-    used = 0.0
-    for draft in drafts:
-        data, titles = draft.titles(area)
-        page = area.height - titles
+    def __init__(self, area: Area) -> None:
+        self.area = area
+        self.sheets: list[Data] = []
+        self._used = 0.0  # of its last page
+
+    @property
+    def is_landscape(self) -> bool:
+        return self.area.width > self.area.height
+
+    def takes(self, draft: _Draft, is_wide: bool) -> bool:
+        """An exhibit starts a page, unless that would leave the last one much too empty."""
+        if is_wide and not self.is_landscape:
+            return False
+        lies_alike = is_wide == self.is_landscape
+        if lies_alike and draft.number > 1:
+            return True
+        if self._used > self.area.height * _WELL_FILLED:
+            return False
+        blocks, left = self._fitted(draft)
+        return _height(blocks) < left or (lies_alike and _unbroken(blocks[0]) < left)
+
+    def _fitted(self, draft: _Draft) -> tuple[list[Data], float]:
+        """Its blocks, and the room that is left for them under its titles."""
+        area, used = self.area, self._used
+        page = area.height - draft.titles(area)[1]
         left = page - used - _BETWEEN_SHEETS * bool(used)
-        sharing = _SMALLEST if used < area.height / 3 else _SMALLEST_SHARING
-        blocks = draft.fitted(area, [(left, sharing), (page, _SMALLEST)])
+        sharing = _SMALLEST if used < area.height / 2 else _SMALLEST_SHARING
+        return draft.fitted(area, [(left, sharing), (page, _SMALLEST)]), left
+
+    def add(self, draft: _Draft) -> None:
+        """A sheet that fits a page is split only to fill one that would be much too empty."""
+        area, (data, titles), (blocks, left) = (
+            self.area,
+            draft.titles(self.area),
+            self._fitted(draft),
+        )
         height = _height(blocks)
-        yield data | {"whole": height < page, "blocks": _tied(blocks, area)}
-        first = height if height < page or not blocks else _unbroken(blocks[0])
-        used = titles if first >= left else area.height - left
+        first = _unbroken(blocks[0]) if blocks else 0
+        fills = self._used < area.height * _WELL_FILLED and first < left <= height
+        whole = height < area.height - titles and not fills
+        self.sheets.append(data | {"whole": whole, "blocks": _tied(blocks, area)})
+        used = titles if (height if whole else first) >= left else area.height - left
         for block in blocks:
             moves = used + _unbroken(block) > area.height
             used = block["height"] if moves else (used + block["height"]) % area.height
+        self._used = used
 
 
 def _unbroken(block: Data) -> float:
-    return float(block["height"]) if block.get("whole") else 0
+    return float(block["height"]) if block.get("whole") else min(block["height"], _FIRST_ROWS)
 
 
 def _height(blocks: Sequence[Data]) -> float:

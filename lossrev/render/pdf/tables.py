@@ -13,8 +13,10 @@ SIZES = (9.5, 9, 8.5, 8, 7.5)
 # As blocks.typ sets them: the first three in ems, the others in points.
 _ROW, _WRAPPED, _HEADING = 1.36, 1.13, 1.8
 _TITLE, _TITLE_LINE, _ABOVE, _OVER_NOTES = 10, 13.6, 12, 4
+_NOTE, _UNDER_NOTE = 0.9, 0.4  # in ems: a line's note
 _PANEL_SIZE = 8.5
 _SHORT_TABLE = 350  # in points: it goes to the next page rather than be split
+_MOST_WHOLE = 0.9  # of a page, which may have a title too
 _TOGETHER = 3  # rows at a long table's start and end
 
 _Cell: TypeAlias = str | tuple[str, float, str]
@@ -68,6 +70,8 @@ class Measured:
         heights = [*(row.height * size for row in rows), below + _OVER_NOTES * bool(notes)]
         height = sum(head) * size + sum(heights)
         held = _held([row.style for row in rows], heights, area.height / 2)
+        # Links and the factors selected from them are read together.
+        is_worked = bool(rows) and rows[-1].style == "result"
         return {
             "kind": "table", "title": title, "size": size, "notes": notes,
             "columns": [
@@ -85,7 +89,7 @@ class Measured:
                 for row, span in zip(rows, held, strict=False)
             ],
             "height": height + _ABOVE,
-            "whole": height < _SHORT_TABLE,
+            "whole": height < _SHORT_TABLE or (is_worked and height < area.height * _MOST_WHOLE),
         }  # fmt: skip
 
 
@@ -121,6 +125,10 @@ def _rows(table: Table, strips: Sequence[Strip]) -> Iterator[_Row]:
                 count = max(count, face.lines(text, room))
             cells.append(_cell(text, entry, strip))
         yield _Row(line.style, cells, _height(count), count > 1)
+        if line.note:
+            text = plain.breakable(line.note, across / _NOTE)
+            count = plain.lines(text, across / _NOTE)
+            yield _Row("note", [text], _height(count) * _NOTE + _UNDER_NOTE, True)
 
 
 def _cell(text: str, entry: Entry, strip: Strip) -> _Cell:
@@ -137,7 +145,9 @@ def _held(styles: Sequence[str], heights: Sequence[float], most: float) -> list[
     for at, own in enumerate(heights):
         near = styles[max(at - 1, 0) : at + 1]
         at_an_end = at < _TOGETHER or at > len(styles) - _TOGETHER
-        joins = at and "heading" not in near and (at_an_end or near[-1] in ("total", "result"))
+        joins = (
+            at and "heading" not in near and (at_an_end or near[-1] in ("total", "result", "note"))
+        )
         if not joins or height + own > most:
             first, height = at, 0
         height += own

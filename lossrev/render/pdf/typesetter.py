@@ -29,7 +29,7 @@ def typeset(document: Data) -> bytes:
     text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
     text = text.encode(errors="replace").decode()  # a command line can hold what is not Unicode
     # Tags would add half to the time, and 150 bytes for each cell.
-    pdf = _compiler("frame.typ", document=text).compile(format="pdf", pdf_tags=False)
+    pdf = _compiler(document["frame"], document=text).compile(format="pdf", pdf_tags=False)
     assert isinstance(pdf, bytes)
     return pdf
 

@@ -1,15 +1,16 @@
 """What is reasonable in a triangle and its factors."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from lossrev.figures import Constant, Figure, Ledger, OnceSettled, unknown
-from lossrev.folder.description import Consecutive, Links, Neighbours, Point, Relations
+from lossrev.folder.description import Approach, Consecutive, Links, Neighbours, Point, Relations
 from lossrev.methods.bounds import development_from
+from lossrev.methods.development import Averaging
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.columns import Column
 from lossrev.reserves.development.calculation import Factors
-from lossrev.reserves.development.inputs import BENCHMARKS, FACTORS, Settings
+from lossrev.reserves.development.inputs import BENCHMARKS, FACTORS, DevelopmentSettings, Settings
 from lossrev.reserves.development.links import LEFT_OUT, Developer, Development, is_typed_zero
 from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.periods.calculation import Periods
@@ -108,7 +109,28 @@ def _warn_of_odd_amounts(found: Development, age: int) -> None:
     factor.flag(OnceSettled(odd), text, warns=True)
 
 
+def _approaches(development: Development, choices: DevelopmentSettings) -> Iterator[Approach]:
+    """The other averages that are shown, at the ages whose factor is neither given nor selected."""
+    names = dict.fromkeys([choices.average, *choices.shown])
+    rows = zip(names, development.averages, strict=True)
+    ways = {Averaging.named(name).label: development.indicated_by(name, row) for name, row in rows}
+    used = next(iter(ways))
+    ages = ways.pop(used)
+    chosen = development.selected.items()
+    if averaged := {a: f for a, f in chosen if a in ages and not (f.source or f.override)}:
+        others = {
+            label: {factor: row[age] for age, factor in averaged.items() if age in row}
+            for label, row in ways.items()
+        }
+        subject = f"Link ratios: {development.triangle.label.lower()}"
+        yield Approach(
+            subject, used, choices.standing_reason, next(iter(averaged.values())), others
+        )
+
+
 def relations(periods: Periods, development: Factors, found: Relations) -> None:
+    for each in development.central_incurred, development.paid:
+        found.approaches += _approaches(each, development.developer.settings)
     relate_losses(development.paid, development.incurred, periods.premium, found)
     triangles = development.triangles
     for kind in triangles.claim_types:

@@ -16,6 +16,7 @@ from lossrev.folder.declaring import (
     by_topic,
     data_table,
 )
+from lossrev.folder.reasons import Reasoned, why
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import LOADING, TREND_RATE
 from lossrev.methods.development import Averaging
@@ -27,13 +28,16 @@ from lossrev.tables import Row, Table
 Average = Annotated[str, AfterValidator(lambda name: Averaging.named(name).name)]
 
 
-class DevelopmentSettings(Section):
+class DevelopmentSettings(Reasoned):
+    chooses = "average"
+
     average: Average = Choice(
         "The average of links that is selected",
         example='"weighted_latest_5"',
         meaning="`all_years`, `latest_N`, `middle_K_of_N`, `weighted_all_years` or "
         "`weighted_latest_N`.",
     )
+    reason: str = why("Why that average", "Claims close faster than they did.")
     shown: list[Average] = Choice("Other averages to show", optional=True, example='["latest_3"]')
     ratio_averages: list[Average] = Choice(
         "Averages under the diagnostic triangles",

@@ -33,6 +33,7 @@ ByAge: TypeAlias = Mapping[int, Figure]
 class Development:
     triangle: Triangle[Figure]
     links: Grid
+    pairs: Mapping[int, Sequence[Link]]  # the same, with their amounts
     averages: Sequence[ByAge]
     benchmarks: Sequence[ByAge]
     selected: ByAge  # the last is the tail
@@ -51,6 +52,9 @@ class Development:
     @property
     def when_left_out(self) -> str:
         return LEFT_OUT.words
+
+    def indicated_by(self, average: str, row: ByAge) -> Mapping[int, Expr]:
+        return _indicated(average, row, self.pairs)
 
     def at(self, age: Expr) -> Expr:
         table = f"the factors for {self.triangle.label.lower()}"
@@ -97,6 +101,12 @@ def _average(averaging: Averaging, links: Sequence[Link]) -> Expr:
     return averaging.of(_counted(averaging, links))
 
 
+def _indicated(average: str, row: ByAge, links: Mapping[int, Sequence[Link]]) -> dict[int, Expr]:
+    """An average's row, and at an age with too few years for it, the average of those there are."""
+    way = Averaging.named(average)
+    return {a: row.get(a) or _average(way, own) for a, own in links.items() if _counted(way, own)}
+
+
 def _link(ledger: Ledger, year: int, earlier: Figure, later: Figure) -> Link:
     if not is_typed_zero(earlier):
         return link(ledger, year, earlier, later)
@@ -127,17 +137,14 @@ class Developer:
             if pairs
         }
         averages = average_rows(book, links, [self.settings.average, *self.settings.shown])
-        indicated = {
-            age: averages[0].get(age) or _average(averaging, found)
-            for age, found in links.items()
-            if _counted(averaging := Averaging.named(self.settings.average), found)
-        }
+        indicated = _indicated(self.settings.average, averages[0], links)
         given = self.folder.table(FACTORS, needed=False).where(measure=measure)
         selected, factors = _select(book, given, indicated, triangle.ages, needs_tail)
         ratios = {a: Column("Link ratio", {k.year: k.ratio for k in links[a]}) for a in links}
         development = Development(
             triangle=triangle,
             links=ratios,
+            pairs=links,
             averages=averages,
             benchmarks=self.benchmarks(book, measure),
             selected=selected,

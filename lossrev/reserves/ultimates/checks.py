@@ -5,7 +5,7 @@ from typing import get_args
 
 from lossrev.figures import Figure, Ledger, OnceSettled, absolute
 from lossrev.folder import Folder
-from lossrev.folder.description import Neighbours, Point, Relations
+from lossrev.folder.description import Approach, Neighbours, Point, Relations
 from lossrev.methods.bounds import FACTOR
 from lossrev.reserves.cells import is_filled
 from lossrev.reserves.columns import Column
@@ -85,6 +85,22 @@ def _warn_of_later_accidents(year: str, ultimate: Figure) -> None:
 
 def relations(ultimates: Ultimates, found: Relations) -> None:
     selected = ultimates.selection.ultimate
+    averaged = {year: each for year, each in selected.items() if not each.override}
+    results = ultimates.selection.results
+    if averaged and results[1:]:
+        alone = {f"{r.label} alone": {f: r[year] for year, f in averaged.items()} for r in results}
+        used = f"{'Weighted average' if ultimates.selection.weights else 'Average'} of the methods"
+        is_part = len(averaged) < len(selected)
+        subject = "Weights of the methods" + ", in the years that blend them" * is_part
+        found.approaches.append(
+            Approach(
+                subject,
+                used,
+                ultimates.settings.standing_reason,
+                next(iter(averaged.values())),
+                alone,
+            )
+        )
     estimates = list(ultimates.priors[::-1])
     for prior in estimates:
         one_for_each_year(prior, found)

@@ -16,6 +16,7 @@ from lossrev.folder.declaring import (
     by_topic,
     data_table,
 )
+from lossrev.folder.reasons import Reasoned, why
 from lossrev.folder.sections import NOT_EMPTY
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import ABOVE_ZERO, SHARE
@@ -33,10 +34,13 @@ Method: TypeAlias = Literal[
 ]
 
 
-class ProjectionSettings(Section):
+class ProjectionSettings(Reasoned):
+    chooses = "methods"
+
     methods: Annotated[list[Method], NOT_EMPTY] = Choice(
         "The methods that are averaged", example='["incurred_development", "paid_development"]'
     )
+    reason: str = why("Why those methods", "Paid losses are too few to develop alone.")
     expected: Literal["prior_ultimates", "trended_payroll"] = Choice(
         "Where expected losses come from",
         default="prior_ultimates",

@@ -97,7 +97,7 @@ def _pattern(
 
     own = _own_reports(book, settings, steps)
     chosen: dict[int, Expr | Given] = {
-        report: settings.links.get(report) or links[_in_use(settings, report)][report]
+        report: settings.links.get(report) or links[in_use(settings, report)][report]
         for report in own
     }
     if lender:
@@ -137,7 +137,7 @@ def _borrowed(
     book: Ledger, averaging: Averaging, settings: PatternSettings, lender: Pattern, first: int
 ) -> Figure:
     """A row ends on the lender's like row; the one in use, on the lender's selected links."""
-    has_like = averaging != _in_use(settings, first - 1) and averaging in lender.rows
+    has_like = averaging != in_use(settings, first - 1) and averaging in lender.rows
     theirs = {**lender.selected, **(lender.rows[averaging].links if has_like else {})}
     label = f"{averaging.label} from the {ordinal(first)} report to ultimate"
     part = book.within("borrowed", "borrowed")
@@ -169,7 +169,7 @@ def _average(book: Ledger, report: int, averaging: Averaging, steps: Pairs) -> F
     return at_report(book, report).factor(averaging.name, averaging.label, formula, carried=True)
 
 
-def _in_use(settings: PatternSettings, report: int) -> Averaging:
+def in_use(settings: PatternSettings, report: int) -> Averaging:
     started = [first for first in settings.use if first <= report]
     return settings.use[max(started, default=min(settings.use))]
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from lossrev.figures import Figure, Ledger
 from lossrev.folder.description import Choice, Links, Neighbours, Point, Relations, Twins
+from lossrev.revision.development.alternatives import approaches
 from lossrev.revision.development.calculation import Pattern, Patterns
 from lossrev.revision.development.inputs import Settings
 from lossrev.revision.scope.calculation import Scope
@@ -47,7 +48,8 @@ def _flag_if_rising(factors: list[Figure], what: str) -> None:
         first.flag((last > first) * is_odd > 0, text, warns=True)
 
 
-def relations(development: Patterns, found: Relations) -> None:
+def relations(scope: Scope, development: Patterns, found: Relations) -> None:
+    found.approaches += approaches(scope, development)
     amounts: dict[Figure, Hashable] = {}
     for pattern in development.values():
         steps = pattern.steps

@@ -16,6 +16,7 @@ from lossrev.folder.declaring import (
     by_topic,
     data_table,
 )
+from lossrev.folder.reasons import Reasoned, why
 from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import ABOVE_ZERO, DEVELOPMENT, FACTOR, NOT_NEGATIVE
@@ -57,7 +58,7 @@ PAID = "paid_"  # begins the measure of a paid pattern
 DEVELOPED = (*PREMIUM_AND_MEASURES, *(PAID + each for each in PREMIUM_AND_MEASURES[1:]))
 
 
-class PatternSettings(Stating):
+class PatternSettings(Stating, Reasoned):
     to_ultimate: ByReport = Factor(
         "Factor to ultimate",
         DEVELOPMENT,
@@ -103,18 +104,8 @@ class PatternSettings(Stating):
     year_behind_from: Count | None = Whole(
         "Report from which the pairs lack the latest year", optional=True, example=9
     )
-    reason: str = Text(
-        "Why these averages",
-        default="",
-        example='"The early links vary most."',
-        meaning="It is shown as superseded if a scenario changes `use` alone.",
-    )
+    reason: str = why("Why these averages", "The early links vary most.")
     exhibit: str = Text("Another exhibit for its sheets", default="", example='"Appendix F"')
-
-    @property
-    def reason_superseded(self) -> bool:
-        """A scenario has chosen other averages than those that the reason was written for."""
-        return bool(self.reason) and self.at("use").file != self.at("reason").file
 
 
 class SegmentDevelopment(Section):

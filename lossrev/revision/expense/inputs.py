@@ -17,6 +17,7 @@ from lossrev.folder.declaring import (
     gains_a_year,
     taken_from,
 )
+from lossrev.folder.reasons import Reasoned, why
 from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import (
@@ -43,7 +44,7 @@ SimpleAverage = Annotated[Average, AfterValidator(_unweighted)]
 _A_LOAD = Bounds("a factor of 1 or more, such as 1.19 for 19% of losses", lambda x: x >= 1)
 
 
-class Settings(Stating):
+class Settings(Stating, Reasoned):
     factor: Number | None = Factor(
         "Loss adjustment expense factor",
         MODEST_CHANGE.usually(_A_LOAD),
@@ -62,6 +63,7 @@ class Settings(Stating):
     use: SimpleAverage = Choice(
         "The simple average that is selected", example='"latest_3"', unless="factor"
     )
+    reason: str = why("Why that average", "Older years had other claim practices.")
     averages: list[SimpleAverage] = Choice(
         "Others to show", optional=True, example='["all_years"]', unless="factor"
     )

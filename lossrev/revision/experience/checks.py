@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 
 from lossrev.exhibits import listed
-from lossrev.figures import Figure, Ledger
-from lossrev.folder.description import Neighbours, Point, Relations, Twins
+from lossrev.figures import Constant, Figure, Ledger
+from lossrev.folder.description import Approach, Neighbours, Point, Relations, Twins
 from lossrev.revision.development.calculation import Pattern, Patterns
 from lossrev.revision.development.data import Key
 from lossrev.revision.development.inputs import PAID
@@ -91,6 +91,15 @@ def relations(
                         _compare(amount, year, _at_report(pattern, period.report), found)
     found.neighbours += [Neighbours(points, THIN, yearly=False) for points in ratios.values()]
     found.distinct.append(amounts)
+    weights = {period.label: period.weight for period in experience}
+    if len(weights) > 1:
+        alone = {
+            f"All on {label}": {each: Constant(int(each is weight)) for each in weights.values()}
+            for label, weight in weights.items()
+        }
+        used = listed(f"{weight.shown} on {label}" for label, weight in weights.items())
+        first = next(iter(weights.values()))
+        found.approaches.append(Approach("Weights of the periods", used, "", first, alone))
 
 
 def _compare(amount: Figure, year: int, column: dict[int, Figure], found: Relations) -> None:

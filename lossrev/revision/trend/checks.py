@@ -1,9 +1,10 @@
 """Each series should be steady, and an average should lie among its parts."""
 
 from lossrev.figures import Ledger
-from lossrev.folder.description import Blend, Relations
+from lossrev.folder.description import Approach, Blend, Relations
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.scope.leeway import LINK, STEADY, THIN, series
+from lossrev.revision.trend.annual import FittedSeries
 from lossrev.revision.trend.calculation import Trend
 from lossrev.revision.trend.inputs import Settings
 
@@ -22,7 +23,17 @@ def guard(book: Ledger, scope: Scope, settings: Settings, trend: Trend) -> None:
         book.problems.warn(trend.wage.source or settings.at("use"), cause)
 
 
-def relations(scope: Scope, trend: Trend, found: Relations) -> None:
+def _approach(fitted: FittedSeries, reason: str) -> Approach:
+    fits = {
+        f"{curve.label} fit": {fitted.factor: 1 + fit.change} for curve, fit in fitted.fits.items()
+    }
+    used = f"{fitted.used and fitted.used.label} fit"
+    del fits[used]
+    return Approach(f"Trend in {fitted.label}", used, reason, fitted.factor, fits)
+
+
+def relations(scope: Scope, settings: Settings, trend: Trend, found: Relations) -> None:
+    found.approaches += (_approach(each, settings.standing_reason) for each in trend.fitted)
     histories, segments = trend.claims, scope.settings.segments
     if trend.wages:
         found.neighbours.append(series(trend.wages.points.values(), LINK))

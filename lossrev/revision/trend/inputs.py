@@ -18,6 +18,7 @@ from lossrev.folder.declaring import (
     data_table,
     gains_a_year,
 )
+from lossrev.folder.reasons import Reasoned, why
 from lossrev.folder.sections import Stating
 from lossrev.folder.topics import Topic
 from lossrev.methods.bounds import ABOVE_ZERO, ANNUAL_TREND, FACTOR, NOT_NEGATIVE, RATIO, TREND_RATE
@@ -78,7 +79,7 @@ class PayrollSettings(Stating):
     changes: dict[CalendarYear, Number] = _changes()
 
 
-class Settings(Stating):
+class Settings(Stating, Reasoned):
     factor: Number | None = Factor(
         "Trend factor", FACTOR, stated=True, example="0.930", next_year=ASKED
     )
@@ -98,6 +99,7 @@ class Settings(Stating):
         meaning="One net trend over the periods' average length, or each measure's own over each "
         "period's.",
     )
+    reason: str = why("Why the fits under `use`", "Five years leave out an older reform.")
     carriers: Name | None = Choice(
         "The rows of `claims` to fit", optional=True, unless=_WHOLE, example='"all_carriers"'
     )

@@ -1,0 +1,77 @@
+"""Saying what the publication has, wherever a figure of ours is shown otherwise."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from decimal import Decimal
+
+from lossrev.exhibits import phrases
+from lossrev.exhibits.document import Status, Tie
+from lossrev.exhibits.model import Block, Bullets, Paragraph, Quote, Text, runs
+from lossrev.figures import Figure, round_half_up
+from lossrev.figures.units import places_in
+
+MARK = "*"
+_MOST = 24
+
+
+def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
+    """None under a what-if, whose figures are not meant to be the publication's."""
+    if any(tie.status is Status.DIFFERS for tie in ties):
+        return {}
+    return {
+        tie.figure: tie
+        for tie in ties[::-1]
+        if tie.status is not Status.EXACT
+        and round_half_up(tie.figure.value, places_in(tie.number)) != tie.number
+    }
+
+
+def note(figures: Iterable[Figure], differ: Mapping[Figure, Tie]) -> str:
+    """For a table: each filed value, in the order of the marks."""
+    ties = [differ[figure] for figure in dict.fromkeys(figures) if figure in differ]
+    sentences = []
+    for is_scanned, lead in (False, "Filed as"), (True, "The scanned copy reads"):
+        pairs = [f"{t.shown} for {t.figure.shown}" for t in ties if t.is_scanned == is_scanned]
+        if pairs := list(dict.fromkeys(pairs)):
+            more = [f"and {len(pairs) - _MOST} more that the review lists"] * (len(pairs) > _MOST)
+            sentences.append(f"{lead} {'; '.join(pairs[:_MOST] + more)}.")
+    return " ".join(sentences)
+
+
+def in_prose(blocks: Sequence[Block], differ: Mapping[Figure, Tie]) -> Iterator[Block]:
+    """With "(filed as 4.4%)" after a figure, once in each paragraph."""
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield Paragraph(_told(block.text, differ))
+        elif isinstance(block, Bullets):
+            yield Bullets([_told(item, differ) for item in block.items])
+        else:
+            yield block
+
+
+def _told(text: Text, differ: Mapping[Figure, Tie]) -> Text:
+    told: list[str | Quote] = []
+    seen = set()
+    for run in runs(text):
+        told.append(run)
+        tie = differ.get(run.figure) if isinstance(run, Quote) else None
+        if isinstance(run, str) or not tie or tie.is_scanned or run.figure in seen:
+            continue
+        if (filed := _worded(run, tie.number)) not in ("", run.text):
+            seen.add(run.figure)
+            told.append(f" (filed as {filed})")
+    return told
+
+
+def _worded(ours: Quote, printed: Decimal) -> str:
+    """In the same words as ours: the factor 1.044 is 4.4% beside 4.3%."""
+    filed = copy(ours.figure)
+    filed.value = printed
+    for phrase in phrases.quote, phrases.change:
+        if phrase(ours.figure) == ours:
+            return phrase(filed).text
+    if ours in phrases.movement(ours.figure):
+        theirs, own = phrases.change(filed).text, phrases.change(ours.figure).text
+        return re.sub("^[-+]", "", theirs) if theirs[0] == own[0] else theirs
+    return ""  # it quotes something else of the figure, such as its indicated value
