@@ -51,11 +51,12 @@ def _range(study: Study) -> Runs:
     needed = study.funding.needed
     low, central, high = needed.get("low"), needed["central"], needed.get("high")
     yield "The true cost will be known only when the last claim closes. "
+    the = "Before interest, the" if study.funding.discounted else "The"
     if low and high:
-        yield from ("Before interest, the estimates run from ", quote(low), " to ", quote(high))
+        yield from (f"{the} estimates run from ", quote(low), " to ", quote(high))
         yield ", and the cost can fall outside them."
     elif end := low or high:
-        yield from (f"Before interest, the {'low' if low else 'high'} estimate is ", quote(end))
+        yield from (f"{the} {'low' if low else 'high'} estimate is ", quote(end))
         yield ", and the cost can fall beyond it."
     else:
         yield "The study gives no low or high estimate."
@@ -71,7 +72,8 @@ def _funds(study: Study) -> Runs:
         return
     covered = surplus["central"].value >= 0
     yield from ("The funds held, ", quote(held), ", ")
-    yield "cover the amount before interest, with " if covered else "fall short before interest by "
+    basis = " before interest" * bool(study.funding.discounted)
+    yield f"cover the amount{basis}, with " if covered else f"fall short of the amount{basis} by "
     yield from (_size(surplus["central"]), " to spare." if covered else ".")
     name = "high" if covered else "low"
     if end := surplus.get(name):

@@ -1,16 +1,17 @@
 """A computed study as a document: its cover, headline and exhibits."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import chain, count
 from typing import Any
 
 from lossrev.exhibits import Chart, Exhibit, Headline, Table, merged, quote
 from lossrev.exhibits.own_lines import own_exhibit
-from lossrev.figures import Figure, Graph, Ledger, Unit
+from lossrev.figures import Figure, Graph, Kind, Ledger, Unit
 from lossrev.folder.calculated import Calculated
 from lossrev.folder.description import Description
 from lossrev.folder.topics import Results
+from lossrev.methods.development import Averaging
 from lossrev.reserves.columns import Column
 from lossrev.reserves.cover.sheets import layers_chart
 from lossrev.reserves.description import StudyDescription
@@ -51,11 +52,10 @@ class Report(Calculated):
 
     def cover(self) -> list[tuple[str, str]]:
         periods = self.study.periods
-        first, *_ = years = list(periods.names.values())
         return [
             ("Reserves as of", quote(periods.reserve_date).text),
             ("Data valued at", quote(periods.valuation_date).text),
-            (f"{periods.year_name}s", " to ".join(dict.fromkeys([first, years[-1]]))),
+            (f"{periods.year_name}s", self.years),
         ]
 
     def headline(self) -> Headline:
@@ -78,6 +78,36 @@ class Report(Calculated):
     def exhibit(self, key: str) -> str:
         """The name of the exhibit with a key of [exhibits], for the template."""
         return self.study.names[key.lower()]
+
+    def named(self, years: Iterable[int]) -> list[str]:
+        return [self.study.periods.names[year] for year in years]
+
+    @property
+    def years(self) -> str:
+        first, *_ = names = list(self.study.periods.names.values())
+        return " to ".join(dict.fromkeys([first, names[-1]]))
+
+    @property
+    def largest_change(self) -> int | None:
+        """The year whose ultimate losses moved most from the prior study's, if several could."""
+        change = self.study.comparison.change if self.study.comparison else {}
+        sizes = {year: abs(figure.value) for year, figure in change.items()}
+        return max(sizes, key=sizes.__getitem__) if len(sizes) > 1 and any(sizes.values()) else None
+
+    @property
+    def average_name(self) -> str:
+        return Averaging.named(self.study.settings.development.average).label.lower()
+
+    @property
+    def has_selected_links(self) -> bool:
+        """Whether a selection stands in for an average of link ratios."""
+        factors = self.study.factors
+        return any(
+            each.selected[age].kind is Kind.SELECTED and not each.selected[age].source
+            for each in (factors.paid, factors.central_incurred)
+            for age in each.links
+            if age in each.selected
+        )
 
     @property
     def weightless_methods(self) -> list[str]:

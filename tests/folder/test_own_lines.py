@@ -196,7 +196,7 @@ def test_a_misspelt_file_is_loud(tmp_path):
     assert "line.toml: this file is unused; did you mean lines.toml?" in run("figures", folder).err
 
 
-@pytest.mark.parametrize("name", ["example", "2008", STUDY, "trusts/crisp-2009"])
+@pytest.mark.parametrize("name", ["example", "2008", STUDY, "trusts/elite-2008"])
 def test_no_exhibit_of_the_folder_can_be_taken(tmp_path, name):
     taken = [exhibit.name for exhibit in bundled(name)._document.exhibits]
     group = '[g{}]\nexhibit = "{}"\nlines.a = {{ label = "A", formula = "1" }}\n'
