@@ -160,7 +160,11 @@ def _average_level(
             return after(written, first) - after(written, last)
 
         first, last = level.written
-        return written_from(first) if last is None else written_from(first) - written_from(last)
+        until = level.earned[1]
+        # Nothing that is written after a change is earned before it.
+        if last is None or (until is not None and until <= last):
+            return written_from(first)
+        return written_from(first) - written_from(last)
 
     weights, products = [], []
     for level in levels:
