@@ -71,7 +71,7 @@ class Settings(Stating):
         unless="change",
     )
     event_loss: Number | None = Dollars(
-        "Losses from a large attack",
+        "Losses from an assumed attack",
         NOT_NEGATIVE,
         optional=True,
         example=2000000000,

@@ -7,6 +7,19 @@ from lossrev.revision.construction.calculation import Construction
 from lossrev.revision.scope.calculation import Scope
 from lossrev.revision.wage_table.sheets import wage_distribution
 
+_FOOTNOTES = {
+    "exact_ratio": "= (1) / (2)",
+    "ratio": "= (3), rounded.",
+    "workers": "Wage table at (4).",
+    "workers_above": "= 1 − (5)",
+    "kept": "= (4) × (6)",
+    "wages": "Wage table at (4).",
+    "wages_above": "= 1 − (8)",
+    "indicated": "= (9) − (7), for a territory.",
+    "proposed": "Statewide, (10) × [(10) / (11) − 1]. A territory's is in proportion to its (10).",
+    "change": "= [1 + (12)] / [1 + (13)] − 1",
+}
+
 
 def exhibits(
     scope: Scope, construction: Construction, wage_table: WageTable, benefits: Benefits | None
@@ -32,7 +45,8 @@ def exhibits(
         if t.description
     ]
     headings = ["Item", "Statewide", *map(scope.name, construction.territories)]
-    table = Table("", headings, lines, numbered="lines", notes=notes)
+    footnotes = _FOOTNOTES | ({} if capped[0].ratio.carried else {"ratio": "= (3), unrounded."})
+    table = Table("", headings, lines, numbered="lines", notes=notes, footnotes=footnotes)
     title = "Construction payroll limitation"
     own = Exhibit(scope.exhibit("construction"), title, [Sheet(title, [table])])
     return [own] if benefits and benefits.priced else [own, wage_distribution(wage_table)]

@@ -17,7 +17,7 @@ def exhibits(scope: Scope, deductibles: Ratios) -> Iterator[Exhibit]:
         "Deductible",
         *(Column(group.upper(), "Hazard group") for group in groups),
     ]
-    table = Table("", headings, lines, notes=["An empty cell is not in the data."] * gaps)
+    table = Table("", headings, lines, notes=["No ratio is available for an empty cell."] * gaps)
     if deductibles:
         title = "Small deductible loss elimination ratios"
         yield Exhibit(scope.exhibit("deductibles"), title, [Sheet(title, [table])])

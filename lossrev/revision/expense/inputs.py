@@ -76,7 +76,7 @@ class Settings(Stating, Reasoned):
         unless="factor",
     )
     present_factor: Number | None = Factor(
-        "Factor in the present loss costs",
+        "Present loss adjustment expense factor",
         MODEST_CHANGE,
         optional=True,
         example="1.163",

@@ -14,7 +14,9 @@ from lossrev.exhibits import (
     total_line,
 )
 from lossrev.exhibits.model import Line
+from lossrev.exhibits.referring import at, sources
 from lossrev.exhibits.shapes import without_empty_columns
+from lossrev.figures import Figure
 from lossrev.revision.expense.calculation import Expense
 from lossrev.revision.experience.calculation import Experience, Experiences, of_losses
 from lossrev.revision.scope.calculation import Scope
@@ -72,7 +74,45 @@ def _blend(scope: Scope, experience: Experience) -> Table:
         for heading in ("Amount", "To ultimate", "Ultimate")
     ]
     headings: list[str | Column] = ["Segment", "Measure", *sides, "Weight of paid", "Blend"]
-    return Table("Ultimate losses", headings, lines, "columns", stub=2)
+    amounts = [
+        side.reported
+        for segment in experience.segments.values()
+        for own in segment.amounts.values()
+        for side in own.blended.values()
+    ]
+    footnotes = {
+        "Paid: Amount": _reported(amounts[::2]),
+        "Paid: Ultimate": "= (1) × (2)",
+        "Paid and case: Amount": _reported(amounts[1::2]),
+        "Paid and case: Ultimate": "= (4) × (5)",
+        "Blend": "= (3) × (7) + (6) × [1 − (7)]",
+    }
+    return Table("Ultimate losses", headings, lines, "columns", stub=2, footnotes=footnotes)
+
+
+def _reported(amounts: list[Figure], subject: str = "") -> str:
+    """Where amounts come from, if any is from another exhibit."""
+    if not (away := sources(amounts)):
+        return ""
+    in_part = not all(sources([amount]) for amount in amounts)
+    words = f"as reported, and in part from {away}." if in_part else f"from {away}."
+    return f"{subject} {words}" if subject else words[0].upper() + words[1:]
+
+
+def _origins(experience: Experience) -> str:
+    """Of the amounts that are then adjusted."""
+    segments = experience.segments.values()
+    losses = [each.amounts[measure] for each in segments for measure in experience.losses]
+    premium = [each.amounts["premium"].reported for each in segments]
+    below = "Expected losses are from the table of premium below"
+    below += "." if all(each.premium for each in segments) else ", unless marked R."
+    parts = [below if any(each.premium for each in segments) else _reported(premium, "Premium is")]
+    if any(own.blended for own in losses):
+        are_all = all(own.blended for own in losses)
+        parts.append(f"Losses are the blend above{', unless stated' * (not are_all)}.")
+    else:
+        parts.append(_reported([own.reported for own in losses], "Losses are"))
+    return " ".join(filter(None, parts))
 
 
 def _amounts(scope: Scope, experience: Experience) -> Table:
@@ -103,7 +143,15 @@ def _amounts(scope: Scope, experience: Experience) -> Table:
     notes += ["An amount of losses with no factor to ultimate is an ultimate."] * bool(
         has_ultimates
     )
-    return without_empty_columns(Table("", headings, lines, numbered="columns", notes=notes))
+    footnotes = {
+        headings[1]: _origins(experience),
+        "Modification adjustment": "From the table of experience modifications below.",
+        "Adjusted": f"= <{headings[1]}>[ × <On-level factor>][ × <Factor to ultimate>]"
+        "[ × <Modification adjustment>]",
+        headings[-1]: f"Losses in <Adjusted> over the same segment's {scope.base} in <Adjusted>.",
+    }
+    table = Table("", headings, lines, numbered="columns", notes=notes, footnotes=footnotes)
+    return without_empty_columns(table)
 
 
 def _unrounded(scope: Scope, experience: Experience) -> list[str]:
@@ -115,7 +163,7 @@ def _unrounded(scope: Scope, experience: Experience) -> list[str]:
         for amount in segment.amounts.values()
         if (factor := amount.to_ultimate) and factor.value != round(factor.value, factor.places)
     }
-    return [f"Factors to ultimate are carried unrounded for: {listed(names)}."] if names else []
+    return [f"The factors to ultimate of {listed(names)} are applied unrounded."] if names else []
 
 
 def _indication(scope: Scope, experience: Experience, expense: Expense) -> Table:
@@ -135,13 +183,22 @@ def _indication(scope: Scope, experience: Experience, expense: Expense) -> Table
     ]
     names = scope.names(experience.pools)
     headings = ["Item", *names, "Result" if "All" in names else "All"]
-    return Table("Indicated change", headings, lines, numbered="lines")
+    first = pools[0]
+    ratios = list(first.ratios.values())
+    footnotes = {ratio.id: "From the table above." for ratio in ratios} | {
+        "loss_change": "= " + " + ".join(map(at, ratios)),
+        "unlimited": f"= <loss_change> / [[1 − {at(excess)}]]",
+        "change": f"= {at(first.unlimited or first.loss_change)} × {at(expense.factor)}",
+        "indication": "The average of <change>, weighted by <weight>.",
+    }
+    return Table("Indicated change", headings, lines, numbered="lines", footnotes=footnotes)
 
 
 def _premium(scope: Scope, experience: Experience) -> Table:
-    lines = []
+    lines, premiums = [], []
     for name, segment in experience.segments.items():
         if premium := segment.premium:
+            premiums.append(premium)
             constant = premium.expense_constant or premium.expense_constant_share
             expected = segment.amounts["premium"].reported
             lines.append(
@@ -154,7 +211,22 @@ def _premium(scope: Scope, experience: Experience) -> Table:
         "Loss and LAE ratio",
         "Expected losses",
     ]
-    return without_empty_columns(Table("Expected losses from premium", headings, lines, "columns"))
+    less_amount, less_share = "[(1) − (2)] × (3)", "(1) × [1 − (2)] × (3)"
+    formula = "(1) × (2)"
+    if any(each.expense_constant_share for each in premiums):
+        formula = less_share
+        if any(each.expense_constant for each in premiums):
+            formula = f"{less_amount}; where (2) is a share of premium, = {less_share}"
+        else:
+            headings[2] = "Expense constant, as a share"
+    elif any(each.expense_constant for each in premiums):
+        formula = less_amount
+    footnotes = {
+        headings[1]: _reported([each.standard for each in premiums]),
+        "Expected losses": f"= {formula}",
+    }
+    table = Table("Expected losses from premium", headings, lines, "columns", footnotes=footnotes)
+    return without_empty_columns(table)
 
 
 def _modifications(scope: Scope, experience: Experience) -> Table:
@@ -165,4 +237,5 @@ def _modifications(scope: Scope, experience: Experience) -> Table:
         if new
     ]
     headings = ["Segment", "In this period", "On the new policies", "Adjustment"]
-    return Table("Average experience modification", headings, lines, "columns")
+    footnotes = {"Adjustment": "= (2) / (1)"}
+    return Table("Average experience modification", headings, lines, "columns", footnotes=footnotes)

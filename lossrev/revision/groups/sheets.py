@@ -6,6 +6,7 @@ from lossrev.exhibits import (
     Line,
     Sheet,
     Table,
+    exhibit_caption,
     heading_line,
     labelled,
     line,
@@ -26,20 +27,20 @@ def exhibits(scope: Scope, groups: Groups) -> list[Exhibit]:
     lines += _years("All groups", groups.statewide)
     experience = Table("", ["Policy year", "Premium", "Losses", "Compensable claims"], lines)
     sheets = [
-        Sheet("Industry group differentials", [_differentials(scope, groups), _basis(groups)]),
+        Sheet("Differentials", [_differentials(scope, groups), _basis(groups)]),
         Sheet("Experience by group and year", [experience], "At present level"),
     ]
     if groups.wages:
+        years = Table("", ["Item", "Value"], [labelled(groups.wages.years)])
         sheets.append(
-            Sheet("Adjustment for each group's wage trend", [_wages(scope, groups.wages)])
+            Sheet("Adjustment for each group's wage trend", [_wages(scope, groups.wages), years])
         )
     return [Exhibit(scope.exhibit("groups"), "Industry group differentials", sheets)]
 
 
 def _basis(groups: Groups) -> Table:
     figures = [*groups.exponent.operands, groups.exponent]
-    figures += [groups.wages.years] if groups.wages else []
-    return Table("Basis", ["Item", "Value"], [*map(labelled, figures)])
+    return Table("Credibility", ["Item", "Value"], [*map(labelled, figures)])
 
 
 def _years(name: str, experience: GroupExperience) -> list[Line]:
@@ -75,8 +76,15 @@ def _differentials(scope: Scope, groups: Groups) -> Table:
         "Wage adjustment",
         "Final differential",
     ]
-    note = "Total (6) is weighted by premium."
-    return without_empty_columns(Table("", headings, lines, numbered="columns", notes=[note]))
+    footnotes = dict.fromkeys(("Premium", "Losses", "Claims"), "The years' total, next sheet.") | {
+        "Loss ratio": "= (2) / (1)",
+        "Credibility": "The group's share of the claims, raised to the exponent below.",
+        "Weighted loss ratio": "= (5) × (3) + [1 − (5)] × total (3). The total is weighted by (1).",
+        "Indicated differential": "= (6) / total (6)",
+        "Wage adjustment": "From the adjustment for each group's wage trend.",
+        "Final differential": "= (7)[ × <Wage adjustment>]",
+    }
+    return without_empty_columns(Table("", headings, lines, "columns", footnotes=footnotes))
 
 
 def _wages(scope: Scope, wages: WageAdjustment) -> Table:
@@ -98,5 +106,13 @@ def _wages(scope: Scope, wages: WageAdjustment) -> Table:
         "Net trend on all losses",
         "Adjustment",
     ]
-    note = "Total (5) takes the indemnity trend in place of the medical one."
-    return Table("", headings, lines, numbered="columns", notes=[note])
+    trend = exhibit_caption(scope.exhibit("trend"))
+    footnotes = {
+        "Losses": "= (1) + (2)",
+        "Trend net of wages": f"The medical loss trend of {trend} over (4), compounded over the "
+        "years of trend. The total takes the indemnity loss trend instead.",
+        "Net trend on all losses": "= [(1) × total (5) + (2) × (5)] / (3). The total is weighted "
+        "by (3).",
+        "Adjustment": "= (6) / total (6)",
+    }
+    return Table("", headings, lines, numbered="columns", footnotes=footnotes)

@@ -22,9 +22,13 @@ def exhibits(scope: Scope, history: History) -> Iterator[Exhibit]:
             )
             for year, own in years.items()
         ]
-        table = Table("", headings, lines, notes=["Total = indemnity + medical."])
+        note = "Case is the case reserve, and total is indemnity plus medical."
+        note += " The calendar line is the change during the year." * ("calendar" in years)
+        table = Table("", headings, lines, notes=[note])
         title = f"{scope.name(at.segment)} experience"
         sheet = Sheet(
-            f"By {at.basis} year, valued {long_date(at.day)}", [table], scope.name(at.segment)
+            f"Experience by {at.basis} year, valued {long_date(at.day)}",
+            [table],
+            scope.name(at.segment),
         )
         yield Exhibit(scope.exhibit("history"), title, [sheet])

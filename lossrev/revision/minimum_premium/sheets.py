@@ -15,7 +15,7 @@ def exhibits(scope: Scope, minimum_premium: MinimumPremium) -> list[Exhibit]:
     blocks: list[Block] = [
         Paragraph(
             "A class's minimum premium is the constant times its rate, plus the expense constant, "
-            "up to the highest minimum premium. A per-capita class is charged for one person."
+            "up to the highest minimum premium."
         ),
         Table("", ["Item", "Value"], [labelled(value) for value in values if value]),
     ]
@@ -24,12 +24,14 @@ def exhibits(scope: Scope, minimum_premium: MinimumPremium) -> list[Exhibit]:
             line(c.loss_cost.rated.experience.code, c.loss_cost.proposed, c.rate, c.premium)
             for c in minimum_premium.classes
         ]
-        blocks.append(
-            Table("By class", ["Class", "Loss cost", "Rate", "Minimum premium"], lines, "columns")
-        )
-    else:
-        blocks.append(
-            Paragraph("Applying the formula takes class data and a loss cost multiplier.")
-        )
+        ratings = {c.loss_cost.rated.experience.rating for c in minimum_premium.classes}
+        footnotes = {
+            "Rate": "The loss cost times the loss cost multiplier.",
+            "Minimum premium": "The formula above, applied to (2)."
+            + " A per-capita class takes its rate for one person, without the constant."
+            * ("per_capita" in ratings),
+        }
+        headings = ["Class", "Loss cost", "Rate", "Minimum premium"]
+        blocks.append(Table("By class", headings, lines, "columns", footnotes=footnotes))
     title = "Minimum premium formula"
     return [Exhibit(scope.exhibit("minimum_premium"), title, [Sheet(title, blocks)])]

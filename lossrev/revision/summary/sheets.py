@@ -1,5 +1,7 @@
 """The summary of all elements."""
 
+from dataclasses import replace
+
 from lossrev.exhibits import (
     Chart,
     Exhibit,
@@ -12,8 +14,8 @@ from lossrev.exhibits import (
     exhibit_caption,
     labelled,
     line,
-    result_line,
 )
+from lossrev.exhibits.referring import at, by_figure, sources, span
 from lossrev.figures import Figure
 from lossrev.revision.catastrophe.calculation import Catastrophe
 from lossrev.revision.credibility.calculation import Credibility
@@ -35,28 +37,58 @@ def _points(summary: Summary) -> list[tuple[str, Figure]]:
     return [(names.get(part, part.label), part) for part in summary.steps]
 
 
-def _table(scope: Scope, summary: Summary) -> Table:
+def _table(summary: Summary, title: str) -> Table:
     def with_judgment(result: Figure) -> list[Line]:
         if not (step := summary.judgment_on(result)):
             return []
-        return [line(*row(step.before)), line(_named(step), step.factor, "")]
-
-    def row(figure: Figure) -> tuple[str, Figure, str]:
-        sources = {operand.exhibit for operand in figure.operands} - {figure.exhibit}
-        return figure.label, figure, ", ".join(map(exhibit_caption, sorted(sources)))
+        return [labelled(step.before), line(_named(step), step.factor)]
 
     above = [*summary.periods.values(), summary.experience, summary.trend]
     above += summary.credibility.lines if summary.credibility else ()
     above += [summary.legislation, *summary.own.values()]
-    lines = [line(*row(figure)) for figure in above] + with_judgment(summary.indicated_change)
-    lines += [line(*row(f)) for f in (summary.indicated_change, summary.catastrophe) if f]
-    lines += with_judgment(summary.total_change)
-    return Table(
-        f"{exhibit_caption(scope.exhibit('summary'))}: summary of all elements",
-        ["Element", "Factor", "From"],
-        [*lines, result_line(*row(summary.total_change))],
-        numbered="lines",
+    lines = [*map(labelled, above), *with_judgment(summary.indicated_change)]
+    lines += [labelled(f) for f in (summary.indicated_change, summary.catastrophe) if f]
+    lines += [*with_judgment(summary.total_change), labelled(summary.total_change, style="result")]
+    return Table(title, ["Element", "Factor"], lines, "lines", footnotes=_footnotes(summary))
+
+
+def _footnotes(summary: Summary) -> dict[str, str]:
+    periods, indicated = list(summary.periods.values()), summary.indicated_change
+    brought = (*periods, summary.trend, summary.legislation, *summary.own.values())
+    notes: dict[Figure | None, str] = {
+        each: f"{sources([each])}."
+        for each in (*brought, summary.catastrophe)
+        if each and sources([each])
+    }
+    notes[summary.experience] = (
+        f"The weighted average of {span(periods)}." if periods[1:] else f"= {span(periods)}"
     )
+    trended = f"{at(summary.experience)} × {at(summary.trend)}"
+    if blend := summary.credibility:
+        weight = at(blend.weight)
+        notes[blend.trended] = f"= {trended}"
+        notes[blend.weight] = (
+            "The square root of the claims over the standard for full credibility, up to 1."
+        )
+        notes[blend.result] = (
+            f"= {weight} × {at(blend.trended)} + [[1 − {weight}]] × {at(blend.complement)}"
+        )
+        trended = at(blend.result)
+    notes[indicated] = " × ".join(
+        [f"= {trended}", *map(at, (summary.legislation, *summary.own.values()))]
+    )
+    notes[summary.total_change] = (
+        f"The weighted average of {at(indicated)} and {at(summary.catastrophe)}."
+        if summary.catastrophe
+        else f"= {at(indicated)}"
+    )
+    for step in summary.judgments.values():
+        if step.made:
+            notes[step.before] = notes[step.result]
+            notes[step.factor] = f"= {at(step.result)} / {at(step.before)}"
+            how = "Selected in place of" if step.result.override else "Rounded from"
+            notes[step.result] = f"{how} {at(step.before)}."
+    return by_figure(notes)
 
 
 def _waterfall(summary: Summary) -> Chart:
@@ -70,7 +102,7 @@ def headline(scope: Scope, summary: Summary) -> Headline:
         overall,
         "Total loss cost change",
         (change(overall),),
-        _table(scope, summary),
+        _table(summary, f"{exhibit_caption(scope.exhibit('summary'))}: summary of all elements"),
         _waterfall(summary),
     )
 
@@ -79,9 +111,10 @@ def exhibits(
     scope: Scope, summary: Summary, credibility: Credibility | None, catastrophe: Catastrophe | None
 ) -> list[Exhibit]:
     points = Table(
-        "Points of change, each taken on top of those above it",
+        "What makes up the change",
         ["Element", "Points"],
         [*(line(*each) for each in _points(summary)), labelled(summary.whole, style="total")],
+        notes=["Each element's points are taken on top of those above it."],
     )
     terms = scope.future.start, scope.future.term, scope.future.months, scope.loss_ratio
     basis = [labelled(each) for each in terms if isinstance(each, Figure)]
@@ -90,8 +123,14 @@ def exhibits(
         basis += (labelled(each) for each in (credibility.claims, credibility.standard) if each)
     if catastrophe:
         basis.append(labelled(catastrophe.other_weight))
-    elements = Table("", ["Element", "Factor", "From"], _table(scope, summary).lines, "lines")
-    blocks = [elements, points, Table("Basis", ["Item", "Value"], basis)]
-    return [
-        Exhibit(scope.exhibit("summary"), "Summary", [Sheet("Summary of all elements", blocks)])
-    ]
+    elements = _table(summary, "")
+    if getattr(scope.settings, "classes", None):
+        note = (
+            "Each class's loss cost is limited and rounded to the cent, so together they may give "
+            f"a different change. {exhibit_caption(scope.exhibit('level_test'))} "
+            "compares the two."
+        )
+        elements = replace(elements, notes=[note])
+    blocks = [elements, Table("Basis and weights", ["Item", "Value"], basis), points]
+    title = "Summary of all elements"
+    return [Exhibit(scope.exhibit("summary"), title, [Sheet(title, blocks)])]

@@ -14,6 +14,7 @@ from lossrev.folder.declaring import (
     Keys,
     Percent,
     Quantity,
+    Text,
     Whole,
     data_table,
     gains_a_year,
@@ -126,6 +127,12 @@ class Settings(Stating, Reasoned):
     wage_windows: list[Window] = Whole("The same for wages", optional=True, example="[5]")
     frequency_linear_base: LinearBase = Choice(
         "What a linear frequency trend is a share of", default="mean", example='"next_to_last"'
+    )
+    exposure_base: str = Text(
+        "What claim frequency is measured against",
+        optional=True,
+        example='"payroll at present wages"',
+        meaning="The trend study says so.",
     )
     indemnity: LossSettings | None = Keys("Stated trend of indemnity", optional=True, unless=_WHOLE)
     medical: LossSettings | None = Keys("Stated trend of medical", optional=True, unless=_WHOLE)

@@ -34,9 +34,10 @@ def wage_distribution(table: WageTable, marks: Iterable[Series] = ()) -> Exhibit
         ],
         [line(str(n), r.ratio, r.workers, r.wages, r.limited) for n, r in enumerate(table.rows, 1)],
         numbered="columns",
-        notes=[
-            "Between rows, limited wages follow a cubic curve whose slope at each row is 100 − A."
-        ],
+        footnotes={
+            "limited": "= (3) + (1) × [100 − (2)]. At a ratio between rows, (2) and (3) are read "
+            "from a cubic curve through (4), whose slope at each row is 100 − (2)."
+        },
     )
     title = "Wage distribution"
     return Exhibit(table.rows[0].ratio.exhibit, title, [Sheet(title, [rows, chart])])
