@@ -1,10 +1,11 @@
 """A computed revision, as the commands and the memorandum take it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from inspect import signature
 from itertools import chain
 
-from lossrev.exhibits import Exhibit, Headline, long_date, merged, quote
+from lossrev.exhibits import Exhibit, Headline, Paragraph, long_date, merged, quote
 from lossrev.exhibits.own_lines import own_exhibit
 from lossrev.figures import Figure, Graph, Ledger, record, unknown
 from lossrev.folder.calculated import Calculated
@@ -53,11 +54,22 @@ class Revision(Calculated):
     def exhibits(self) -> list[Exhibit]:
         own = (own_exhibit(each, self.own_lines.element.meaning) for each in self.own_lines.groups)
         parts = chain(*self._results.each("sheets"), own)
+        noted = (
+            _with_note(each, self.scope.settings.notes.get(each.name)) for each in merged(parts)
+        )
         # A before AA, and both before Appendix A.
-        return sorted(merged(parts), key=lambda exhibit: (len(exhibit.name), exhibit.name))
+        return sorted(noted, key=lambda exhibit: (len(exhibit.name), exhibit.name))
 
     def description(self) -> Description:
         return _Described(self._results)
+
+
+def _with_note(exhibit: Exhibit, note: str | None) -> Exhibit:
+    if not note:
+        return exhibit
+    first, *others = exhibit.sheets
+    first = replace(first, blocks=[Paragraph(note), *first.blocks])
+    return replace(exhibit, sheets=[first, *others])
 
 
 @record
@@ -73,6 +85,11 @@ class _Described:
 
 
 def warn_of_unused_names(book: Ledger, settings: Settings) -> None:
+    if settings.notes:
+        exhibits = {figure.exhibit for figure in book.figures.values()} - {""}
+        for name in (name for name in settings.notes if name not in exhibits):
+            cause = f"this is unused: {unknown('exhibit', name, sorted(exhibits))}"
+            book.problems.warn(settings.as_written["notes"].at(name), cause)
     if settings.names:
         known = {*".".join(book.figures).split("."), *settings.pools, *RATINGS}
         for key in (key for key in settings.names if key not in known):

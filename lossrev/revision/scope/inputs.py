@@ -127,6 +127,13 @@ class Settings(FolderSettings, Stating):
         optional=True,
         example='{ sif = "State Insurance Fund" }',
     )
+    notes: dict[str, str] = Text(
+        "What an exhibit covers and where its data is from, by the exhibit's name",
+        optional=True,
+        example='{ F = "Private carriers only.", "Appendix D" = "Gross of deductibles." }',
+        meaning="It stands at the head of the exhibit.",
+        next_year=by_topic("Kept, with an entry in `[to_review]`"),
+    )
     exhibits: Any = None  # the flow declares it, from every topic's exhibits
 
     @property

@@ -6,6 +6,8 @@ from lossrev.revision.scope.inputs import Settings
 
 def roll(draft: Draft, settings: Settings) -> None:
     draft.move_title(settings.effective.day.year, settings.valuation.day.year)
+    if settings.notes:
+        draft.review("notes", "Check that the exhibits' [notes] hold for the new data.")
     for name, period in settings.periods.items():
         if len(period.pools) > 1:
             draft.settings.ask(["periods", name, "pools"])
