@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
@@ -76,6 +76,11 @@ class Column(Formulas[Figure]):
     def titled(self, label: str) -> Column:
         """The same figures under another heading."""
         return Column(label, self, self.foot)
+
+
+def repeated(figure: Figure | None, rows: Iterable[int]) -> Column:
+    """One assumption beside every row, so that a footnote can name it. Empty if there is none."""
+    return Column(figure.label, dict.fromkeys(rows, figure)) if figure else Column("", {})
 
 
 Grid: TypeAlias = Mapping[int, Mapping[int, Figure]]  # for each age, a column of years

@@ -1,6 +1,7 @@
 """The few kinds of table and chart that a study is made of."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -11,8 +12,10 @@ from lossrev.exhibits import (
     Series,
     Sheet,
     Table,
+    Text,
     labelled,
     line,
+    listed,
     result_line,
     total_line,
 )
@@ -31,12 +34,12 @@ def page(exhibit: str, title: str, *blocks: Block | None, subtitle: str = "") ->
     return Page(exhibit, Sheet(title, [block for block in blocks if block], subtitle))
 
 
-def figures_table(title: str, figures: Iterable[Figure | None]) -> Table | None:
+def figures_table(title: str, figures: Iterable[Figure | None], *notes: str) -> Table | None:
     lines = [labelled(figure) for figure in figures if figure]
-    return Table(title, ["Item", "Value"], lines) if lines else None
+    return Table(title, ["Item", "Value"], lines, notes=notes) if lines else None
 
 
-def folded_by_age(title: str, row: Mapping[int, Figure]) -> Table | None:
+def folded_by_age(title: str, row: Mapping[int, Figure], *notes: str) -> Table | None:
     """A long list of ages, set in up to three pairs of columns that are read downwards."""
     if not row:
         return None
@@ -46,7 +49,8 @@ def folded_by_age(title: str, row: Mapping[int, Figure]) -> Table | None:
         line(*(cell for pair in pairs[start::depth] for cell in pair))
         for start in range(min(depth, len(pairs)))
     ]
-    return Table(title, ["Age in months", pairs[0][1].label] * ceil(len(pairs) / depth), lines)
+    headings = ["Age in months", pairs[0][1].label] * ceil(len(pairs) / depth)
+    return Table(title, headings, lines, notes=notes)
 
 
 def row_line(row: Mapping[int, Figure], ages: Iterable[int], *, result: bool = False) -> Line:
@@ -62,7 +66,12 @@ class Stub:
     rows: Mapping[int, str]
 
     def table(
-        self, title: str, *columns: Column | None, notes: Sequence[str] = (), numbered: bool = True
+        self,
+        title: str,
+        *columns: Column | None,
+        footnotes: Mapping[str, str] | None = None,
+        notes: Sequence[str] = (),
+        numbered: bool = True,
     ) -> Table:
         """Columns side by side. One that the study does not have is left out, as is a repeat."""
         unique = {tuple(column.values()): column for column in columns if column}
@@ -75,7 +84,10 @@ class Stub:
         if any(column.foot for column in shown):
             lines.append(total_line("Total", *(column.foot for column in shown)))
         headings = [self.heading, *(column.label for column in shown)]
-        return Table(title, headings, lines, "columns" if numbered else None, notes=notes)
+        return Table(
+            title, headings, lines, "columns" if numbered else None,
+            notes=[*notes, *_rounded(shown)], footnotes=footnotes or {},
+        )  # fmt: skip
 
     def grid(
         self,
@@ -84,6 +96,7 @@ class Stub:
         rows: Sequence[Mapping[int, Figure]] = (),
         results: Sequence[Mapping[int, Figure]] = (),
         headings: Mapping[int, str] | None = None,
+        notes: Sequence[str] = (),
     ) -> Table:
         """A triangle, with rows of averages and the like beneath it."""
         ages = sorted({age for part in (grid, *rows, *results) for age in part})
@@ -94,7 +107,8 @@ class Stub:
         ]
         lines += [row_line(row, ages) for row in rows if row]
         lines += [row_line(row, ages, result=True) for row in results if row]
-        return Table(title, [self.heading, *((headings or {}).get(a, str(a)) for a in ages)], lines)
+        names = [(headings or {}).get(age, str(age)) for age in ages]
+        return Table(title, [self.heading, *names], lines, notes=notes)
 
     def by_future_year(
         self,
@@ -103,17 +117,40 @@ class Stub:
         years: Mapping[int, Column],
         *more: Column,
         note: str = "",
+        footnotes: Mapping[str, str] | None = None,
     ) -> Table:
         """A column for each year of losses. Row 1 is the year that ends in `first_year`."""
         columns = [*(found.titled(self.rows[year]) for year, found in years.items()), *more]
         rows = sorted({n for column in columns for n in column})
         future = Stub("Year ending in", {n: str(first_year + n - 1) for n in rows})
-        return future.table(title, *columns, notes=[note] if note else [], numbered=False)
+        notes, numbered = [note] if note else [], bool(footnotes)
+        return future.table(title, *columns, footnotes=footnotes, notes=notes, numbered=numbered)
 
     def series(
         self, name: str, style: Literal["dots", "bars", "stack"], figures: Mapping[int, Figure]
     ) -> Series:
         return Series(name, style, [(self.rows[row], figures[row]) for row in figures])
 
-    def chart(self, title: str, *series: Series) -> Chart:
-        return Chart(title, self.heading, "Dollars", [each for each in series if each.points])
+    def chart(self, title: str, what: str, *series: Series, note: Text = "") -> Chart:
+        drawn = [each for each in series if each.points]
+        return Chart(title, self.heading, f"{what}, in dollars", drawn, note=note)
+
+    def named(self, rows: Iterable[int]) -> str:
+        """As in "2001 to 2004 and 2008"."""
+        return in_spans(rows, self.rows)
+
+
+def in_spans(rows: Iterable[int], names: Mapping[int, str]) -> str:
+    """Those of all the `names` that are in `rows`, with three or more in a row as a span."""
+    spans = [
+        [names[row] for row in span]
+        for is_in, span in groupby(names, set(rows).__contains__)
+        if is_in
+    ]
+    return listed(name for s in spans for name in ([f"{s[0]} to {s[-1]}"] if s[2:] else s))
+
+
+def _rounded(columns: Iterable[Column]) -> Iterator[str]:
+    for column in columns:
+        if (places := max(figure.places for figure in column.values())) < 0:
+            yield f"“{column.label}” is rounded to the nearest {10**-places:,}."

@@ -21,6 +21,7 @@ from lossrev.reserves.findings.sheets import payout_chart, reserves_table
 from lossrev.reserves.findings.totals import Item
 from lossrev.reserves.headline import headline
 from lossrev.reserves.pages import Stub
+from lossrev.reserves.references import with_references
 from lossrev.reserves.study import study_of
 from lossrev.reserves.ultimates.sheets import methods_chart
 
@@ -73,7 +74,7 @@ class Report(Calculated):
             for key, sheet in sorted(pages, key=lambda page: list(usual).index(page.exhibit))
         ]
         parts += [own_exhibit(g, self.own_lines.element.meaning) for g in self.own_lines.groups]
-        return sorted(merged(parts), key=lambda exhibit: _place(exhibit.name))
+        return with_references(sorted(merged(parts), key=lambda exhibit: _place(exhibit.name)))
 
     def exhibit(self, key: str) -> str:
         """The name of the exhibit with a key of [exhibits], for the template."""
@@ -191,7 +192,8 @@ class Report(Calculated):
 
     @property
     def layers_chart(self) -> Chart:
-        return layers_chart(self._stub, self._results.by_topic["cover"])
+        reserves = self.study.findings.central[Item.RESERVES]
+        return layers_chart(self._stub, self._results.by_topic["cover"], reserves)
 
     @property
     def development_chart(self) -> Chart:

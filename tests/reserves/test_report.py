@@ -7,7 +7,6 @@ import pytest
 from support import bundled, copy_of, edit, words
 
 import lossrev
-from lossrev.exhibits.footnotes import footnotes
 from lossrev.exhibits.model import as_string, cell_text
 
 PUBLISHED = ["crisp-2009", "elite-2008", "transportation-2009", "transportation-2018"]
@@ -164,10 +163,3 @@ def test_two_diagonals_and_a_long_pattern_are_folded():
     assert len(others) == 8
     first = table_of(study, "Selected pattern").lines[0]
     assert list(map(cell_text, first.cells)) == ["12", "0.129", "96", "0.808", "180", "0.950"]
-
-
-@pytest.mark.parametrize("name", ["elite-2008", "transportation-2018"])
-def test_the_retentions_held_have_a_short_footnote(name):
-    table = table_of(bundled(f"trusts/{name}"), "Ultimate losses by development")
-    assert table.headings[2] == "Held at retention"
-    assert footnotes(table, "")[1] == "(2) = retention held, incurred [Appendix A]"

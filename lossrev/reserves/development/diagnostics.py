@@ -17,6 +17,7 @@ _FEWEST_POINTS = 3
 _TREND_NOTE = (
     "Trends are exponential fits down a column, in which an average below $1 counts as $1."
 )
+_IMPLIED_NOTE = "The share implied by the factors is one over the paid factor to ultimate."
 
 
 @record
@@ -33,7 +34,7 @@ class Diagnostics:
 
 
 def ratio_triangle(
-    book: Book, label: str, part: Grid, whole: Grid, averages: Sequence[str] = ()
+    book: Book, label: str, note: str, part: Grid, whole: Grid, averages: Sequence[str] = ()
 ) -> Diagnostic:
     cells = cell_by_cell(quotient, part, whole)
     ratios = enter_triangle(book, label, cells, Unit.FACTOR, 3, carried=True)
@@ -44,14 +45,15 @@ def ratio_triangle(
         ]
         for age, column in ratios.columns.items()
     }
-    return Diagnostic(ratios, average_rows(book.within("", label.lower()), links, averages))
+    rows = average_rows(book.within("", label.lower()), links, averages)
+    return Diagnostic(ratios, rows, [note])
 
 
 def ratios_to_ultimate(
     book: Book, label: str, part: Triangle[Figure], ultimate: Column, averages: Sequence[str]
 ) -> Diagnostic:
-    grid = part.regular
-    return ratio_triangle(book, label, grid, dict.fromkeys(grid, ultimate), averages)
+    grid, note = part.regular, f"{part.label} at each age, over the year's ultimate."
+    return ratio_triangle(book, label, note, grid, dict.fromkeys(grid, ultimate), averages)
 
 
 def paid_to_ultimate(
@@ -62,7 +64,7 @@ def paid_to_ultimate(
         age: at_age(book, age).factor("implied", "Implied by the factors", 1 / factor)
         for age, factor in paid.to_ultimate.items()
     }
-    return Diagnostic(ratios.triangle, [*ratios.rows, implied])
+    return Diagnostic(ratios.triangle, [*ratios.rows, implied], [*ratios.notes, _IMPLIED_NOTE])
 
 
 def case_and_ratios(
@@ -70,11 +72,11 @@ def case_and_ratios(
 ) -> tuple[Diagnostic, Diagnostic]:
     cells = cell_by_cell(lambda incurred, paid: incurred - paid, incurred.regular, paid.columns)
     case = enter_triangle(book.within("case"), "Case reserves", cells, Unit.DOLLARS)
-    label = "Paid to incurred losses"
+    label, note = "Paid to incurred losses", "Paid losses over incurred losses of the same age."
     ratios = ratio_triangle(
-        book.within("paid_to_incurred"), label, paid.regular, incurred.columns, averages
+        book.within("paid_to_incurred"), label, note, paid.regular, incurred.columns, averages
     )
-    return Diagnostic(case), ratios
+    return Diagnostic(case, notes=["Incurred less paid losses."]), ratios
 
 
 def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagnostics:
@@ -93,15 +95,19 @@ def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagn
     if reported := triangles.reported:
         for name, losses in (("incurred", triangles.incurred), ("paid", triangles.paid)):
             label = f"Average {name} per reported claim"
-            shown.append(Diagnostic(per_claim(f"average_{name}", label, losses, reported)))
+            average = per_claim(f"average_{name}", label, losses, reported)
+            note = f"{losses.label} over the claims reported by the same age."
+            shown.append(Diagnostic(average, notes=[note]))
     if triangles.open:
         label = "Average case reserve per open claim"
         average_case = per_claim("average_case", label, case.triangle, triangles.open)
         trends = _trends(book.within("average_case"), average_case)
-        shown.append(Diagnostic(triangle=average_case, rows=trends, notes=[_TREND_NOTE]))
+        notes = ["Case reserves over the claims open at the same age.", _TREND_NOTE]
+        shown.append(Diagnostic(triangle=average_case, rows=trends, notes=notes))
     if reported and triangles.closed:
         part, label = book.within("closed_to_reported"), "Closed to reported claims"
-        shown.append(ratio_triangle(part, label, triangles.closed.regular, reported.columns))
+        note = "Closed claims over the claims reported by the same age."
+        shown.append(ratio_triangle(part, label, note, triangles.closed.regular, reported.columns))
     return Diagnostics(shown, average_case)
 
 

@@ -34,6 +34,7 @@ class Development:
     triangle: Triangle[Figure]
     links: Grid
     pairs: Mapping[int, Sequence[Link]]  # the same, with their amounts
+    averaging: Averaging  # the one that is selected
     averages: Sequence[ByAge]
     benchmarks: Sequence[ByAge]
     selected: ByAge  # the last is the tail
@@ -145,6 +146,7 @@ class Developer:
             triangle=triangle,
             links=ratios,
             pairs=links,
+            averaging=Averaging.named(self.settings.average),
             averages=averages,
             benchmarks=self.benchmarks(book, measure),
             selected=selected,

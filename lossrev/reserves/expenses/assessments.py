@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Expr, Figure, Given, Missing, record
 from lossrev.reserves.cells import is_filled
-from lossrev.reserves.columns import Book, Column
+from lossrev.reserves.columns import Book, Column, repeated
 from lossrev.reserves.cover.calculation import Position
 from lossrev.reserves.expenses.inputs import AssessmentSettings
 from lossrev.reserves.expenses.split import SplitShares
@@ -70,7 +70,7 @@ def assess(
         "indemnity", "Indemnity reserves", base.reserve * basis.indemnity_share * factor
     )
     reserve = book.dollars("reserve", "Assessments", indemnity * basis.rate)
-    workings = [base.reserve, indemnity]
+    workings = [base.reserve, repeated(factor, book.rows), indemnity]
     return _discounted(book, None, workings, reserve, discounting)
 
 

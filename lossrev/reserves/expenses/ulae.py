@@ -26,6 +26,8 @@ class Ulae:
     workings: Sequence[Figure]
     reserve: Figure
     discounted: Figure | None
+    factor: Figure | None = None  # at an end of the range
+    central: "Ulae | None" = None  # if the factor is applied to that
 
 
 def ulae_basis(
@@ -64,14 +66,14 @@ def ulae_reserve(
         cost = (on_case + on_ibnr) * factor
     else:
         workings = [kind.cost for kind in basis.open_claims]
-        cost = total(workings)
+        cost, factor = total(workings), None
         if values := [kind.discounted for kind in basis.open_claims if kind.discounted]:
             workings, value = workings + values, total(values)
     reserve = ledger.dollars("reserve", "ULAE reserve", cost, carried=True)
     if basis.ratio and discounted_unlimited:
         value = reserve * quotient(discounted_unlimited, unlimited.reserve.total)
     discounted = ledger.dollars("discounted", "Discounted ULAE", value) if value else None
-    return Ulae(workings=workings, reserve=reserve, discounted=discounted)
+    return Ulae(workings=workings, reserve=reserve, discounted=discounted, factor=factor)
 
 
 def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
@@ -81,4 +83,4 @@ def scaled_ulae(book: Book, central: Ulae, given: Given) -> Ulae:
     discounted = None
     if central.discounted:
         discounted = ledger.dollars("discounted", "Discounted ULAE", central.discounted * factor)
-    return Ulae(workings=[factor], reserve=reserve, discounted=discounted)
+    return Ulae(workings=[], reserve=reserve, discounted=discounted, factor=factor, central=central)

@@ -4,6 +4,7 @@ Each step has its own module, which names its exhibit.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lossrev.figures import Ledger, record
 from lossrev.folder import Folder
@@ -76,4 +77,4 @@ def _payout_history(
     book = book.within("diagnostics.paid_to_ultimate", exhibit="pattern")
     found = paid_to_ultimate(book, paid, ultimate, developer.settings.ratio_averages)
     benchmarks = developer.benchmarks(book, "payout", SHARE.warned)
-    return Diagnostic(found.triangle, [*found.rows, *benchmarks])
+    return replace(found, rows=[*found.rows, *benchmarks])

@@ -96,9 +96,9 @@ def calculate(
 
     def recorded(part: Book, name: str, triangle: Triangle[Figure], months_back: int) -> Column:
         diagonal = triangle.diagonal(periods.latest, months_back)
-        if choices.deduct_recoveries and not months_back:
+        if choices.deduct_recoveries:
             part = part.on("reconciliation")
-        return part.gathered("recorded", f"{name.capitalize()} per loss run", diagonal)
+        return part.gathered("recorded", f"{name.capitalize()} as recorded", diagonal)
 
     def valuation(earlier: bool) -> tuple[Valuation, LossRun | None]:
         whole = years.within("at_reserve_date", _EARLIER) if earlier else years

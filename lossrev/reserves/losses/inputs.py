@@ -64,11 +64,11 @@ LARGE_CLAIMS = data_table(
             meaning="In place of the year's.",
         ),
         "cover": Dollars(
-            "Limit of cover",
+            "Limit on this claim",
             NOT_NEGATIVE,
             optional=True,
             example=2000000,
-            meaning="Above the retention.",
+            meaning="The most that the specific cover pays, above the retention.",
         ),
         "paid_at_reserve_date": Dollars(
             "Paid at the reserve date",

@@ -54,7 +54,7 @@ def deduct_recoveries(
         book.input(periods.table, name, filled_over(periods.table, name, nothing))
         for name in ("receivable", "recoverable")
     )
-    case = book.dollars("case", "Case reserves per loss run", incurred - paid)
+    case = book.dollars("case", "Case reserves as recorded", incurred - paid)
     net_paid = book.dollars("net_paid", "Net paid", paid - received - receivable)
     net_case = book.dollars("net_case", "Net case reserves", case - recoverable)
     net_incurred = book.dollars("net_incurred", "Net incurred", net_paid + net_case)

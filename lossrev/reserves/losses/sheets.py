@@ -1,6 +1,7 @@
 """The loss run, the large claims, and losses limited to the retention."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import compress
 
 from lossrev.exhibits import Table, heading_line, line, quote, total_line
@@ -10,36 +11,70 @@ from lossrev.reserves.losses.calculation import Limited, Losses, Valuation
 from lossrev.reserves.losses.inputs import TOPIC
 from lossrev.reserves.pages import Page, Stub, page
 from lossrev.reserves.periods.calculation import Periods
+from lossrev.reserves.references import see
 
-_CLAIMS = (
-    "The excess is the amount above the retention, up to any limit of cover. The retention is the "
-    "year's unless the claim has its own. The number over counts the claims above it."
-)
+_CLAIMS = {
+    "Claims": "The line is the total of so many claims, each with its own retention.",
+    "Retention": "The year's, unless the claim has its own.",
+    "cover": "The most that the specific cover pays on the claim, above the retention, such as "
+    "an employers' liability limit. The other claims have none.",
+}
+_NETTING = {
+    "case": "= <Incurred as recorded> − <Paid as recorded>",
+    "net_paid": "= <Paid as recorded> − <received> − <receivable>",
+    "net_case": "= <case> − <recoverable>",
+    "net_incurred": "= <net_paid> + <net_case>",
+}
+_DIFFERENCES = {
+    "paid_difference": "= <Unlimited paid> − <control_paid>",
+    "incurred_difference": "= <Unlimited incurred> − <control_incurred>",
+    "case_difference": "= <incurred_difference> − <paid_difference>",
+}
 
 
-def exhibits(losses: Losses, stub: Stub) -> Iterator[Page]:
-    tables = []
-    if run := losses.run:
-        paid, incurred = losses.latest.paid.recorded, losses.latest.incurred.recorded
-        title = "The loss run, net of recoveries other than excess cover"
-        tables.append(stub.table(title, paid, incurred, *run.columns))
+def exhibits(periods: Periods, losses: Losses, stub: Stub) -> Iterator[Page]:
+    tables = [
+        stub.table(
+            f"Losses at {quote(day).text}, net of recoveries other than excess cover",
+            found.paid.recorded, found.incurred.recorded, *run.columns,
+            footnotes=_NETTING,
+        )
+        for day, found, run in (
+            (periods.valuation_date, losses.latest, losses.run),
+            (periods.reserve_date, losses.at_reserve_date, losses.run_at_reserve_date),
+        )
+        if run
+    ]  # fmt: skip
     if controls := losses.controls:
         columns = *controls.paid, *controls.incurred, controls.case_difference
-        tables.append(stub.table("Against the control totals", *columns))
+        tables.append(stub.table("Against the control totals", *columns, footnotes=_DIFFERENCES))
     if tables:
         yield page("reconciliation", TOPIC.numbered["reconciliation"], *tables)
 
 
 def limiting_table(stub: Stub, losses: Losses, found: Limited, day: Figure) -> Table:
-    limited = found.claims or losses.settings.triangles == "limited"
-    basis = "limited to the specific retention" if limited else "with no claim limited"
-    steps = [found.unlimited, losses.retention, found.claims_over, found.excess]
-    return stub.table(
-        f"Losses {basis} at {quote(day).text}",
-        None if losses.run and found in losses.latest else found.recorded,
-        *steps,
-        found.limited,
-    )
+    """From the basis of the triangles to the other one."""
+    is_limited = losses.settings.triangles == "limited"
+    basis = "limited to the specific retention"
+    if not (found.claims or is_limited):
+        basis = "with no claim limited"
+    footnotes, notes = {}, ["No claim is listed as large, so no excess is counted."]
+    if found.claims:
+        there = see(next(iter(found.claims.values())).amount)
+        footnotes, notes = dict.fromkeys(("claims_over", "excess"), f"{there}."), []
+    if is_limited:
+        first, last = found.limited, found.unlimited
+        footnotes["unlimited"] = "= <limited> + <excess>"
+    else:
+        first, last = found.unlimited, found.limited
+        footnotes["limited"] = "= <unlimited> − <excess>"
+    table = stub.table(
+        f"Losses at {quote(day).text}, {basis}",
+        first, losses.retention, found.claims_over, found.excess, last,
+        footnotes=footnotes, notes=notes,
+    )  # fmt: skip
+    control = [] if losses.run else [line("Per the triangle", found.recorded.total)]
+    return replace(table, lines=[*table.lines, *control])
 
 
 def claim_pages(
@@ -62,7 +97,7 @@ def _claims_at(
     """One table, in which each year has its own heading and total."""
     by_year: dict[int, list[Column]] = {}
     for year, terms in losses.terms.items():
-        by_year[year] = [terms.claims, terms.own_retention, terms.cover]
+        by_year[year] = [terms.claims, Column("Retention", terms.retention), terms.cover]
         for limited, retentions in zip(valuation, held, strict=True):
             claims = limited.claims[year]
             by_year[year] += [claims.amount, claims.excess, claims.count_over]
@@ -75,6 +110,15 @@ def _claims_at(
         lines.append(heading_line(periods.names[year]))
         lines += [line(str(n), *(column.get(n) for column in shown)) for n in serials]
         lines.append(total_line("Total", *(column.foot for column in shown)))
-    table = Table("", ["Serial", *(column.label for column in shown)], lines, notes=[_CLAIMS])
-    subtitle = "Each claim is known by its year and a serial number"
+    footnotes = dict(_CLAIMS)
+    for measure in ("incurred", "paid"):
+        amount = f"<{measure.capitalize()}>"
+        footnotes |= {
+            f"Excess {measure}": f"The part of {amount} above <Retention>[, up to <cover>].",
+            f"Number over, {measure}": f"The claims for which {amount} is above <Retention>.",
+            f"{measure}_held": f"= <Number over, {measure}> × <Retention>",
+        }
+    headings = ["Claim", *(column.label for column in shown)]
+    table = Table("", headings, lines, "columns", footnotes=footnotes)
+    subtitle = "The claims are numbered within each year"
     return page("large_claims", f"Large claims at {quote(day).text}", table, subtitle=subtitle)

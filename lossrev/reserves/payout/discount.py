@@ -138,7 +138,7 @@ def discount_years(book: Book, factors: YearFactors, net: Net) -> DiscountedYear
         saved = book.dollars(
             "counted", "Discounted savings retained", counted * factors.fund, carried=True
         )
-        workings += [before, whole, factors.fund, value, saved]
+        workings += [before, whole, counted, factors.fund, value, saved]
         reserves = book.dollars("reserve", label, before - saved)
     else:
         reserves = book.dollars("reserve", label, discounted, carried=True)

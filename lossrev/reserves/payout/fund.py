@@ -83,7 +83,7 @@ def project_fund(
     wait = ledger.input(settings.reimbursed_after_months)
     factor_then = ledger.factor(
         "factor_then",
-        "Paid factor to ultimate then",
+        "Paid factor to ultimate at that age",
         factors.paid.at(wait),
         DEVELOPMENT.warned,
         carried=True,
@@ -104,6 +104,7 @@ def project_fund(
             incurred,
             incurred_factor,
             from_incurred,
+            retained,
             ratio,
             ultimate,
         ],
@@ -145,7 +146,7 @@ def _waiting(
 def _pattern_factor(book: Book, pattern: Pattern, age: Figure, how: Interpolation) -> Figure:
     implied = {listed: 1 / share for listed, share in pattern.listed.items()}
     factor = factor_at(age, implied, how, "the payout pattern")
-    label = "Factor to ultimate then, by the payout pattern"
+    label = "Factor to ultimate at that age, by the payout pattern"
     return book.ledger.factor("pattern_then", label, factor, DEVELOPMENT.warned, carried=True)
 
 

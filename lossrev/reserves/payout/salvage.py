@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lossrev.figures import Figure, record
 from lossrev.folder import Folder
 from lossrev.methods.bounds import SHARE
-from lossrev.reserves.columns import Book, Column
+from lossrev.reserves.columns import Book, Column, repeated
 from lossrev.reserves.cover.calculation import Known
 from lossrev.reserves.payout.inputs import SALVAGE, Blended
 from lossrev.reserves.periods.inputs import of_years
@@ -54,7 +54,7 @@ def salvage_ratios(
     workings = received, retained.paid, on_paid, anticipated, retained.incurred, on_incurred
     return SalvageRatios(
         paid_weight=weight,
-        workings=[*workings, weighted, selected],
+        workings=[*workings, repeated(weight, book.rows), weighted, selected],
         paid=retained.paid,
         received=received,
         anticipated=anticipated,

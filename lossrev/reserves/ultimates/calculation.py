@@ -28,7 +28,10 @@ from lossrev.reserves.ultimates.projection import (
 @record
 class Selection:
     results: Sequence[Column]
+    used: Sequence[Column]  # each result, or what is averaged in its place
     floored: Sequence[Column]
+    floor: Column  # incurred losses
+    fallbacks: Sequence[Column]  # for each floored result, what replaces it below the floor
     weights: Mapping[str, Column]
     ultimate: Column
 
@@ -170,14 +173,18 @@ def _select(
     book = book.within("selection", exhibit="selection")
     results, reported = incurred.results | paid.results, incurred.base.losses
     used, floored = {str(method): results[method] for method in choices.methods}, []
+    fallbacks = []
     for method, result in used.items():
         if method in paid.results and choices.paid_floor != "none":
             if choices.paid_floor == "incurred_losses":
-                raised = each(greatest, result, reported)
+                fallback = reported
+                raised = each(greatest, result, fallback)
             else:
-                raised = each(_unless_below, result, reported, results[_incurred_form(method)])
-            used[method] = book.dollars(method, f"{result.label}, floored", raised)
+                fallback = results[_incurred_form(method)]
+                raised = each(_unless_below, result, reported, fallback)
+            used[method] = book.dollars(method, f"{result.label}, as used", raised)
             floored.append(used[method])
+            fallbacks.append(fallback)
 
     weights = _weights(book, folder, estimate, used, inherited)
 
@@ -191,7 +198,10 @@ def _select(
     ultimate = book.dollars("ultimate", "Selected ultimate", averages, AMOUNT, carried=blended)
     return Selection(
         results=[results[method] for method in used],
+        used=list(used.values()),
         floored=floored,
+        floor=reported,
+        fallbacks=fallbacks,
         weights=weights,
         ultimate=ultimate,
     )

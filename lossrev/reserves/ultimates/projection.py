@@ -40,6 +40,7 @@ class Base:
 @record
 class Projection:
     base: Base
+    factors: Development
     to_ultimate: Column
     development: Column
     expected: Column | None = None
@@ -116,6 +117,7 @@ def develop(book: Book, base: Base, periods: Periods, factors: Development) -> P
     ultimate = each(developed, base.losses, to_ultimate, base.held)
     return Projection(
         base=base,
+        factors=factors,
         to_ultimate=to_ultimate,
         development=book.dollars("development", label, ultimate, AMOUNT, carried=True),
     )
