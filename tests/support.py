@@ -13,8 +13,8 @@ import pytest
 
 import lossrev
 from lossrev.cli import main
-from lossrev.exhibits import as_string
-from lossrev.exhibits.model import Bullets, Paragraph
+from lossrev.exhibits import as_string, cell_text
+from lossrev.exhibits.model import Bullets, Paragraph, Table
 from lossrev.figures import Given, Source
 
 ROOT = Path(__file__).parent.parent
@@ -55,14 +55,16 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1), "utf-8")
 
 
-def words(study):
-    """The prose of a report or memorandum."""
+def words(study, *, tables=False):
+    """The prose of a report or memorandum, and the lines of its tables if asked for."""
     texts = []
     for block in study._document.narrative:
         if isinstance(block, Paragraph):
             texts.append(block.text)
         elif isinstance(block, Bullets):
             texts += block.items
+        elif tables and isinstance(block, Table):
+            texts += (" ".join(filter(None, map(cell_text, line.cells))) for line in block.lines)
     return " ".join(map(as_string, texts))
 
 

@@ -63,7 +63,7 @@ class Calculation(Protocol):
     def narrative_title(self) -> str: ...
 
     @property
-    def paragraphs(self) -> str:
+    def paragraphs(self) -> Mapping[str, str]:
         """What the topics add to that template."""
 
     def filed(self) -> set[Figure]:

@@ -68,7 +68,7 @@ def _worded(ours: Quote, printed: Decimal) -> str:
     """In the same words as ours: the factor 1.044 is 4.4% beside 4.3%."""
     filed = copy(ours.figure)
     filed.value = printed
-    for phrase in phrases.quote, phrases.change:
+    for phrase in phrases.quote, phrases.change, phrases.percent, phrases.points:
         if phrase(ours.figure) == ours:
             return phrase(filed).text
     if ours in phrases.movement(ours.figure):

@@ -1,5 +1,6 @@
 """Every override in a document, beside the value it replaces."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lossrev.exhibits.notes import kind_name, own_value_text
@@ -33,3 +34,39 @@ def departed(graph: Graph, *kinds: Kind) -> dict[Departure, list[Departed]]:
                     Departed(override.departure, figure, own_value_text(figure), value, superseded)
                 )
     return found
+
+
+class Telling(NamedTuple):
+    """What one part of a narrative has to say of a departure."""
+
+    departure: Departure
+    figures: Sequence[Figure]  # those of this part that it is in force for
+    superseded: Sequence[Figure]
+    is_first: bool  # no earlier part has given its reason
+
+
+class Untold:
+    """The departures that a narrative has yet to tell, so that it tells each figure once."""
+
+    def __init__(self, found: Iterable[Mapping[Departure, Sequence[Departed]]]) -> None:
+        self._left = {departure: rows for each in found for departure, rows in each.items()}
+        self._argued: set[Departure] = set()
+
+    @property
+    def departures(self) -> list[Departure]:
+        return [departure for departure, rows in self._left.items() if rows]
+
+    def take(self, ids: Sequence[str]) -> list[Telling]:
+        """Those of the figures at or under these ids, or all if none is given."""
+        starts = tuple(f"{id}." for id in ids) or ""
+        told = []
+        for departure, rows in self._left.items():
+            here = [row for row in rows if f"{row.figure.id}.".startswith(starts)]
+            self._left[departure] = [row for row in rows if row not in here]
+            figures = [row.figure for row in here if not row.superseded]
+            superseded = [row.figure for row in here if row.superseded]
+            if here:
+                told.append(Telling(departure, figures, superseded, departure not in self._argued))
+            if figures:
+                self._argued.add(departure)
+        return told

@@ -3,6 +3,8 @@
 The template's own text may use `# heading`, `- bullet` and `| cell | cell |` lines (the first is
 the table's headings), with a blank line between blocks. What `{{ }}` writes is never markup: a
 figure stays a figure, a table or chart stays one, and a user's text comes out as typed.
+
+A bundled template places a topic's paragraph with `{# topic: trend #}`. The rest go where it says.
 """
 
 import re
@@ -14,6 +16,7 @@ from jinja2 import DictLoader, StrictUndefined, Template, TemplateSyntaxError, n
 
 from lossrev.bundled import TEMPLATES
 from lossrev.exhibits import phrases
+from lossrev.exhibits.departures import Untold
 from lossrev.exhibits.model import (
     Block,
     Bullets,
@@ -36,11 +39,22 @@ _TOPICS = "{# The topics' own paragraphs go here. #}"
 _PHRASES: dict[str, Callable[[Figure], Any]] = {
     "change": phrases.change,
     "movement": phrases.movement,
-    "indicated": lambda figure: Quote(figure, own_value_text(figure)),
-    "replaced": lambda figure: Quote(figure, replaced_text(figure)),
+    "moves": phrases.moves,
+    "percent": phrases.percent,
+    "points": phrases.points,
+    "indicated": lambda figure: phrases.as_quoted(figure, own_value_text(figure)),
+    "replaced": lambda figure: phrases.as_quoted(figure, replaced_text(figure)),
 }
 _FILTERS: dict[str, Callable[..., Any]] = {
     "follows": phrases.follows,
+    "is_indicated": phrases.is_indicated,
+    "moved": phrases.moved,
+    "change_at": phrases.change_at,
+    "mid_sentence": phrases.mid_sentence,
+    "untold": Untold,
+    "flat": lambda groups: [
+        each for group in groups for each in (group.values() if isinstance(group, dict) else group)
+    ],
     "ordinal": phrases.ordinal,
     "listed": phrases.listed,
     "long_date": phrases.long_date,
@@ -55,11 +69,13 @@ _ON_TEXT = (
 class Narrator:
     """Fills the bundled template of a `name`, or a folder's own, which may extend "standard"."""
 
-    def __init__(self, name: str, variables: Mapping[str, Any], paragraphs: str) -> None:
+    def __init__(
+        self, name: str, variables: Mapping[str, Any], paragraphs: Mapping[str, str]
+    ) -> None:
         self._name, self._variables = name, variables
         self._written = written = Written()
         templates = {path.name: path.read_text("utf-8") for path in TEMPLATES.glob("*.md.j2")}
-        templates["standard"] = templates[name] = templates[name].replace(_TOPICS, paragraphs)
+        templates["standard"] = templates[name] = _with_topics(templates[name], paragraphs)
         self._jinja = Sandbox(
             loader=DictLoader(templates), undefined=StrictUndefined, finalize=written.keep
         )
@@ -117,7 +133,9 @@ class Narrator:
         return list(self._blocks(tokens_of(template.render(self._variables))))
 
     def _text(self, source: str) -> list[str | Quote]:
-        return self._written.text(" ".join(source.split()))
+        """A `{{ }}` that writes nothing leaves no space either."""
+        words = (word for word in source.split() if as_string(self._written.text(word)))
+        return self._written.text(" ".join(words))
 
     def _cell(self, source: str) -> Cell:
         text = self._text(source)
@@ -144,6 +162,12 @@ class Narrator:
                 if as_string(text := self._text(chunk)).strip():
                     yield Paragraph(text)
                 yield from (p for p in self._written.parts(chunk) if isinstance(p, Table | Chart))
+
+
+def _with_topics(template: str, paragraphs: Mapping[str, str]) -> str:
+    left = dict(paragraphs)
+    placed = re.sub(r"\{# topic: (\w+) #\}", lambda found: left.pop(found[1]), template)
+    return placed.replace(_TOPICS, "".join(left.values()))
 
 
 def _watch_blocks(template: Template) -> set[str]:

@@ -17,7 +17,7 @@ class Calculated:
         self.own_lines = results.own_lines
 
     @property
-    def paragraphs(self) -> str:
+    def paragraphs(self) -> Mapping[str, str]:
         return self._results.flow.paragraphs()
 
     def filed(self) -> set[Figure]:

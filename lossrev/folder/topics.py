@@ -117,14 +117,14 @@ class Flow:
                 results.call(name, guard, book=own)
         return results
 
-    def paragraphs(self) -> str:
-        """Template text. Within a topic's paragraph, its result goes by the topic's name."""
-        return "".join(
-            f"{{% if filing.{name} %}}{{% set {name} = filing.{name} %}}\n"
+    def paragraphs(self) -> dict[str, str]:
+        """Template text, by topic. Within it, the topic's result goes by the topic's name."""
+        return {
+            name: f"{{% if filing.{name} %}}{{% set {name} = filing.{name} %}}\n"
             f"{file.read_text('utf-8')}\n{{% endif %}}\n"
             for name in self.topics
             if (file := files(f"{self.package}.{name}") / "paragraph.md.j2").is_file()
-        )
+        }
 
     def used_with(self, table: DataTable) -> UsedWith | None:
         name = self.owners[table]

@@ -1,41 +1,155 @@
 import re
+import tomllib
+from collections import Counter
 
 import pytest
+import support
 from support import bundled, copy_of, edit
 
 import lossrev
-from lossrev.exhibits import Bullets, Heading, Paragraph, Quote, Table, as_string, cell_text, runs
+from lossrev.exhibits import Bullets, Heading, Paragraph, Quote, as_string, runs
 from lossrev.exhibits.footnotes import footnotes
 from lossrev.revision.classes.calculation import STALE
 
-
-def texts(blocks):
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            yield block.text
-        elif isinstance(block, Bullets):
-            yield from block.items
-        elif isinstance(block, Table):
-            yield from (" ".join(map(cell_text, line.cells)) for line in block.lines)
+REVISIONS = ["2008", "example", "example-blended"]
 
 
 def words(filing):
-    return " ".join(map(as_string, texts(filing._document.narrative)))
+    return support.words(filing, tables=True)
+
+
+def prose(filing):
+    """Each paragraph and bullet."""
+    for block in filing._document.narrative:
+        if isinstance(block, Paragraph | Bullets):
+            yield from block.items if isinstance(block, Bullets) else [block.text]
+
+
+def under(heading, filing):
+    """The prose of one section."""
+    texts, here = [], False
+    for block in filing._document.narrative:
+        if isinstance(block, Heading):
+            here = block.text == heading
+        elif here and isinstance(block, Paragraph | Bullets):
+            texts += block.items if isinstance(block, Bullets) else [block.text]
+    return " ".join(map(as_string, texts))
+
+
+def selecting(tmp_path, figures, reason="The committee so decided."):
+    folder = copy_of("example", tmp_path)
+    lines = "".join(f'"{id}" = {{ value = {value} }}\n' for id, value in figures.items())
+    text = f'[own]\ntitle = "Our choice"\nreason = "{reason}"\n[own.figures]\n{lines}'
+    (folder / "selections.toml").write_text(text, "utf-8")
+    return lossrev.load(folder)
 
 
 def test_the_2008_memorandum_covers_the_topics_of_the_original():
     document = bundled("2008")._document
     headings = " | ".join(block.text for block in document.narrative if isinstance(block, Heading))
     topics = [
-        "policy year 2006", "accident year 2007", "Average experience", "Trend", "Legislative",
-        "Catastrophe", "Industry group", "Minimum premium", "Small deductible", "Large deductible",
-        "Construction", "State Insurance Fund", "pure premiums", "Changes by class", "Total change",
-        "assessment", "Effective date",
+        "drives", "Experience", "Development", "adjustment expense", "Trend", "Legislative",
+        "Catastrophe", "Total change", "Industry group", "pure premiums", "Changes by class",
+        "assessment", "Construction", "Minimum premium", "Small deductible", "Large deductible",
+        "State Insurance Fund", "Effective date",
     ]  # fmt: skip
     assert re.search(".*".join(topics), headings)
     assert "independent recomputation" in document.notice
-    for fact in "a decrease of 6.4%", "December 31, 2007", "13.4%", document.version:
+    for fact in "a decrease of 6.4%", "December 31, 2007", "13.4%", "Aggregate Trust Fund":
         assert fact in words(bundled("2008"))
+
+
+@pytest.mark.parametrize("name", REVISIONS)
+def test_nothing_is_said_twice_but_for_its_numbers(name):
+    paragraphs = [re.sub(r"[-+$]?\d[\d,]*(\.\d+)?", "", as_string(t)) for t in prose(bundled(name))]
+    sentences = [each for text in paragraphs for each in re.split(r"(?<=[.:]) ", text)]
+    for said in paragraphs, [each for each in sentences if len(each.split()) > 10]:
+        assert [each for each, times in Counter(said).items() if times > 1] == []
+
+
+@pytest.mark.parametrize("name", REVISIONS)
+def test_the_memorandum_is_in_sentences_and_names_no_machinery(name):
+    filing = bundled(name)
+    for text in map(as_string, prose(filing)):
+        assert re.fullmatch(r"[A-Z](\S| (?![ .,;]))*\.", text), text
+    machinery = rf"\.csv|\.toml|folder|\binputs?\b|override|\w_\w| 0 |{filing._document.version}"
+    assert not re.findall(machinery, words(filing))
+
+
+def test_the_drivers_are_ranked_by_their_points():
+    def drivers(**values):
+        said = under("What drives the change", lossrev.load("example", values))
+        return re.findall(r"(\w+ (?:adds|takes off) [\d.]+) points", said)
+
+    # 1.0198 − 1; then × 0.032; then × 1.032 × 0.016.
+    assert drivers() == ["Trend adds 3.3", "Experience adds 2.0", "Legislation adds 1.7"]
+    moved = drivers(**{"summary.experience": 0.9, "summary.trend": 1})
+    assert moved == ["Experience takes off 10.0", "Legislation adds 1.4"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "dropped", "total"),
+    [
+        ("What drives the change", "benefit_on_level", "+4.4%"),
+        ("Present rates and benefits", "benefit_on_level", "+4.4%"),
+        ("Trend", "wage_trend", "-8.9%"),
+        ("Legislative changes", "utilization", "-6.6%"),
+    ],
+)
+def test_a_selection_is_argued_with_the_total_without_it(heading, dropped, total):
+    """The totals are those of a recomputation by hand: 1.044, 0.911 and 0.934."""
+    filing = bundled("2008")
+    assert f"change would be {total}" in under(heading, filing)
+    selections = tomllib.loads((filing._run.computed.folder.path / "selections.toml").read_text())
+    assert words(filing).count(selections[dropped]["reason"]) == 1
+
+
+def test_only_what_something_indicates_is_called_indicated(tmp_path):
+    text = words(bundled("2008"))
+    assert "wage trend is selected as 1.035, where 1.047 is indicated." in text
+    assert "utilization factor is selected as 1.10. " in text
+    given = words(selecting(tmp_path, {"minimum_premium.maximum": 900}))
+    assert "is selected as $900, in place of the $1,000 that is given" in given
+    assert "with or without it" in given
+
+
+def test_a_selection_across_topics_gives_its_reason_once(tmp_path):
+    filing = selecting(
+        tmp_path, {"expense.factor": 1.2, "trend.wage": 1.02, "filing.loss_ratio": 0.7}
+    )
+    assert words(filing).count("The committee so decided.") == 1
+    assert "The committee so decided. Without this" in under("Loss adjustment expense", filing)
+    for heading in "Trend", "Other selections":
+        assert 'This is part of the selection "Our choice"' in under(heading, filing)
+
+
+def test_a_selection_with_no_reason_says_so(tmp_path):
+    filing = selecting(tmp_path, {"trend.wage": 1.02}, reason="")
+    assert 'No reason is given for "Our choice".' in under("Trend", filing)
+
+
+def test_a_figure_that_was_filed_otherwise_says_so():
+    assert "adds 1.1 points (filed as 1.0 points)" in words(bundled("2008"))
+
+
+def test_class_loss_costs_that_miss_the_total_say_why():
+    said = "That is not quite the total change of"
+    assert said not in words(bundled("example"))
+    # Whole cents leave the classes a hair to one side of a change that is about to round up.
+    near = [lossrev.load("example", {"summary.indicated_change": f}) for f in (1.069499, 1.0695)]
+    for filing in near:
+        apart = (
+            filing["groups.statewide.total_change"].shown != filing["summary.total_change"].shown
+        )
+        assert (said in words(filing)) == apart
+    assert any(said in words(filing) for filing in near)
+
+
+def test_the_largest_class_changes_have_their_chief_cause():
+    filing = bundled("example")
+    factor = filing["classes.5183.part.experience"].shown
+    assert f"5183 Plumbing +27.9% Its own experience {factor} Yes" in words(filing)
+    assert "Chief cause" not in repr(bundled("2008")._document.narrative)
 
 
 def test_a_what_if_leaves_no_stale_number_or_reason():
@@ -43,8 +157,9 @@ def test_a_what_if_leaves_no_stale_number_or_reason():
     text = words(filing)
     assert "a decrease of 8.9%" in text
     assert "-8.9%" in text
-    assert not re.search(r"\b6\.4%|0\.936|0\.926|7\.4%|0\.980", text)
-    assert re.search(r"Superseded[^.]*Wage trend below the fitted one", text)
+    assert not re.search(r"\b6\.4%|0\.936|0\.926|7\.4%|0\.980|economy", text)
+    assert "wage trend is set to 1.047, in place of 1.035." in text
+    assert '"Wage trend below the fitted one" is superseded here.' in text
     assert filing._document.version != bundled("2008")._document.version
     stale = {
         exhibit.name
@@ -76,11 +191,11 @@ def test_the_description_of_a_method_follows_the_folder(tmp_path):
 
 def test_every_calculated_number_in_the_example_is_a_figure():
     filing = bundled("example")
-    prose = [b for b in filing._document.narrative if not isinstance(b, Table)]
-    typed = " ".join(
-        run for text in texts(prose) for run in runs(text) if not isinstance(run, Quote)
+    typed = "".join(
+        run for text in prose(filing) for run in runs(text) if not isinstance(run, Quote)
     )
-    assert not re.findall(r"\d\.\d|\d%", typed)
+    # The total without a selection is worked out too, but is no figure of the filing.
+    assert not re.findall(r"\d\.\d|\d%", re.sub(r"would be \S+", "", typed))
 
 
 def test_a_folders_template_runs_in_the_sandbox(tmp_path):
@@ -117,13 +232,13 @@ def test_footnotes_are_derived_from_the_formulas():
 
 def test_a_set_step_is_told_in_its_topic_and_not_credited_to_the_fit():
     text = words(lossrev.load("2008", {"trend.indemnity_severity.factor": "1.1"}))
-    assert re.search(r"fit of claim cost gives an increase of 5\.[45]\d%", text)
-    assert "indemnity claim cost trend is taken as 1.100, where 1.055 is indicated" in text
+    assert "Indemnity claim cost Set +10.0%" in text
+    assert "indemnity claim cost trend is set to 1.100, in place of 1.055" in text
 
 
 def test_the_memorandum_says_what_is_reported_and_what_is_set():
     filed = words(bundled("2008"))
-    assert "those of Private carriers and State Insurance Fund are taken as reported" in filed
+    assert "premium is not shown, its expected losses are taken as reported" in filed
     assert "approved for October 2007" in filed
     what_if = words(lossrev.load("2008", {"minimum_premium.constant": 100}))
     assert "approved for October 2007" not in what_if

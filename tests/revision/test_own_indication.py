@@ -63,7 +63,7 @@ METHODS = {
         {"trend": {"net": None, "factor": 0.9, "source": "Study 7"}},
         {},
         WEIGHTS @ UNTRENDED * 0.9,
-        "is stated (source: Study 7), and is 0.900",
+        "is stated as 0.9 (source: Study 7)",
     ),
     "paid": (
         {"losses": "paid", "development": {"accident": {"state": {"losses": None, **PAID}}}},
@@ -75,7 +75,7 @@ METHODS = {
         {"losses": "blend", "paid_weight": 0.25, "development": {"accident": {"state": PAID}}},
         {"experience": PAID_AMOUNTS},
         WEIGHTS @ (0.25 * 1.1 * PAID_ULTIMATE / PREMIUM + 0.75 * UNTRENDED) * 0.98**2.8,
-        "with a weight of 0.25 on the paid one.",
+        "with a weight of 25% on the paid one.",
     ),
     "excess": (
         {"excess_ratio": "4%"},
@@ -112,7 +112,7 @@ METHODS = {
         {"trend": APART | {"payroll": {"annual": 1.03}}},
         {},
         WEIGHTS @ UNTRENDED * ((1.01 / 3 + 1.05 * 2 / 3) / 1.03) ** 2.8,
-        "Payroll is stated to show an increase of 3% a year",
+        "Wages Stated +3%",
     ),
     "each period": (
         {
@@ -132,13 +132,13 @@ METHODS = {
         },
         {},
         WEIGHTS @ UNTRENDED * (1.01 / 3 + 1.08 * 0.95 * 2 / 3) ** 2.8,
-        "claim cost is stated to show an increase of 8% a year, and frequency is stated",
+        "Medical claim cost Stated +8% Medical frequency Stated -5%",
     ),
     "fitted loss ratios": (
         {"trend": FITTED},
         {"loss_ratios": LOSS_RATIOS},
         WEIGHTS @ ((INDEMNITY * 0.95**YEARS + MEDICAL * 1.02**YEARS) / PREMIUM) * 1.1,
-        "the 4-year exponential fit of loss ratios gives a decrease of 5.0% a year",
+        "Indemnity loss ratio 4-year exponential fit -5.0%",
     ),
 }
 
@@ -157,7 +157,8 @@ def test_each_method_gives_its_change_and_says_how(name, tmp_path):
     filing = lossrev.load(write(tmp_path, *folder_of(settings, tables)))
     assert float(filing[CHANGE]) == approx(change, rel=1e-9)
     assert filing.warnings == []
-    assert re.sub(r"(?<=\d)\.0+%", "%", sentence) in re.sub(r"(?<=\d)\.0+%", "%", words(filing))
+    said = words(filing, tables=True)
+    assert re.sub(r"(?<=\d)\.0+%", "%", sentence) in re.sub(r"(?<=\d)\.0+%", "%", said)
     assert not re.findall(r".{20}(?:\w  | [.,;]|[a-z]\.[A-Z]).{5}", words(filing))
     assert run("audit", tmp_path).status == 0
     assert run("new", tmp_path / "next", "--from", tmp_path).status == 0

@@ -201,18 +201,17 @@ def test_next_year_starts_from_the_selected_total(example, tmp_path):
 @pytest.mark.parametrize(
     ("id", "value", "derivation"),
     [
-        ("expense.factor", 1.25, "That makes the factor"),
-        ("expense.ratio", 0.25, "That makes the factor"),
+        ("expense.factor", 1.25, "That provides"),
+        ("expense.ratio", 0.25, "That provides"),
         ("expense.defense.ratio", 0.2, "Each rests on"),
-        ("summary.policy_year", 1.1, "2006 experience indicates"),
-        ("summary.experience", 1.1, "experience indicates a decrease of 8.7%"),
-        ("trend.loss", 1.1, "Together they make"),
-        ("trend.net", 1.1, "Net of a wage trend of"),
+        ("summary.policy_year", 1.1, "accident year 2007 indicates"),
+        ("summary.experience", 1.1, "recent losses and their adjustment expense"),
+        ("trend.net", 1.1, "Net of wages, that leaves"),
         ("trend.factor", 1.1, "years to the average accident date"),
         ("benefits.impact", 0.1, "legislation brings"),
-        ("catastrophe.change", 1.1, "for the two rates now, that is"),
+        ("catastrophe.change", 1.1, "industrial disasters rises by"),
         ("summary.total_change", 1.1, "the total change is -"),
-        ("assessment.change", 0.1, "so the cost of a policy shows"),
+        ("assessment.change", 0.1, "That alone brings"),
     ],
 )
 def test_no_sentence_derives_an_overridden_figure(id, value, derivation):
@@ -222,7 +221,7 @@ def test_no_sentence_derives_an_overridden_figure(id, value, derivation):
 
 def test_the_catastrophe_change_names_its_cause():
     text = memorandum("2008", **{"catastrophe.2008.retention": 0.15})
-    assert "no change since 2005. It also rises by a one-time move" in text
+    assert "no change since 2005. It also takes over the 50%" in text
 
 
 FILINGS = st.none() | st.integers(0, 10**6)
