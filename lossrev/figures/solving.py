@@ -14,6 +14,7 @@ from lossrev.figures.units import round_half_up
 
 _PLACES = 8
 _FEWEST_PLACES = 5
+_LIKELY = [*map(Decimal, ("1", "1.12", "0.88"))]  # tried first: a factor is usually near 1
 
 
 class Solved(Expr):
@@ -75,8 +76,10 @@ class Solved(Expr):
         # A term that is the same at both ends of the range is settled, and is not computed again.
         settled = -self.target.compute(value)
         moving, at_low, at_high = self.terms, each(self.terms, low), each(self.terms, high)
+        likely = iter(_LIKELY)
         while settled + sum(at_low) < 0 < settled + sum(at_high) and high - low > step:
-            middle = round_half_up((low * high).sqrt(), _PLACES)
+            halfway = round_half_up((low * high).sqrt(), _PLACES)
+            middle = next((trial for trial in likely if low < trial < high), halfway)
             at_middle = each(moving, middle)
             if settled + sum(at_middle) < 0:
                 low, at_low = middle, at_middle
