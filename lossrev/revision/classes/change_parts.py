@@ -57,7 +57,7 @@ def change_parts(
     elif own.rating != "payroll":
         ratio = _ratio(multiplied(own.rating), standard * load)
         kind = part("kind", "Change for the kind of class", ratio)
-    ratio = _ratio(standard, final * factors.change)
+    ratio = unless(experience.equals(0), 1, usually=standard / (final * factors.change))
     correction = part("correction", "Correction in the multipliers", ratio)
 
     # The last step is a limit's doing, or else rounding's, or else a selection's.

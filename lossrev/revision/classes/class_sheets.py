@@ -37,7 +37,7 @@ def exhibits(scope: Scope, classes: Classes) -> list[Exhibit]:
     sheets = [
         Sheet("Loss costs by class", [_loss_costs(scope, costs)], per_unit),
         *([Sheet("Largest changes", largest, per_unit)] if (largest := _largest(classes)) else []),
-        Sheet("Why each class moved", [_parts(scope, costs)]),
+        Sheet("Why each class moved", [_parts(scope, costs)], "Factors of the change in loss cost"),
         Sheet("Balancing and limiting", [_limiting(scope, costs)], per_unit),
         Sheet("Pure premiums", [*_standards(scope, rated), _pure_premiums(scope, rated)], per_unit),
         Sheet("Experience by class", [_totals(scope, rated)], unit),
@@ -102,7 +102,7 @@ def _largest(classes: Classes) -> list[Block]:
     ]
     every = len(classes.loss_costs)
     left_out = every - sum(map(len, sides.values()))
-    rest = f"It leaves out {left_out:,} of the {every:,} classes, which move no further."
+    rest = f"It shows up to ten each way, and leaves out {left_out:,} of the {every:,} classes."
     chart = Chart("The largest changes by class", "Class", "Change", series, rest * bool(left_out))
     return [Table("", headings, lines, stub=2, notes=[note]), chart]
 
@@ -147,7 +147,7 @@ def _parts(scope: Scope, costs: Sequence[LossCost]) -> Table:
         if all(round_half_up(part.value, 8) == 1 for part in parts):
             del columns[name]
     footnotes = dict(columns.values())
-    footnotes["Change"] = "= the product of <Overall level> to <" + [*footnotes][-1] + "> − 1"
+    footnotes["Change"] = f"= {' × '.join(f'<{heading}>' for heading in footnotes)} − 1"
     lines, notes = [], []
     for cost in costs:
         cells: list[Cell] = [getattr(cost.parts, name) for name in columns]

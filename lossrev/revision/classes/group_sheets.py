@@ -76,7 +76,9 @@ def _multipliers(scope: Scope, classes: Classes) -> list[Table]:
     if not all(each.extension.value for each in factors.provisions.values()):
         ratio = "The ratio of <{}> to <extension>, or 1 where that is zero."
     footnotes = {
-        "Provision at present": f"The latest payroll times the present pure premiums{source}",
+        "Provision at present": f"The latest payroll times the present pure premiums{source}"
+        if computed
+        else "What the present loss costs provide for losses, on the latest payroll.",
         "Basis of the split": f"The latest year's limited losses{source}"
         if computed
         else "Amounts in proportion to the latest year's losses. Only the proportions are used.",
@@ -158,6 +160,8 @@ def _off_balances(scope: Scope, classes: Classes) -> Table:
         "A class's loss cost is its final pure premiums times the multipliers, times its group's "
         "differential and off-balance, held within the swing limits."
     )
+    if classes.multipliers.construction:
+        note += " A construction class also takes the program's factor before it is limited."
     notes: list[Text] = [note]
     if delivery and len(classes.groups) > 1:
         notes.append(
@@ -219,10 +223,10 @@ def _changes(scope: Scope, classes: Classes) -> list[Block]:
     )
     series = [
         Series("Change", "bars", [(name, g.outcome.change) for name, g in groups.items()]),
-        Series("Upper limit", "curve", [(name, g.swing.upper) for name, g in groups.items()]),
-        Series("Lower limit", "curve", [(name, g.swing.lower) for name, g in groups.items()]),
+        Series("Upper limit", "dots", [(name, g.swing.upper) for name, g in groups.items()]),
+        Series("Lower limit", "dots", [(name, g.swing.lower) for name, g in groups.items()]),
     ]
-    return [table, Chart("Change by group against the swing limits", "", "Change", series)]
+    return [table, Chart("Change by group, and the limits on its classes", "", "Change", series)]
 
 
 def _limits(scope: Scope, classes: Classes) -> list[Block]:
