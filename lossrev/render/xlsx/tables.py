@@ -53,7 +53,9 @@ def lay_table(tab: Tab, table: Table, exhibit: str = "", *, frozen: bool = False
         Row([live(cell) for cell in table.cells(line)], line.style, number, line.note)
         for line, number in zip(table.lines, table.line_numbers, strict=True)
     ]
-    lay_rows(tab, table.columns, rows, table.stub, table.column_numbers, frozen=frozen)
+    checked = not table.sortable  # a list of classes only repeats each group's solved value
+    numbers = table.column_numbers
+    lay_rows(tab, table.columns, rows, table.stub, numbers, frozen=frozen, checked=checked)
     for note in [*footnotes(table, exhibit), *map(as_string, table.notes)]:
         tab.prose(note, "note")
 
@@ -66,6 +68,7 @@ def lay_rows(
     numbers: Sequence[str] = (),
     *,
     frozen: bool = False,
+    checked: bool = True,
 ) -> None:
     lines = [row.cells for row in rows if row.style != "heading"]
     aligns = [_alignment([cells[at] for cells in lines], at < stub) for at in range(len(columns))]
@@ -94,7 +97,8 @@ def lay_rows(
             tab.spans[tab.row, FIRST] = len(columns)
             tab.row += 1
     tab.tables.append(range(first, tab.row))
-    _lay_checks(tab, rows, range(top, first), FIRST + len(columns))
+    if checked:
+        _lay_checks(tab, rows, range(top, first), FIRST + len(columns))
 
 
 def _alignment(cells: Sequence[Content], names_lines: bool) -> str:
