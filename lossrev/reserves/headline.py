@@ -12,14 +12,15 @@ from lossrev.reserves.study import Study
 Runs = Iterator[str | Quote]
 
 
-def headline(study: Study, stub: Stub) -> Headline:
+def headline(study: Study, stub: Stub, set_directly: set[str]) -> Headline:
     reserves = study.findings.central[Item.RESERVES]
-    paragraphs = _needed(study), _range(study), _funds(study)
+    discounts_agree = not set_directly & {"reserves", "ulae", "assessments", "discounted"}
+    paragraphs = _needed(study, discounts_agree), _range(study), _funds(study)
     return Headline(
         result=reserves,
         label=f"Loss and ALAE reserves at {quote(study.periods.reserve_date).text}",
         value=(quote(reserves),),
-        summary=totals_table(study.findings, "Findings", study.funding),
+        summary=totals_table(study.findings, "What must be set aside", study.funding),
         chart=_reserves_chart(study, stub),
         meaning=[tuple(each) for each in paragraphs],
     )
@@ -30,7 +31,7 @@ def _size(amount: Figure) -> Quote:
     return Quote(amount, quote(amount).text.removeprefix("-"))
 
 
-def _needed(study: Study) -> Runs:
+def _needed(study: Study, discounts_agree: bool) -> Runs:
     central, needed = study.findings.central, study.funding.needed["central"]
     yield from ("In all, ", quote(needed), " must be set aside for injuries that have happened")
     yield ", by judgment. The parts as calculated are " if needed.override else ": "
@@ -42,7 +43,8 @@ def _needed(study: Study) -> Runs:
     yield from (", and ", quote(assessments), " for assessments on them.") if assessments else "."
     if study.cover.is_net:
         yield " That counts on the excess insurers paying their share."
-    if discounted := study.funding.discounted.get("central"):
+    discounted = study.funding.discounted.get("central")
+    if discounted and discounts_agree and not (needed.override or discounted.override):
         yield from (" Allowing for interest until the money is paid out, it is ", quote(discounted))
         yield "."
 
@@ -100,12 +102,14 @@ def _reserves_chart(study: Study, stub: Stub) -> Chart:
     case, ibnr = retained.known.case, retained.ibnr
     if all(abs(case[y].value + ibnr[y].value - net.reserves[y].value) <= 1 for y in stub.rows):
         series = [stub.series("Case reserves", "stack", case), stub.series("IBNR", "stack", ibnr)]
+        key = " Case reserves are held for known claims, and IBNR is the further cost expected."
     else:
         series = [stub.series(net.reserves.label, "bars", net.reserves)]
+        key = ""
     reserves = study.findings.central[Item.RESERVES]
     gap = reserves.value - sum(each.value for each in net.reserves.values())
-    note: Text = ("The bars add up to the loss and ALAE reserves, ", quote(reserves), ".")
+    note: Text = ("The bars add up to the loss and ALAE reserves, ", quote(reserves), ".", key)
     if abs(gap) > 1:
         note = ("The reserves of ", quote(reserves), " differ from the bars by an amount that "
-                "belongs to no one year.")  # fmt: skip
+                "belongs to no one year.", key)  # fmt: skip
     return Chart("What is still to be paid, by year", stub.heading, "Dollars", series, note)

@@ -60,7 +60,7 @@ class Report(Calculated):
         ]
 
     def headline(self) -> Headline:
-        return headline(self.study, self._stub)
+        return headline(self.study, self._stub, self.set_directly)
 
     def description(self) -> Description:
         return StudyDescription(study=self.study)

@@ -102,6 +102,12 @@ def test_a_sum_that_is_set_is_not_said_to_be_made_of_its_parts():
     assert "That is the estimated cost" not in words(study)
 
 
+def test_reserves_that_are_set_get_no_stale_present_value_or_income():
+    assert "Allowing for interest" in meaning(bundled("trusts/crisp-2009"))
+    text = meaning(lossrev.load("trusts/crisp-2009", {"summary.reserves": 18_000_000}))
+    assert "Allowing for interest" not in text and "a loss of $1,279,758" in text
+
+
 @pytest.mark.parametrize("name", PUBLISHED)
 def test_the_first_chart_adds_up_to_the_headline(name):
     headline = bundled(f"trusts/{name}")._document.headline

@@ -54,9 +54,7 @@ def calculate(
     frequency = frequency_and_severity(
         years, developer, periods, development.triangles, cover.position
     )
-    profit = measure_profit(
-        years, folder, settings.profitability, periods, ultimate.net, findings.totals
-    )
+    profit = measure_profit(years, folder, settings.profitability, periods, ultimate.net, findings)
     return History(
         ultimate=ultimate,
         comparison=comparison,

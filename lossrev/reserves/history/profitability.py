@@ -7,7 +7,8 @@ from lossrev.folder import Folder
 from lossrev.methods.guards import pro_rata, quotient
 from lossrev.reserves.columns import Book, Column, each
 from lossrev.reserves.cover.calculation import Statement
-from lossrev.reserves.findings.totals import Item, Range
+from lossrev.reserves.findings.calculation import Findings
+from lossrev.reserves.findings.totals import Item
 from lossrev.reserves.history.inputs import FINANCIALS, ProfitabilitySettings
 from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.periods.inputs import of_years
@@ -31,7 +32,7 @@ def measure_profit(
     settings: ProfitabilitySettings | None,
     periods: Periods,
     losses: Column,
-    totals: Range,
+    findings: Findings,
 ) -> Profitability | None:
     if not (settings and (premium := periods.premium)):
         return None
@@ -54,8 +55,8 @@ def measure_profit(
     income.append(book.dollars("net_income", "Net income", net))
     whole = summary.dollars("net_income", "Net income of all years", income[-1].total, carried=True)
     at_high = None
-    if high := totals.high.get(Item.RESERVES):
-        further = high - totals.central[Item.RESERVES]
+    if high := findings.totals.high.get(Item.RESERVES):
+        further = high - (findings.central.net.reserves.total + findings.totals.added)
         label = "Net income of all years, at the high estimate"
         at_high = summary.dollars("net_income_at_high", label, whole - further)
     return Profitability(
