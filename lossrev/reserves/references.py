@@ -25,7 +25,7 @@ def see(figures: Figure | Mapping[int, Figure]) -> str:
 
 
 def cited(column: Column) -> str:
-    """As in "retained paid (Table 8)", for a column of another table."""
+    """As in "retained paid (Table 8)", for a column of another table. It may start a note."""
     return f"{lowered(column.label)} ({see(column)})"
 
 
@@ -88,14 +88,17 @@ def _completed(here: _Place, homes: Mapping[str, _Place]) -> Table:
             return home.caption.translate(_NO_MARKUP)
         return "above" if home.at <= here.at else "below"
 
+    def sentence(words: str) -> str:
+        return _SEEN.sub(place, words[:1].upper() + words[1:])
+
     written = dict(table.footnotes)
     for part in parts:
         if words := _brought(here, part, homes):
             written.setdefault(part.headings[0], words)
     return replace(
         table,
-        footnotes={name: _SEEN.sub(place, words) for name, words in written.items()},
-        notes=[_SEEN.sub(place, note) if isinstance(note, str) else note for note in table.notes],
+        footnotes={name: sentence(words) for name, words in written.items()},
+        notes=[sentence(note) if isinstance(note, str) else note for note in table.notes],
     )
 
 
@@ -111,7 +114,7 @@ def _brought(here: _Place, part: Numbered, homes: Mapping[str, _Place]) -> str:
         if home and not (home.table is here.table and home.part == part):
             sources[_source(here, part, home)] = None
     words = listed(sources) + ", except where it is given" * has_given
-    return f"{words[0].upper()}{words[1:]}.".translate(_NO_MARKUP) if sources else ""
+    return (words + "." * (words[0] != "=")).translate(_NO_MARKUP) if sources else ""
 
 
 def _source(here: _Place, part: Numbered, home: _Place) -> str:

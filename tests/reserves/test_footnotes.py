@@ -157,13 +157,18 @@ def test_a_column_is_traced_to_the_sheet_that_works_it_out():
         "(7) Column (4), but (3) in a year in which that is below (5).",
         "(8) = the average of (1), (6), (3) and (7)",
     ]
-    expected = notes_of(study, "Ultimate losses from expected losses")[0]
+    expected = notes_of(study, "Ultimate losses by Bornhuetter-Ferguson")[0]
     assert expected.startswith("(1) Ultimate at Nov 30, 2008, from Summary, sheet 2, except where")
 
 
 def test_limited_triangles_are_not_called_the_loss_run():
     notes = notes_of(bundled("trusts/crisp-2009"), "Incurred development method")
     assert (notes[0], notes[4]) == ("(1) Table 1.", "(5) = (1) + (4)")
+
+
+def test_a_line_of_several_claims_keeps_as_many_retentions():
+    notes = notes_of(bundled("trusts/transportation-2009"), "Large claims at December 31, 2009")
+    assert "(4) The part of (3) above (1) × (2)." in notes
 
 
 def test_an_exhibit_name_is_not_taken_for_a_column(small_study):

@@ -56,7 +56,7 @@ def position_pages(
         }
         if position.ceded:
             recovery = cited(position.ceded.by_year)
-            footnotes["basic_ultimate"] = f"Column <Selected ultimate> less the {recovery}."
+            footnotes["basic_ultimate"] = f"Column <Selected ultimate> less {recovery}."
         increased = stub.table(
             "Increased limits",
             position.selected, position.after_aggregate, terms.limits_factor, retained.ultimate,
@@ -71,9 +71,9 @@ def position_pages(
     )
     ultimate, incurred = cited(limited.ultimate), cited(limited.known.incurred)
     taken_up = (
-        f"The {ultimate} × the ratio of <incurred> to {incurred}."
+        f"{ultimate} × the ratio of <incurred> to {incurred}."
         if terms.in_proportion
-        else f"The {ultimate} plus the excess of <incurred> over {incurred}."
+        else f"{ultimate} plus the excess of <incurred> over {incurred}."
     )
     yield page(
         "unlimited",
@@ -97,7 +97,7 @@ def _aggregate(
         ceded.subject, treaties.attachment, treaties.limit, ceded.recovery, ceded.retained,
         footnotes=_RETAINED | {
             "subject": "The losses, below, of the years that the treaty covers.",
-            "recovery": "The part of <subject> above <attachment>[, up to <limit>].",
+            "recovery": "The part of <subject> above <attachment>[, up to any limit in <limit>].",
         },
     )  # fmt: skip
     footnotes = {"recovery": "The year's part of what is recoverable from the treaties above."}
@@ -150,7 +150,7 @@ def _statement(
 
 
 def _less(more: Column, less: Column) -> str:
-    return f"The {cited(more)} less the {cited(less)}."
+    return f"{cited(more)} less {cited(less)}."
 
 
 def _differences(more: Statement, less: Statement) -> dict[str, str]:
@@ -187,7 +187,7 @@ def layers_chart(stub: Stub, cover: Cover, reserves: Figure) -> Chart:
     if treaties:
         covered = {year for years in treaties.years.values() for year in years}
         if shared := stub.named(covered - retentions.keys()):
-            note += [f"No retention is drawn for {shared}, where treaties and years differ. "]
+            note += [f"No retention is drawn for {shared}, whose cover is not by single years. "]
         if bare := stub.named(stub.rows.keys() - covered):
             note += [f"No aggregate cover is applied to {bare}."]
     return stub.chart(

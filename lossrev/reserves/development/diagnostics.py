@@ -15,7 +15,8 @@ from lossrev.reserves.development.triangles import Triangles, cell_by_cell, ente
 _RECENT_YEARS = 5
 _FEWEST_POINTS = 3
 _TREND_NOTE = (
-    "Trends are exponential fits down a column, in which an average below $1 counts as $1."
+    "Trends are exponential fits down a column. An average below $1 counts as $1, so a trend "
+    "through one means little."
 )
 _IMPLIED_NOTE = "The share implied by the factors is one over the paid factor to ultimate."
 
@@ -29,8 +30,12 @@ class Diagnostic:
 
 @record
 class Diagnostics:
-    shown: Sequence[Diagnostic]
+    by_subject: Mapping[str, Sequence[Diagnostic]]
     average_case: Triangle[Figure] | None
+
+    @property
+    def shown(self) -> list[Diagnostic]:
+        return [each for subject in self.by_subject.values() for each in subject]
 
 
 def ratio_triangle(
@@ -81,10 +86,10 @@ def case_and_ratios(
 
 def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagnostics:
     if not triangles.incurred.has_history:
-        return Diagnostics((), None)
+        return Diagnostics({}, None)
     book = book.within("diagnostics", exhibit="diagnostics")
     case, ratios = case_and_ratios(book, triangles.paid, triangles.incurred, averages)
-    shown, average_case = [case, ratios], None
+    per_reported, of_open, average_case = [], [], None
 
     def per_claim(
         name: str, label: str, amounts: Triangle[Figure], claims: Triangle[Figure]
@@ -97,18 +102,25 @@ def diagnose(book: Book, triangles: Triangles, averages: Sequence[str]) -> Diagn
             label = f"Average {name} per reported claim"
             average = per_claim(f"average_{name}", label, losses, reported)
             note = f"{losses.label} over the claims reported by the same age."
-            shown.append(Diagnostic(average, notes=[note]))
+            per_reported.append(Diagnostic(average, notes=[note]))
     if triangles.open:
         label = "Average case reserve per open claim"
         average_case = per_claim("average_case", label, case.triangle, triangles.open)
         trends = _trends(book.within("average_case"), average_case)
         notes = ["Case reserves over the claims open at the same age.", _TREND_NOTE]
-        shown.append(Diagnostic(triangle=average_case, rows=trends, notes=notes))
+        of_open.append(Diagnostic(triangle=average_case, rows=trends, notes=notes))
     if reported and triangles.closed:
         part, label = book.within("closed_to_reported"), "Closed to reported claims"
         note = "Closed claims over the claims reported by the same age."
-        shown.append(ratio_triangle(part, label, note, triangles.closed.regular, reported.columns))
-    return Diagnostics(shown, average_case)
+        of_open.append(
+            ratio_triangle(part, label, note, triangles.closed.regular, reported.columns)
+        )
+    subjects = {
+        "Case reserves and the share paid": [case, ratios],
+        "Averages per reported claim": per_reported,
+        "Claims that are still open": of_open,
+    }
+    return Diagnostics({name: shown for name, shown in subjects.items() if shown}, average_case)
 
 
 def _trends(book: Book, averages: Triangle[Figure]) -> list[ByAge]:

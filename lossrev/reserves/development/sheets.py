@@ -45,8 +45,8 @@ def exhibits(settings: Settings, stub: Stub, development: Factors) -> Iterator[P
             there = see(development.restated.to_ultimate)
             notes = [f"The central estimate takes the restated factors in their place ({there})."]
         chart = _growth_chart(stub, found) if found.links else None
-        tables = factor_tables(stub, found, notes=notes)
-        yield page(exhibit, TOPIC.numbered[exhibit], *tables, chart, subtitle=basis)
+        amounts, factors = factor_tables(stub, found, notes=notes)
+        yield page(exhibit, TOPIC.numbered[exhibit], amounts, chart, factors, subtitle=basis)
     if (adequacy := development.adequacy) and development.restated:
         detrended = "The latest average at each age, taken back to earlier years at the trend."
         times_open = "The restated average × the claims open at the same age."
@@ -61,10 +61,9 @@ def exhibits(settings: Settings, stub: Stub, development: Factors) -> Iterator[P
         made = f"Paid losses plus restated case reserves ({see(adequacy.trend)})."
         tables = factor_tables(stub, development.restated, made)
         yield page("case_adequacy", "Restated incurred development factors", *tables)
-    if tables := [diagnostic_table(stub, each) for each in development.diagnostics.shown]:
-        yield page("diagnostics", "Case reserves and the share paid", *tables[:2], subtitle=basis)
-    if tables[2:]:
-        yield page("diagnostics", "Averages per claim", *tables[2:], subtitle=basis)
+    for title, shown in development.diagnostics.by_subject.items():
+        tables = [diagnostic_table(stub, each) for each in shown]
+        yield page("diagnostics", title, *tables, subtitle=basis)
 
 
 def diagnostic_table(stub: Stub, found: Diagnostic) -> Table:

@@ -35,7 +35,7 @@ from lossrev.reserves.ultimates.sheets import development_tables, emergence_tabl
 _ENDS = {
     "scaled": "applies a factor to the central reserves",
     "loaded": "applies a load to each year's ultimate losses",
-    "reprojected": "projects the incurred losses again, on its own assumptions",
+    "reprojected": "applies the incurred methods again, on its own assumptions",
     "mirrored": "lies as far from the central estimate as the other end does",
     "given": "is a stated amount of loss and ALAE reserves, with the other lines in proportion",
 }
@@ -145,7 +145,10 @@ def findings_page(
     besides = f", and assessments in {see(levy.reserve)}" if levy else ""
     sources = [f"Loss and ALAE reserves ({see(net.reserves)}) are {basis}."]
     sources += [f"ULAE is worked out in {see(findings.central.ulae.reserve)}{besides}."]
-    methods = [f"The {name} estimate {_ENDS[end.method]}." for name, end in ends.items()]
+    ways = {f"The {name} estimate": _found_by(end) for name, end in ends.items()}
+    if len(set(ways.values())) < len(ways):
+        ways = {"Each end of the range": ways["The low estimate"]}
+    methods = [f"{end} {way}." for end, way in ways.items()]
     notes = [" ".join(each) for each in (sources, methods) if each]
     return page(
         "summary",
@@ -155,6 +158,11 @@ def findings_page(
         figures_table("Dates and net income" if income else "Dates", others),
         terms,
     )
+
+
+def _found_by(end: EndSettings) -> str:
+    then = ", and then a factor to the reserves" * bool(end.factor and end.method != "scaled")
+    return _ENDS[end.method] + then
 
 
 def totals_table(found: Range, title: str, funding: Funding | None = None) -> Table:

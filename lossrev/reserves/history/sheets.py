@@ -67,10 +67,11 @@ def _comparison(history: History, stub: Stub) -> Iterator[Page]:
         }
         new = stub.named(stub.rows.keys() - prior.keys())
         note = f"The prior study has no estimate for {new}." * bool(new)
+        notes = [f"Without {new}, which the prior study did not estimate."] if new else []
         yield page(
             "comparison",
             "Ultimate losses against the prior study",
-            stub.table("", *columns, footnotes=footnotes, notes=[note] if note else []),
+            stub.table("", *columns, footnotes=footnotes, notes=notes),
             stub.chart(
                 "Ultimate losses, then and now",
                 "Ultimate losses",
@@ -95,16 +96,16 @@ def _gross_and_net(
     stub: Stub, ultimate: UltimateLosses, losses: Losses, cover: Cover, net: Net
 ) -> Page:
     position = cover.position
-    salvage = f" less the {cited(net.salvage.ultimate)}" if net.salvage else ""
-    footnotes = {"compared": f"The {cited(position.retained.ultimate)}{salvage}."}
+    salvage = f" less {cited(net.salvage.ultimate)}" if net.salvage else ""
+    footnotes = {"compared": f"{cited(position.retained.ultimate)}{salvage}."}
     if losses.run:
         how = "in proportion to" if cover.terms.in_proportion else "by the difference in"
         footnotes["gross"] = (
-            f"The {cited(position.limited.ultimate)}, taken to the basis before excess cover and "
+            f"{cited(position.limited.ultimate)}, taken to the basis before excess cover and "
             f"other recoveries {how} incurred losses."
         )
     if net.fund_savings:
-        footnotes["net"] = f"Column <compared> less the {cited(net.fund_savings)}."
+        footnotes["net"] = f"Column <compared> less {cited(net.fund_savings)}."
     table = stub.table("", ultimate.gross, ultimate.compared, ultimate.net, footnotes=footnotes)
     return page("comparison", "Ultimate losses, gross and net", table)
 
@@ -159,7 +160,7 @@ def _profitability(history: History, stub: Stub, premium: Column | None) -> Iter
     )
     per_hundred = funds | {"underwriting": "= <funds> − <Losses>"}
     for name, amounts in (("premium", premium), ("expenses", profit.expenses), ("losses", losses)):
-        per_hundred[name] = f"The {cited(amounts)} over <payroll_hundreds>."
+        per_hundred[name] = f"{cited(amounts)} over <payroll_hundreds>."
     yield page(
         "profitability",
         "Premium against costs",
@@ -182,7 +183,7 @@ def _loss_ratios(history: History, stub: Stub, retained: Statement) -> Iterator[
         parts = {"paid": retained.known.paid, "incurred": retained.known.incurred}
         parts |= {"ultimate": retained.ultimate}
         parts |= {"permissible": history.profit.funds} if history.profit else {}
-        footnotes = {name: f"The {cited(part)} over <premium>." for name, part in parts.items()}
+        footnotes = {name: f"{cited(part)} over <premium>." for name, part in parts.items()}
         footnotes["combined"] = "= <ultimate> + 1 − <permissible>"
         table = stub.table("", *history.loss_ratios, footnotes=footnotes)
         subtitle = f"Losses {retained.known.basis}"

@@ -14,10 +14,10 @@ from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.references import see
 
 _CLAIMS = {
-    "Claims": "The line is the total of so many claims, each with its own retention.",
+    "Claims": "The line is the total of so many claims, or of one if it is blank.",
     "Retention": "The year's, unless the claim has its own.",
     "cover": "The most that the specific cover pays on the claim, above the retention, such as "
-    "an employers' liability limit. The other claims have none.",
+    "an employers' liability limit. Where it is blank, none is applied.",
 }
 _NETTING = {
     "case": "= <Incurred as recorded> − <Paid as recorded>",
@@ -110,12 +110,12 @@ def _claims_at(
         lines.append(heading_line(periods.names[year]))
         lines += [line(str(n), *(column.get(n) for column in shown)) for n in serials]
         lines.append(total_line("Total", *(column.foot for column in shown)))
-    footnotes = dict(_CLAIMS)
+    footnotes, kept = dict(_CLAIMS), "[<Claims> × ]<Retention>"
     for measure in ("incurred", "paid"):
         amount = f"<{measure.capitalize()}>"
         footnotes |= {
-            f"Excess {measure}": f"The part of {amount} above <Retention>[, up to <cover>].",
-            f"Number over, {measure}": f"The claims for which {amount} is above <Retention>.",
+            f"Excess {measure}": f"The part of {amount} above {kept}[, up to <cover>].",
+            f"Number over, {measure}": f"The number of claims, where {amount} is above {kept}.",
             f"{measure}_held": f"= <Number over, {measure}> × <Retention>",
         }
     headings = ["Claim", *(column.label for column in shown)]

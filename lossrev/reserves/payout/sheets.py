@@ -141,7 +141,7 @@ def recovery_pages(stub: Stub, basis: PayoutBasis, net: Net) -> Iterator[Page]:
             "", net.salvage.ultimate_losses, ratios.selected, net.salvage.ultimate,
             ratios.received, net.salvage.reserve,
             footnotes={
-                "ultimate_losses": f"The {cited(ratios.paid)} plus the "
+                "ultimate_losses": f"{cited(ratios.paid)} plus "
                 f"{cited(net.before_recoveries)}.",
                 "ultimate": "= <ultimate_losses> × <ratio>",
                 "reserve": "= <ultimate> − <received>",
@@ -185,7 +185,7 @@ def payment_pages(stub: Stub, timing: Timing, payout: Payout, net: Net) -> Itera
         notes[0] += " A year pays as if it had no aggregate cover, until its reserve is used up."
     if net.fund_savings and timing.fund_shares:
         notes += [
-            f"The {cited(net.fund_savings)} × each year's share of the fund's repayments "
+            f"{cited(net.fund_savings)} × each year's share of the fund's repayments "
             f"({see(next(iter(timing.fund_shares.values())))}).",
             "The payments before the fund, less its repayments.",
         ]

@@ -107,7 +107,7 @@ def development_tables(periods: Periods, stub: Stub, projection: Projection) -> 
     }
     if base.held_by_claim:
         there = see(next(iter(base.held_by_claim.values())))
-        footnotes["held"] = f"The retentions of the claims above them ({there}). They cannot grow."
+        footnotes["held"] = f"The retention of each claim that has passed it ({there})."
     table = stub.table(
         "Ultimate losses by development",
         base.losses, base.held, periods.development_age, projection.to_ultimate,
@@ -120,11 +120,12 @@ def development_tables(periods: Periods, stub: Stub, projection: Projection) -> 
 def emergence_tables(stub: Stub, found: Projection, exposure: Column | None) -> list[Table]:
     tables, losses = [], f"<{found.base.losses.label}>"
     to_come = {"to_come": "= 1 − 1 / <to_ultimate>"}
-    if found.bornhuetter_ferguson or found.benktander:
+    methods = {"Bornhuetter-Ferguson": found.bornhuetter_ferguson, "Benktander": found.benktander}
+    if any(methods.values()):
         expected = "<Expected losses> × <to_come>"
         tables.append(
             stub.table(
-                "Ultimate losses from expected losses",
+                f"Ultimate losses by {listed(name for name, used in methods.items() if used)}",
                 found.expected, found.to_ultimate, found.to_come, found.emerging,
                 found.base.losses, found.bornhuetter_ferguson, found.benktander,
                 footnotes=to_come | {
@@ -138,7 +139,7 @@ def emergence_tables(stub: Stub, found: Projection, exposure: Column | None) -> 
         size = f"<{exposure.label}>"
         tables.append(
             stub.table(
-                "Ultimate losses by the Cape Cod method",
+                "Ultimate losses by Cape Cod",
                 found.base.losses, exposure, found.to_ultimate, found.to_come,
                 repeated(found.cape_cod_rate, stub.rows), found.cape_cod,
                 footnotes=to_come | {
@@ -186,7 +187,7 @@ def methods_chart(stub: Stub, selection: Selection) -> Chart:
     series = [stub.series(each.label, "bars", {y: each[y] for y in years}) for each in columns]
     note = "Before any aggregate cover."
     if selection.floored:
-        note += " A paid result is shown as it is, though below incurred losses it is not used."
+        note += " The paid results are before their floor of incurred losses."
     if left_out := stub.named(stub.rows.keys() - years):
         note = f"The latest {len(years)} of {len(stub.rows)} years, without {left_out}. {note}"
     return stub.chart("Ultimate losses by each method", "Ultimate losses", *series, note=note)
