@@ -19,7 +19,7 @@ from lossrev.exhibits import (
     result_line,
     total_line,
 )
-from lossrev.figures import Figure, record
+from lossrev.figures import Figure, Unit, record, round_half_up
 from lossrev.reserves.columns import Column, Grid
 
 _FOLD_AFTER = 6  # lines
@@ -86,7 +86,7 @@ class Stub:
         headings = [self.heading, *(column.label for column in shown)]
         return Table(
             title, headings, lines, "columns" if numbered else None,
-            notes=[*notes, *_rounded(shown)], footnotes=footnotes or {},
+            notes=[*notes, *_rounding(shown)], footnotes=footnotes or {},
         )  # fmt: skip
 
     def grid(
@@ -150,7 +150,21 @@ def in_spans(rows: Iterable[int], names: Mapping[int, str]) -> str:
     return listed(name for s in spans for name in ([f"{s[0]} to {s[-1]}"] if s[2:] else s))
 
 
-def _rounded(columns: Iterable[Column]) -> Iterator[str]:
+def is_unrounded(column: Column) -> bool:
+    """Whether later steps take more decimals of a factor than the page shows."""
+    return any(
+        each.unit is Unit.FACTOR and each.value != round_half_up(each.value, each.shown_places)
+        for each in column.values()
+    )
+
+
+def _rounding(columns: Sequence[Column]) -> Iterator[str]:
+    """What a reader with a calculator would not expect."""
+    operands = {
+        each for column in columns for figure in column.values() for each in figure.operands
+    }
     for column in columns:
         if (places := max(figure.places for figure in column.values())) < 0:
             yield f"“{column.label}” is rounded to the nearest {10**-places:,}."
+        elif is_unrounded(column) and not operands.isdisjoint(column.values()):
+            yield f"“{column.label}” is used unrounded."

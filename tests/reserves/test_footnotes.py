@@ -171,6 +171,13 @@ def test_a_line_of_several_claims_keeps_as_many_retentions():
     assert "(4) The part of (3) above (1) × (2)." in notes
 
 
+def test_a_factor_is_said_to_be_unrounded_only_while_it_is(small_study):
+    said, methods = "“Cape Cod loss rate” is used unrounded.", ["paid_cape_cod"]
+    assert said in notes_of(small_study(YEARS, methods=methods), "Ultimate losses by Cape Cod")
+    rounded = small_study(YEARS, methods=methods, more='[rounding]\n"*.cape_cod_rate" = "carried"')
+    assert said not in notes_of(rounded, "Ultimate losses by Cape Cod")
+
+
 def test_an_exhibit_name_is_not_taken_for_a_column(small_study):
     study = small_study(more='[exhibits]\npaid_factors = "Table <paid>"')
     assert_sound(study)

@@ -107,6 +107,7 @@ def _aggregate(
         by_treaty,
         _shared(treaties, stub, measure, ceded, division),
         stub.table("By year", ceded.losses, ceded.by_year, footnotes=footnotes),
+        subtitle="" if measure == "Ultimate" else "At the reserve date",
     )
 
 

@@ -140,4 +140,4 @@ def _assessment_tables(
         if factors and factors.assessments and value:
             columns += [factors.assessments, value]
             footnotes[value.label] = f"= <{own.reserve.label}> × <{factors.assessments.label}>"
-    yield stub.table("" if own.factor else "Assessments on it", *columns, footnotes=footnotes)
+    yield stub.table("" if own.factor else "At the assessment rate", *columns, footnotes=footnotes)

@@ -38,9 +38,10 @@ def ultimate_losses(
         recoveries = losses.run.received + losses.run.receivable + losses.run.recoverable
         gross = cover.to_unlimited(position.limited.ultimate, cover.unlimited.incurred + recoveries)
     kept = position.retained.ultimate
+    also = " and recoveries" if losses.run else " and salvage" * bool(net.salvage)
     compared = book.dollars(
         "compared",
-        f"Ultimate after excess cover{' and salvage' * bool(net.salvage)}",
+        f"Ultimate after excess cover{also}",
         kept - net.salvage.ultimate if net.salvage else kept,
     )
     scaled = bool(losses.run) and cover.in_proportion

@@ -83,7 +83,8 @@ def _comparison(history: History, stub: Stub) -> Iterator[Page]:
         )
     if compared and compared.steps:
         columns_then = *compared.history[:-1], ultimate.compared.titled("This study")
-        note = "Each change is from the study before, for the years that both have."
+        note = "Each change is from the study before, for the years that both have. "
+        note += "The whole change is their sum."
         yield page(
             "comparison",
             "Ultimate losses in each study",

@@ -73,7 +73,7 @@ def limiting_table(stub: Stub, losses: Losses, found: Limited, day: Figure) -> T
         first, losses.retention, found.claims_over, found.excess, last,
         footnotes=footnotes, notes=notes,
     )  # fmt: skip
-    control = [] if losses.run else [line("Per the triangle", found.recorded.total)]
+    control = [] if losses.run else [line("As recorded", found.recorded.total)]
     return replace(table, lines=[*table.lines, *control])
 
 

@@ -97,9 +97,11 @@ def _interest(
     fund = assessments = None
     if settings.fund:
         later = lagged(settings.fund.lag_years)
-        fund = book.factors("fund_factor", "Factor for the fund", later, DISCOUNT.warned, places=4)
+        fund = book.factors(
+            "fund_factor", "Discount factor for the fund", later, DISCOUNT.warned, places=4
+        )
     if assessed_after is not None:
-        later, label = lagged(assessed_after), "Factor for assessments"
+        later, label = lagged(assessed_after), "Discount factor for assessments"
         assessments = book.factors(
             "assessment_factor", label, later, DISCOUNT.warned, places=4, carried=True
         )

@@ -9,7 +9,7 @@ from lossrev.reserves.development.calculation import Factors
 from lossrev.reserves.development.diagnostics import Diagnostic
 from lossrev.reserves.development.links import Development
 from lossrev.reserves.development.sheets import diagnostic_table
-from lossrev.reserves.pages import Page, Stub, figures_table, folded_by_age, page
+from lossrev.reserves.pages import Page, Stub, figures_table, folded_by_age, is_unrounded, page
 from lossrev.reserves.payout.calculation import PayoutBasis
 from lossrev.reserves.payout.discount import DiscountedPayments, DiscountedYears
 from lossrev.reserves.payout.inputs import Settings
@@ -29,7 +29,7 @@ _FUND_COST = {
     "paid_development": "= <Fund claims paid> × <Paid factor to ultimate>",
     "incurred_development": "= <Fund claims incurred> × <Incurred factor to ultimate>",
     "ratio": "The average of <paid_development> and <incurred_development> with the weight below, "
-    "over <Retained ultimate>. It is used unrounded.",
+    "over <Retained ultimate>.",
     "Fund claims ultimate": "= <Retained ultimate> × <ratio>",
 }
 _WAITING = {
@@ -85,7 +85,8 @@ def exhibits(
             stub.by_future_year(
                 "For each year of payment", periods.last_year_end + 1, {}, interest.mid_year,
                 note="Discounted at the rate to the reserve date: half a year for the first, "
-                "and a year more for each after it.",
+                "and a year more for each after it."
+                + " It is used unrounded." * is_unrounded(interest.mid_year),
             ),
         )  # fmt: skip
     elif given:
@@ -131,7 +132,8 @@ def pattern_pages(
             footnotes={"limited": f"{later}.", "unlimited": "The same, before excess cover."},
         )
     title = "Share of each year's unpaid losses"
-    shares = stub.by_future_year(title, first, timing.shares, note=_SHARES)
+    note = _SHARES + " It is used unrounded." * any(map(is_unrounded, timing.shares.values()))
+    shares = stub.by_future_year(title, first, timing.shares, note=note)
     yield page("pattern", "When unpaid losses fall due", shares, repaid, since)
 
 

@@ -144,7 +144,7 @@ def emergence_tables(stub: Stub, found: Projection, exposure: Column | None) -> 
                 repeated(found.cape_cod_rate, stub.rows), found.cape_cod,
                 footnotes=to_come | {
                     "cape_cod_rate": f"The total of {losses}, over the total of {size} / "
-                    "<to_ultimate>. It is used unrounded.",
+                    "<to_ultimate>.",
                     "cape_cod": f"= {losses} + {size} × <cape_cod_rate> × <to_come>",
                 },
             )
