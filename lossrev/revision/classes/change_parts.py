@@ -65,12 +65,21 @@ def change_parts(
     limit = part("limit", "Change for the swing limit", where(limited.equals(0), 1, last_step))
     to_the_cent = where(proposed.equals(rounded(unrounded, 2)), last_step, 1)
     rounding = part("rounding", "Change for rounding to the cent", to_the_cent)
-    others = (
-        factors.change, differential, experience, basis, kind, correction, off_balance,
-        limit, rounding,
-    )  # fmt: skip
-    ratio = _ratio(proposed, product([own.loss_cost, *filter(None, others)]))
-    return ChangeParts(*others, selection=part("selection", "Change for a selection", ratio))
+    shared = factors.change, differential, off_balance
+    others = filter(None, [*shared, experience, basis, kind, correction, limit, rounding])
+    unexplained = _ratio(proposed, product([own.loss_cost, *others]))
+    return ChangeParts(
+        level=factors.change,
+        group=differential,
+        experience=experience,
+        basis=basis,
+        kind=kind,
+        correction=correction,
+        off_balance=off_balance,
+        limit=limit,
+        rounding=rounding,
+        selection=part("selection", "Change for a selection", unexplained),
+    )
 
 
 def _ratio(part: Expr, whole: Expr) -> Expr:
