@@ -14,7 +14,7 @@ from openpyxl.utils.datetime import to_excel
 from support import needs_program
 
 from lossrev.exhibits import Chart, Document, Exhibit, Headline, Sheet, Table, labelled
-from lossrev.figures import settle
+from lossrev.figures import current, settle
 
 needs_libreoffice = needs_program("soffice")
 
@@ -50,6 +50,35 @@ def homes(book):
     return found
 
 
+def named(book, name):
+    ((tab, cell),) = book.defined_names[name].destinations
+    return book[tab][cell]
+
+
+def switch_of(departure):
+    kind = {"selected": "selection", "set": "what_if"}.get(departure.kind, "erratum")
+    return f"use_{kind}_{departure.name}"
+
+
+def thrown(content, *choices):
+    """For each list of departures, the stripped workbook with their switches off."""
+    book, copies = opened(content), []
+    for departures in choices:
+        for name in book.defined_names:
+            if name.startswith("use_"):
+                named(book, name).value = "On"
+        for departure in departures:
+            named(book, switch_of(departure)).value = "Off"
+        copies.append(_saved(book))
+    return copies
+
+
+def _saved(book):
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
+
+
 def stripped(content, edits=None):
     """The workbook with no stored values, and with `edits` (id to value or formula) typed in.
 
@@ -59,9 +88,7 @@ def stripped(content, edits=None):
     cells = homes(book)
     for id, typed in (edits or {}).items():
         cells[id].value = typed
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
+    return _saved(book)
 
 
 def converted(*contents):
@@ -95,15 +122,18 @@ def recalculated(content, edits=None):
     return values(converted(stripped(content, edits))[0])
 
 
-def differences(found, figures):
+def differences(found, figures, engine=current):
     """The figures whose value in a workbook is not the engine's: id to (workbook, engine).
 
     The allowance is for binary arithmetic alone: a cent on $10 billion. A figure that is a small
-    difference of large amounts is allowed the noise of those amounts.
+    difference of large amounts is allowed the noise of those amounts. Where the engine has no
+    value, the workbook must have an error.
     """
     wrong = {}
     for figure in figures:
-        value, expected = found.get(figure.id), float(figure)
+        value, expected = found.get(figure.id), float(engine(figure))
+        if math.isnan(expected) and found.get(figure.id, 0) is None:
+            continue
         noise = 1e-13 * max([1000, *(abs(float(operand)) for operand in figure.operands)])
         if value is None or not math.isclose(value, expected, rel_tol=1e-12, abs_tol=noise):
             wrong[figure.id] = (value, expected)

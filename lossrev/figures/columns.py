@@ -32,7 +32,7 @@ class SumProduct(Expr):
         return wording.listing([a * b for a, b in zip(self.left, self.right, strict=True)], " + ")
 
     def excel(self, cells: Cells) -> str:
-        return f"SUMPRODUCT({cells.block(self.left)},{cells.block(self.right)})"
+        return f"SUMPRODUCT({','.join(cells.blocks(self.left, self.right))})"
 
     def slopes(self, value: Values) -> Slopes:
         for a, b in zip(self.left, self.right, strict=True):
@@ -54,7 +54,7 @@ class CountIf(Expr):
         return f"count of ({wording.listing(self.args, '; ')}) that are {self.test.sign} 0"
 
     def excel(self, cells: Cells) -> str:
-        return f'COUNTIF({cells.block(self.args)},"{self.test.excel_sign}0")'
+        return f'COUNTIF({cells.blocks(self.args)[0]},"{self.test.excel_sign}0")'
 
     def slopes(self, value: Values) -> Slopes:
         return ()

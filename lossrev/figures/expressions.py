@@ -53,8 +53,8 @@ class Cells(Protocol):
     def arguments(self, items: Sequence[Expr]) -> str:
         """The items as a function's arguments; neighbouring cells may merge into ranges."""
 
-    def block(self, items: Sequence[Expr]) -> str:
-        """One unbroken range that holds the items in order."""
+    def blocks(self, *lists: Sequence[Expr]) -> list[str]:
+        """For each list, one unbroken range that holds it in order. They all lie the same way."""
 
 
 class Expr:

@@ -110,7 +110,7 @@ class TrimmedAverage(Function):
             items = cells.arguments(self.args)
             return f"((SUM({items})-MAX({items})-MIN({items}))/{count - 2})"
         # TRIMMEAN rounds the number dropped down; the half keeps it clear of that edge.
-        return f"TRIMMEAN({cells.block(self.args)},{2 * self.drop}.5/{count})"
+        return f"TRIMMEAN({cells.blocks(self.args)[0]},{2 * self.drop}.5/{count})"
 
     def slopes(self, value: Values) -> Slopes:
         return Average(self._kept(value)).slopes(value)

@@ -42,7 +42,7 @@ class Row(Expr):
         return f"row of {self.table} that starts the interval holding {self.key.words(wording)}"
 
     def excel(self, cells: Cells) -> str:
-        key, keys = self.key.excel(cells), cells.block(self.keys)
+        key, (keys,) = self.key.excel(cells), cells.blocks(self.keys)
         return f"IF({key}>MAX({keys}),NA(),MIN(MATCH({key},{keys},1),{len(self.keys) - 1}))"
 
     def slopes(self, value: Values) -> Slopes:
@@ -73,7 +73,7 @@ class Entry(Expr):
         return bracket(found.words(wording), found.binds < self.binds)
 
     def excel(self, cells: Cells) -> str:
-        return f"INDEX({cells.block(self.column)},{self.row.excel(cells)})"
+        return f"INDEX({cells.blocks(self.column)[0]},{self.row.excel(cells)})"
 
     def slopes(self, value: Values) -> Slopes:
         return [(self._found(value), ONE)]
@@ -108,8 +108,9 @@ class LookUp(Expr):
         return f"({self.between.words(wording)})"
 
     def excel(self, cells: Cells) -> str:
-        match = f"MATCH({self.key.excel(cells)},{cells.block(self.keys)},0)"
-        return f"IFERROR(INDEX({cells.block(self.column)},{match}),{self.between.excel(cells)})"
+        keys, column = cells.blocks(self.keys, self.column)
+        match = f"MATCH({self.key.excel(cells)},{keys},0)"
+        return f"IFERROR(INDEX({column},{match}),{self.between.excel(cells)})"
 
     def slopes(self, value: Values) -> Slopes:
         # The interpolant passes through the listed entries, and only it has a slope in the key.

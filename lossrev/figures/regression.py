@@ -65,7 +65,7 @@ class _Statistic(Expr):
         return f"{self.name} of ({ys}) against ({xs})"
 
     def excel(self, cells: Cells) -> str:
-        return f"{self.excel_name}({cells.block(self.ys)},{cells.block(self.xs)})"
+        return f"{self.excel_name}({','.join(cells.blocks(self.ys, self.xs))})"
 
 
 class Slope(_Statistic):
@@ -105,7 +105,7 @@ class RSquared(_Statistic):
         return m.xy**2 / (m.xx * m.yy) if m.yy else ONE
 
     def excel(self, cells: Cells) -> str:
-        ys = cells.block(self.ys)
+        ys, _ = cells.blocks(self.ys, self.xs)
         return f"IF(MAX({ys})=MIN({ys}),1,{super().excel(cells)})"
 
     def _point_slopes(self, m: _Moments, dx: Decimal, dy: Decimal) -> tuple[Decimal, Decimal]:

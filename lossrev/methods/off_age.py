@@ -43,7 +43,7 @@ def between(age: Expr, earlier: Point, later: Point, how: Interpolation) -> Expr
     return 1 / (1 / at_a + (1 / at_b - 1 / at_a) * (age - a) / (b - a))
 
 
-class _Interpolated(Expr):
+class Interpolated(Expr):
     """Worded by its two points, since the formula in full is too long for a footnote."""
 
     __slots__ = ("age", "how", "points")
@@ -54,6 +54,10 @@ class _Interpolated(Expr):
 
     def compute(self, value: Values) -> Decimal:
         return self.args[0].compute(value)
+
+    @property
+    def line(self) -> str:
+        return _LINES[self.how]
 
     def words(self, wording: Wording) -> str:
         if wording.spelt_out:
@@ -86,4 +90,4 @@ def factor_at(
     if len(listed) == 1:  # with no interval to start, the row is 0
         return entry(column, row + 1)
     earlier, later = ((entry(ages, at), entry(column, at)) for at in (row, row + 1))
-    return look_up(within, ages, column, _Interpolated(within, earlier, later, how))
+    return look_up(within, ages, column, Interpolated(within, earlier, later, how))

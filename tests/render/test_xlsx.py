@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 from support import bundled, given
-from workbooks import differences, homes, invented_document, opened, values
+from workbooks import differences, homes, invented_document, named, opened, values
 
 from lossrev.exhibits import (
     Bullets,
@@ -63,16 +63,16 @@ def select(figure, replacement, kind=Kind.SELECTED, reason="Judgment."):
 
 
 @pytest.mark.parametrize("name", ["2008", "example"])
-def test_only_inputs_overrides_and_solved_values_are_constants(name):
+def test_only_inputs_and_solved_values_are_constants(name):
     cells = homes(built(name)[1])
     assert list(cells) == list(bundled(name))
     for figure in bundled(name).values():
         cell = cells[figure.id]
-        typed = figure.kind is not Kind.COMPUTED and isinstance(figure.rule, Constant)
-        constant = typed or isinstance(figure.rule, Solved)
-        assert (cell.data_type != "f") == constant, figure.id
-        assert (cell.font.color is not None and cell.font.color.rgb == BLUE) == constant, figure.id
-        if figure.carried and figure.operands:
+        typed = figure.kind is Kind.INPUT or isinstance(figure.rule, Solved)
+        fixed = figure.kind is Kind.COMPUTED and not figure.operands
+        assert (cell.data_type != "f") == typed or fixed, figure.id
+        assert (cell.font.color is not None and cell.font.color.rgb == BLUE) == typed, figure.id
+        if figure.carried and figure.operands and not figure.override:
             assert re.fullmatch(rf"=ROUND\(.*,{figure.places}\)", cell.value), figure.id
 
 
@@ -83,13 +83,15 @@ def test_formulas_store_their_values_for_previews():
 def test_it_opens_on_the_answer_and_has_a_tab_for_each_exhibit():
     book, document = built("2008")[1], bundled("2008")._document
     captions = [exhibit.caption for exhibit in document.exhibits]
-    assert book.sheetnames[: 2 + len(captions)] == ["Overview", document.narrative_title, *captions]
+    stems = list(dict.fromkeys(name.split("-")[0] for name in book.sheetnames if "(" not in name))
+    front = ["Overview", "Contents", "Assumptions", document.narrative_title]
+    assert stems[: len(front) + len(captions)] == front + captions
     assert (book.active.title, book.sheetnames[-1]) == ("Overview", "Figures")
     assert [document.notice] in rows(book.active)
     assert "do not follow edits" in rows(book[document.narrative_title])[1][0]
     assert homes(book)["summary.total_change"].parent.title == "Exhibit A"
     assert all(tab.freeze_panes and tab.sheet_properties.pageSetUpPr.fitToPage for tab in book)
-    assert book["Exhibit BB"].page_setup.orientation == "landscape"
+    assert book["Exhibit BB-4"].page_setup.orientation == "landscape"
 
 
 def test_the_same_inputs_give_the_same_bytes():
@@ -127,7 +129,7 @@ def test_a_figure_has_one_home_and_formulas_read_their_own_table():
     ]
 
 
-def test_an_override_is_a_marked_constant_with_its_own_formula_live_and_its_reason():
+def test_an_override_is_marked_and_falls_back_through_its_switches():
     book = Ledger()
     base = book.factor("base", "Base", given("0"))
     trend = book.factor("trend", "Trend", base + 1)
@@ -138,13 +140,27 @@ def test_an_override_is_a_marked_constant_with_its_own_formula_live_and_its_reas
     content = render(invented_document(book, listing(base, trend, ratio)))
     workbook = opened(content)
     cell = homes(workbook)["trend"]
-    assert (cell.value, cell.number_format[:2]) == (1.035, '"S')
-    assert homes(workbook)["ratio"].value == "=C5*3"
-    listed = rows(workbook["Departures"])
-    assert ["Trend", "trend", "='Exhibit A'!C5", "='Exhibit A'!C4+1"] in listed
-    assert ["Judgment."] in listed
-    stored = rows(opened(content, stored=True)["Departures"])
-    assert ["Ratio", "ratio", "2.000, superseded", "no value"] in stored
+    assert cell.value == '=IF(use_selection_choice="On",selected_trend,C4+1)'
+    assert cell.number_format[:2] == '"S'
+    assert homes(workbook)["ratio"].value == (
+        '=IF(use_what_if_choice="On",what_if_ratio,'
+        'IF(use_selection_choice_2="On",selected_ratio,1/C4))'
+    )
+    value = named(workbook, "selected_trend")
+    assert (value.value, value.font.color.rgb) == (1.035, BLUE)
+    assert named(workbook, "what_if_ratio").value == "='Exhibit A'!C5*3"
+    stored = rows(opened(content, stored=True)["Assumptions"])
+    assert ["Nothing to divide by."] in stored
+    assert ["Ratio", 2, "no value", 3.105, "selected_ratio", "Exhibit A"] in stored
+    assert ["Ratio", 3.105, 2, 3.105, "what_if_ratio", "Exhibit A"] in stored
+    marks = {
+        rule.formula[0]: rule.dxf.numFmt.formatCode[:2]
+        for rule in workbook["Exhibit A"].conditional_formatting["C6"]
+    }
+    assert marks == {
+        'AND(use_selection_choice_2<>"On",use_what_if_choice<>"On")': "0.",
+        'use_what_if_choice<>"On"': '"S',
+    }
 
 
 def test_a_factor_worded_as_a_change_follows_edits():
@@ -161,7 +177,7 @@ def test_a_long_table_has_a_tab_with_its_headings_frozen_and_repeated():
     figures = [book.number(f"n{n}", f"Line {n}", given(n)) for n in range(100)]
     blocks = listing(figures[0]), listing(*figures[1:]), listing(figures[0])
     workbook = opened(render(invented_document(book, *blocks)))
-    assert workbook.sheetnames[1:4] == ["Exhibit A", "Exhibit A (2)", "Exhibit A (3)"]
+    assert workbook.sheetnames[3:6] == ["Exhibit A", "Exhibit A (2)", "Exhibit A (3)"]
     tab, first = workbook["Exhibit A (2)"], homes(workbook)["n1"]
     assert first.parent is tab
     assert (tab.freeze_panes, tab.print_title_rows) == (f"A{first.row}", f"$1:${first.row - 1}")
@@ -227,7 +243,7 @@ def test_awkward_names_and_long_texts_stay_inside_excels_limits():
     workbook = opened(content)
     assert len(headers) == len(workbook.sheetnames)
     assert max(map(len, headers)) <= 255
-    assert workbook.sheetnames[1:5] == [
+    assert workbook.sheetnames[3:7] == [
         "History (2)", "Figures (2)", "Table 1 a b, with a name that r", "Board's review",
     ]  # fmt: skip
     tab = workbook["Board's review"]

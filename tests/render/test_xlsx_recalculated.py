@@ -71,7 +71,7 @@ def new_inputs(document):
 
 
 def operations():
-    """Every operation, some of them past Excel's limits on a formula."""
+    """Every operation, some of them far too long for one cell."""
     book = Ledger()
 
     def inputs(name, numbers):
@@ -116,7 +116,7 @@ def saved():
     wrong = homes(opened(example))["summary.trend"].value + "*1.01"
     tied = ties()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(floats.Guards, "guarded", lambda self, expr: expr)
+        patch.setattr(floats.Guards, "guarded", lambda self, column: column)
         unguarded = render(tied)
     books = {
         "2008": stripped(filing),
@@ -180,10 +180,9 @@ def test_every_operation_has_a_formula_that_agrees_with_it(saved):
     assert differences(values(saved["operations"]), operations().graph) == {}
 
 
-def test_no_formula_is_past_excels_limits():
+def test_a_long_formula_is_taken_in_steps():
     formulas = [text for text in texts(render(operations()), stored=False) if text[0] == "="]
-    assert 1000 < max(map(len, formulas)) <= 8192
-    assert max(formula.count(",") for formula in formulas) < 255
+    assert max(map(len, formulas)) <= 300
 
 
 def test_exact_ties_round_as_decimals_do_even_after_edits(saved):

@@ -1,56 +1,98 @@
 """Turning the figures on the planned tabs into constants and formulas."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from lossrev.exhibits.notes import mark
 from lossrev.figures import Constant, Figure, current, evaluate, solving
-from lossrev.render.xlsx.formulas import Formulas, stored
+from lossrev.render.xlsx.assumptions import Assumptions
+from lossrev.render.xlsx.formulas import Formulas, Wanted, anchored
 from lossrev.render.xlsx.looks import Look, number_format
-from lossrev.render.xlsx.tabs import Content, Formula, Live, Spot, Tab
+from lossrev.render.xlsx.tabs import FIRST, Content, Formula, Live, Spot, Tab
 
 _ROOM = 2.5  # characters beside a number, so that an edit does not turn it into ####
+_NUMBER = re.compile(r"[\d.]+|\(-[\d.]+\)")
+
+_Filled = tuple[Spot, Content, Look]
 
 
-def fill(tabs: Iterable[Tab], formulas: Formulas) -> None:
+def fill(tabs: Iterable[Tab], formulas: Formulas, assumptions: Assumptions) -> None:
     # No cell changes until all are written: formulas look for the figures that they need.
-    filled = [(tab, _filled(tab, formulas)) for tab in tabs]
-    for tab, cells in filled:
-        tab.cells.update(cells)
+    filled: list[_Filled] = []
+    for tab in tabs:
+        for column in _columns(tab):
+            filled += _filled(column, formulas, assumptions)
+    for column in formulas.steps.unwritten:  # which grows, since a step may need steps
+        filled += _filled(column, formulas, assumptions)
+    for (tab, row, at), content, look in filled:
+        tab.cells[row, at] = content, look
 
 
-def _filled(tab: Tab, formulas: Formulas) -> dict[tuple[int, int], tuple[Content, Look]]:
-    cells: dict[tuple[int, int], tuple[Content, Look]] = {}
-    for (row, column), (content, look) in tab.cells.items():
+def _columns(tab: Tab) -> Iterable[list[Spot]]:
+    """The cells to fill in each column of each table. Any other stands alone."""
+    tops = {row: rows.start for rows in tab.tables for row in rows}
+    columns: dict[tuple[int, int], list[Spot]] = {}
+    for (row, column), (content, _) in tab.cells.items():
+        if isinstance(content, Figure | Live):
+            columns.setdefault((tops.get(row, row), column), []).append(Spot(tab, row, column))
+    return columns.values()
+
+
+def _filled(
+    spots: Sequence[Spot], formulas: Formulas, assumptions: Assumptions
+) -> Iterator[_Filled]:
+    tab, _, column = spots[0]
+    cells = [(spot, *tab.cells[spot.row, column]) for spot in spots]
+    wanted: list[Wanted] = []
+    texts: dict[Spot, str] = {}
+    for spot, content, _ in cells:
+        if isinstance(content, Live):
+            label = tab.cells.get((spot.row, FIRST), ("",))[0]
+            wanted.append(Wanted(content.formula, spot, label if isinstance(label, str) else ""))
+        elif isinstance(content, Figure):
+            rule = assumptions.rules.get(content, content.rule)
+            if spot != formulas.places.homes[content]:
+                texts[spot] = formulas.reference(content, spot)
+            elif not isinstance(rule, Constant) and not solving(rule):
+                wanted.append(Wanted(rule, spot, content.title))
+    texts.update(zip((each.at for each in wanted), formulas.column(wanted), strict=True))
+    in_order = [spot for spot in spots if spot in texts and not _NUMBER.fullmatch(texts[spot])]
+    texts = dict(zip(in_order, anchored([texts[spot] for spot in in_order]), strict=True))
+
+    widest = 0.0
+    for spot, content, look in cells:
         if isinstance(content, Figure):
-            written, ink = _figure(content, Spot(tab, row, column), formulas)
             letters = mark(content)
+            value, ink = (
+                _stored(content.value),
+                _ink(content, spot == formulas.places.homes[content]),
+            )
             number = number_format(content.unit, content.shown_places, letters)
             width = len(content.shown) + 2.5 * len(letters)
-        elif isinstance(content, Live):
-            text = formulas.write(content.formula, Spot(tab, row, column), f"the tab {tab.name}")
-            value = content.text or stored(evaluate(content.formula, current))
-            written, number = Formula(text, value), content.number
-            ink = "reference" if isinstance(content.formula, Figure) else ""
-            width = _width(value, number)
+            if content.overrides:
+                tab.restyled += [(spot, *state) for state in assumptions.when_off(content)]
         else:
-            continue
-        cells[row, column] = written, Look(look.style, look.align, False, ink, number)
-        tab.widen(column, width * look.scale + _ROOM)
-    return cells
+            assert isinstance(content, Live)
+            value = content.text or _stored(evaluate(content.formula, current))
+            number, ink = content.number, "reference" if isinstance(content.formula, Figure) else ""
+            width = _width(value, number)
+        written = Formula(f"={texts[spot]}", value) if spot in texts else value
+        yield spot, written, Look(look.style, look.align, False, ink, number)
+        widest = max(widest, width * look.scale + _ROOM)
+    tab.widen(column, widest)
 
 
-def _figure(figure: Figure, spot: Spot, formulas: Formulas) -> tuple[Formula | float, str]:
-    """What a figure's cell holds, and its ink."""
-    value, home = float(figure), formulas.places.homes[figure]
-    if spot != home:
-        prefix = "" if home.tab is spot.tab else home.tab.prefix
-        return Formula(f"={prefix}{home.cell}", value), "reference"
-    if solving(figure.rule):
-        return value, "solved"
-    if isinstance(figure.rule, Constant) and (figure.override or figure.source):
-        return value, "override" if figure.override else "input"
-    formula = Formula(formulas.write(figure.rule, spot, figure.title), value)
-    return formula, "overriding formula" if figure.override else ""
+def _ink(figure: Figure, at_home: bool) -> str:
+    if not at_home or (not figure.id and isinstance(figure.rule, Figure)):
+        return "reference"
+    if figure.overrides:
+        return "switched"
+    return "solved" if solving(figure.rule) else "input" if figure.source else ""
+
+
+def _stored(value: Decimal) -> float | str:
+    return float(value) if value.is_finite() else "#N/A"
 
 
 def _width(value: float | str, number: str) -> float:

@@ -22,7 +22,7 @@ def write_finder(
     for at, (name, width) in enumerate(columns.items()):
         tab.put(at, name, Look("column"), width)
     tab.top = tab.row + 1
-    tab.row = tab.top + len(homes)
+    tab.row = tab.top + len(document.graph.order)
     sheet = writer.write(tab)
     sheet.autofilter(tab.top - 1, 0, tab.row - 1, len(columns) - 1)
     ties = {tie.figure: tie for tie in document.ties}

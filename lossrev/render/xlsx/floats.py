@@ -4,14 +4,15 @@ The engine's decimals give 1.0345 − 1.03 = 0.0045, which rounds to 0.005. A sp
 0.00449999999999995, and 0.004. It forgives an error in the sixteenth digit, which is all that
 products and quotients leave, but sums and differences can leave more. So those are first rounded
 far to the right, as in ROUND(ROUND(x,10),3), and so is anything that stands exactly on a tie.
+What one line of a column needs, every line gets, so that the column has one formula.
 """
 
-from copy import copy
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from enum import IntEnum
 
 from lossrev.figures import Condition, Constant, Expr, Figure, Graph, current, evaluate
-from lossrev.figures.expressions import Add, Divide, Infix, Multiply, Power
+from lossrev.figures.expressions import ZERO, Add, Divide, Infix, Multiply, Power
 from lossrev.figures.functions import (
     Absolute,
     Average,
@@ -27,18 +28,25 @@ from lossrev.figures.functions import (
 )
 from lossrev.figures.lookups import Entry, LookUp, Row
 from lossrev.figures.units import places_in, round_half_up
+from lossrev.render.xlsx.rewriting import parts, rebuilt
+from lossrev.render.xlsx.switches import Switch
 
 _EXTRA_PLACES = 7
 _SOUND_DIGITS = 14
 _COMPARED_PLACES = 3
+_HALF = Decimal("0.5")
+_PICKS = Extreme, Absolute, Where, Entry
+_QUOTIENTS = Divide, Average, TrimmedAverage
+_RISKS = Round, Condition, Row, LookUp
 
 
 class Error(IntEnum):
     """How far a spreadsheet's value may be from the decimal one."""
 
     NONE = 0  # a whole number
-    SLIGHT = 1
-    TELLING = 2
+    AS_TYPED = 1  # the nearest that it can hold, which it rounds as the decimal
+    SLIGHT = 2
+    TELLING = 3
 
 
 class _Guard(Round):
@@ -46,86 +54,119 @@ class _Guard(Round):
 
 
 class Guards:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, rules: Mapping[Figure, Expr]) -> None:
+        """`rules` are those that differ in the workbook from a figure's own."""
         self._errors: dict[Figure, Error] = {}
         for figure in graph.order:
-            self._errors[figure] = self._error(figure.rule)
+            self._errors[figure] = self._error(rules.get(figure, figure.rule))
 
-    def guarded(self, expr: Expr) -> Expr:
-        """The same formula, with an inner rounding wherever one is needed."""
-        if not expr.args or isinstance(expr.args[0], _Guard):
-            return expr
-        if isinstance(expr, Round):
-            return with_args(expr, self._before_rounding(expr))
-        if isinstance(expr, Condition):
-            return with_args(expr, *self._before_comparing(*expr.args))
-        if isinstance(expr, Row):
-            return Row(self._before_comparing(expr.key)[0], expr.keys, expr.table)
-        if isinstance(expr, LookUp):
-            (key,) = self._before_comparing(expr.key)
-            return LookUp(key, expr.keys, expr.column, self.guarded(expr.between))
-        if isinstance(expr, Infix | Function) and any(arg.args for arg in expr.args):
-            return with_args(expr, *map(self.guarded, expr.args))
-        return expr
+    def guarded(self, column: Sequence[Expr]) -> list[Expr]:
+        """The same formulas, with an inner rounding wherever any of them needs one."""
+        alike: dict[Hashable, list[Expr]] = {}  # such as every line's second comparison
+        for formula in column:
+            counts: dict[Hashable, int] = {}
+            for risk in _risks(formula):
+                kind = type(risk).__name__, risk.places if isinstance(risk, Round) else 0
+                counts[kind] = counts.get(kind, 0) + 1
+                alike.setdefault((kind, counts[kind]), []).append(risk)
+        places: dict[Expr, int] = {}
+        for risks in alike.values():
+            roundings = [risk for risk in risks if isinstance(risk, Round)]
+            places |= (
+                self._before_rounding(roundings) if roundings else self._before_comparing(risks)
+            )
+        return [_with_guards(formula, places) for formula in column] if places else list(column)
 
-    def _before_rounding(self, rounding: Round) -> Expr:
-        number = self.guarded(rounding.args[0])
-        value = evaluate(rounding.args[0], current)
-        error = self._error(rounding.args[0])
-        if error is Error.NONE or not value.is_finite():
-            return number
-        places = _guard_places(rounding.places, value)
-        near = round_half_up(value, places)
-        edge = 0 if isinstance(rounding, RoundOneWay) else Decimal("0.5")
-        on_edge = (
-            abs(near.scaleb(rounding.places)) % 1 == edge if places > rounding.places else False
-        )
-        if on_edge and round_half_up(value, places + _EXTRA_PLACES) != near:
-            return number  # just short of a tie, which a guard would turn into one
-        needed = on_edge or error is Error.TELLING or isinstance(rounding, RoundOneWay)
-        return _Guard(number, places) if needed and places > rounding.places else number
+    def _before_rounding(self, roundings: Sequence[Round]) -> dict[Expr, int]:
+        errors = {each: self._error(each.args[0]) for each in roundings}
+        if max(errors.values()) <= Error.AS_TYPED:
+            return {}
+        found = ((each, evaluate(each.args[0], current)) for each in roundings)
+        values = {each: value for each, value in found if value.is_finite()}
+        first = roundings[0]
+        needed = Error.TELLING in errors.values() or isinstance(first, RoundOneWay)
+        if not needed and not any(_is_on_a_tie(v, first.places) for v in values.values()):
+            return {}
 
-    def _before_comparing(self, *sides: Expr) -> list[Expr]:
-        guarded = [self.guarded(side) for side in sides]
+        def spoiled(places: int) -> set[Expr]:
+            """Those just short of a tie, which a guard would turn into one."""
+            return {
+                each
+                for each, value in values.items()
+                if _rounds(each, round_half_up(value, places)) != _rounds(each, value)
+            }
+
+        largest = max(map(abs, values.values()), default=ZERO)
+        coarsest = max(_guard_places(first.places, largest), first.places + 1)
+        for places in range(coarsest, coarsest + _EXTRA_PLACES):
+            if not spoiled(places):
+                return dict.fromkeys(roundings, places)
+        return dict.fromkeys(set(roundings) - spoiled(coarsest), coarsest)
+
+    def _before_comparing(self, tests: Sequence[Expr]) -> dict[Expr, int]:
+        sides = [side for test in tests for side in _compared(test)]
         if max(map(self._error, sides)) is not Error.TELLING:
-            return guarded
-        values = [evaluate(side, current) for side in sides]
-        largest = max((abs(value) for value in values if value.is_finite()), default=Decimal(0))
-        places = _guard_places(_COMPARED_PLACES, largest)
-        return [side if isinstance(side, Constant) else _Guard(side, places) for side in guarded]
+            return {}
+        values = (evaluate(side, current) for side in sides)
+        largest = max((abs(value) for value in values if value.is_finite()), default=ZERO)
+        return dict.fromkeys(tests, _guard_places(_COMPARED_PLACES, largest))
 
     def _error(self, expr: Expr) -> Error:
         if isinstance(expr, Figure):
-            return self._errors.get(expr, Error.SLIGHT)
+            known = self._errors.get(expr)
+            return self._error(expr.rule) if known is None else known
         if isinstance(expr, Constant):
-            return Error.SLIGHT if places_in(expr.number) else Error.NONE
+            return Error.AS_TYPED if places_in(expr.number) else Error.NONE
         if isinstance(expr, Round):
-            return Error.SLIGHT if expr.places > 0 else Error.NONE
-        if isinstance(expr, Row | Condition):
+            return Error.AS_TYPED if expr.places > 0 else Error.NONE
+        if isinstance(expr, Row | Condition | Switch):
             return Error.NONE
         if isinstance(expr, Power | Logarithm | Exponential):
             return Error.SLIGHT  # these do not land on ties
         worst = max(map(self._error, expr.args), default=Error.NONE)
-        if isinstance(expr, Multiply | Product | Extreme | Absolute | Where | Entry):
+        if isinstance(expr, _PICKS):
             return worst
-        if isinstance(expr, Divide):
+        if worst is Error.NONE and isinstance(expr, Infix | Function):
+            return Error.AS_TYPED if isinstance(expr, _QUOTIENTS) else worst
+        one_plus = isinstance(expr, Add) and any(isinstance(arg, Constant) for arg in expr.args)
+        if one_plus or isinstance(expr, Multiply | Product | Divide):
             return max(worst, Error.SLIGHT)
-        if isinstance(expr, Add) and any(isinstance(arg, Constant) for arg in expr.args):
-            return worst  # as in 1 + a change
-        if worst is Error.NONE and isinstance(expr, Average | TrimmedAverage):
-            return Error.SLIGHT
-        adds_up = isinstance(expr, Infix | Function)
-        return Error.NONE if worst is Error.NONE and adds_up else Error.TELLING
+        return Error.TELLING
 
 
 def _guard_places(places: int, value: Decimal) -> int:
     return min(places + _EXTRA_PLACES, _SOUND_DIGITS - 1 - max(value.adjusted(), 0))
 
 
-def with_args(expr: Expr, *args: Expr) -> Expr:
-    """A copy of an operation that keeps its arguments only in `args`, with others."""
-    if all(new is old for new, old in zip(args, expr.args, strict=True)):
-        return expr
-    changed = copy(expr)
-    changed.args = args
-    return changed
+def _is_on_a_tie(value: Decimal, places: int) -> bool:
+    return abs(round_half_up(value, _guard_places(places, value)).scaleb(places)) % 1 == _HALF
+
+
+def _rounds(rounding: Round, value: Decimal) -> Decimal:
+    return rebuilt(rounding, [Constant(value)]).compute(current)
+
+
+def _compared(risk: Expr) -> Sequence[Expr]:
+    """What a guard would round."""
+    return (risk.key,) if isinstance(risk, Row | LookUp) else risk.args
+
+
+def _risks(expr: Expr) -> Iterator[Expr]:
+    """The roundings, comparisons and look-ups in a formula that have no guard yet."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        if inner := parts(node):
+            is_risk = isinstance(node, _RISKS) and type(node) is not _Guard
+            if is_risk and _Guard not in map(type, inner):
+                yield node
+            pending += [part for part in reversed(inner) if part.args]
+
+
+def _with_guards(expr: Expr, places: Mapping[Expr, int]) -> Expr:
+    inner = [_with_guards(part, places) if part.args else part for part in parts(expr)]
+    if expr in places:
+        for at in range(len(_compared(expr))):
+            if not isinstance(inner[at], Constant):
+                inner[at] = _Guard(inner[at], places[expr])
+    return rebuilt(expr, inner)

@@ -1,140 +1,239 @@
-"""Formulas written over the cells where figures stand."""
+"""Formulas written over the cells where figures stand, a column at a time.
+
+Lines that have the same formula are arranged together, so that one can be filled down the rest.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
-from textwrap import shorten
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple, cast
 
-from lossrev.figures import Condition, Constant, Expr, Figure, Unit, current, evaluate, where
-from lossrev.figures.expressions import Cells, Values, Wording
-from lossrev.figures.wording import Naming
-from lossrev.render.xlsx.floats import Guards, with_args
-from lossrev.render.xlsx.looks import Look, number_format
-from lossrev.render.xlsx.places import Places
-from lossrev.render.xlsx.tabs import FIRST, Formula, Spot, Tab
+from lossrev.figures import Condition, Expr, Figure, sum_product, total, where
+from lossrev.figures.expressions import Add, Cells, Multiply, Values, Wording
+from lossrev.figures.functions import Function, Sum, Where
+from lossrev.figures.lookups import LookUp
+from lossrev.render.xlsx.floats import Guards
+from lossrev.render.xlsx.places import DOWN, Places, Range
+from lossrev.render.xlsx.rewriting import interpolation_in, parts, rebuilt, shape, simplified
+from lossrev.render.xlsx.steps import Steps
+from lossrev.render.xlsx.tabs import Spot
 
-_LONGEST_FORMULA = 8000  # Excel's limit is 8,192 characters
-_MOST_ARGUMENTS = 24  # Excel's limit is 255, but a reader's is lower
-_BY_TITLE = Naming(lambda figure: figure.title, longest=4)
+LONGEST_FORMULA = 300
+_LONGEST_LIST = 200  # characters of a function's arguments
+_MOST_TERMS = 8  # written out as a + b + c
+_FEW = 2  # arguments, which are read by name; more are read as ranges
+# An address, but not a tab's name or a text that looks like one.
+_ADDRESS = re.compile(r"""('(?:[^']|'')*'|"[^"]*")|\b([A-Z]{1,3})(\d+)\b""")
+
+
+class Wanted(NamedTuple):
+    """A formula that a cell needs, and what to call it if it takes steps."""
+
+    formula: Expr
+    at: Spot
+    title: str
 
 
 class Formulas:
-    """Writes formulas, and gathers on a tab of ranges what they need side by side."""
+    def __init__(
+        self, places: Places, names: Mapping[Figure, str], guards: Guards, steps: Steps
+    ) -> None:
+        self.places, self.steps, self._names, self._guards = places, steps, names, guards
 
-    def __init__(self, places: Places, guards: Guards, ranges: Tab) -> None:
-        self.places, self._guards, self._ranges = places, guards, ranges
-        self._gathered: dict[tuple[Hashable, ...], Spot] = {}
+    def reference(self, figure: Figure, at: Spot) -> str:
+        """To a figure's home, from another cell that shows it."""
+        home = self.places.homes[figure]
+        return self._names.get(figure) or _range((home, home), at)
 
-    def write(self, expr: Expr, at: Spot, purpose: str) -> str:
-        if isinstance(expr, Condition):
-            expr = where(expr, 1, 0)
-        cells = _CellsFrom(self, at, purpose)
-        guarded = self._guards.guarded(expr)
-        text = guarded.excel(cells)
-        if len(text) > _LONGEST_FORMULA:
-            text = self._in_parts(guarded, cells).excel(cells)
-        return f"={text}"
+    def column(self, wanted: Sequence[Wanted]) -> list[str]:
+        plain = [simplified(each.formula) for each in wanted]
+        guarded = self._guards.guarded(
+            [where(x, 1, 0) if type(x) is Condition else x for x in plain]
+        )
+        alike: dict[Hashable, list[int]] = {}
+        for at, formula in enumerate(guarded):
+            alike.setdefault(shape(formula), []).append(at)
+        texts = [""] * len(wanted)
+        for members in alike.values():
+            views = [_CellsFrom(self, wanted[at]) for at in members]
+            formulas = self._arranged([guarded[at] for at in members], views)
+            written = _written(formulas, views)
+            if not all(map(_fits, written)):
+                written = _written(self._shortened(formulas, views), views)
+            for at, text in zip(members, written, strict=True):
+                texts[at] = text
+        return texts
 
-    def _in_parts(self, expr: Expr, cells: _CellsFrom) -> Expr:
-        """The formula with its longest parts moved to cells of their own."""
-        if not expr.args:
-            return expr
-        whole = with_args(expr, *(self._in_parts(arg, cells) for arg in expr.args))
-        if len(whole.excel(cells)) <= _LONGEST_FORMULA // 4:
-            return whole
-        return _Part(whole, self.gather([whole], cells.purpose))
+    def _arranged(self, formulas: Sequence[Expr], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
+        """Formulas of one shape, with their names, their sums and their interpolations."""
+        first = formulas[0]
+        if isinstance(first, Figure):
+            return self._named(cast("Sequence[Figure]", formulas), views)
+        if line := interpolation_in(first):
+            titles, place = [view.title for view in views], views[0].at.tab.name
+            return self.steps.interpolate(cast("Sequence[LookUp]", formulas), line, titles, place)
+        if isinstance(first, Sum) and any(term.args for term in first.args):
+            return self._sums(formulas, views)
+        if not (inner := parts(first)):
+            return formulas
+        in_ranges = _is_a_list(first) and len(inner) > _FEW
+        columns = [
+            column if in_ranges and not column[0].args else self._arranged(column, views)
+            for column in zip(*map(parts, formulas), strict=True)
+        ]
+        return list(map(rebuilt, formulas, zip(*columns, strict=True)))
 
-    def gather(self, items: Sequence[Expr], purpose: str) -> Spot:
-        """The top of a new column of the items, or of the one made for the same items before."""
-        key = tuple(item.number if isinstance(item, Constant) else item for item in items)
-        if key in self._gathered:
-            return self._gathered[key]
-        tab = self._ranges
-        tab.start_block()
-        tab.prose(f"First used by {purpose}", "caption")
-        top = self._gathered[key] = Spot(tab, tab.row, FIRST + 1)
-        tab.row += len(items) + 1  # an item may gather a range of its own
-        for row, item in enumerate(items, top.row):
-            formula = self.write(item, Spot(tab, row, top.column), purpose)
-            value = evaluate(item, current)
-            if isinstance(item, Figure):
-                label, ink, number = item.title, "reference", number_format(item.unit, item.places)
-            else:
-                label = "Fixed by the method" if isinstance(item, Constant) else _words(item)
-                whole = not value.is_finite() or value == value.to_integral() or abs(value) > 1000
-                ink, number = "", number_format(Unit.NUMBER, 0 if whole else 4)
-            tab.cells[row, FIRST] = label, Look(wrap=True)
-            look = Look(align="right", ink=ink, number=number)
-            tab.cells[row, top.column] = Formula(formula, stored(value)), look
-        return top
+    def _named(self, figures: Sequence[Figure], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
+        """By name, unless each line reads a cell of its own, as in filling down."""
+        names = self._names
+        if names.keys().isdisjoint(figures):
+            return figures
+        pairs = list(zip(figures, views, strict=True))
+        if all(self.places.in_line(figure, view.at) for figure, view in pairs):
+            return figures
+        spots = [(self.places.nearest(figure, view.at), view.at) for figure, view in pairs]
+        if pairs[1:] and len({(to.tab, to.row - at.row, to.column) for to, at in spots}) == 1:
+            return figures
+        return [_Name(figure, names[figure]) if figure in names else figure for figure in figures]
+
+    def _sums(self, sums: Sequence[Expr], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
+        """A sum of more than cells: SUMPRODUCT, or a + b, or the SUM of a column of steps."""
+        terms = sums[0].args
+        if len(terms) > _FEW and all(type(term) is Multiply for term in terms):
+            sides = [list(zip(*(term.args for term in each.args), strict=True)) for each in sums]
+            if all(self.places.ranges_of(s, view.at) for s, view in zip(sides, views, strict=True)):
+                return [sum_product(*each) for each in sides]
+        cells = [at for at, term in enumerate(terms) if isinstance(term, Figure)]
+        if len(cells) > _FEW:
+            others = [at for at in range(len(terms)) if at not in cells]
+            lists = [
+                [Sum(x.args[at] for at in cells), *(x.args[at] for at in others)] for x in sums
+            ]
+        else:
+            lists = [list(each.args) for each in sums]
+        if len(lists[0]) > _MOST_TERMS:
+            return [total(view.gathered(each)) for each, view in zip(lists, views, strict=True)]
+        return self._arranged([reduce(Add, each) for each in lists], views)
+
+    def _shortened(self, formulas: Sequence[Expr], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
+        """The formulas with their longest parts moved to cells of their own."""
+        if all(map(_fits, _written(formulas, views))):
+            return formulas
+        if _is_a_list(formulas[0]) and len(formulas[0].args) > _FEW:
+            return [rebuilt(x, v.gathered(x.args)) for x, v in zip(formulas, views, strict=True)]
+        columns = [self._shortened(each, views) for each in zip(*map(parts, formulas), strict=True)]
+        lengths = [max(map(len, _written(column, views))) for column in columns]
+        for at in sorted(range(len(columns)), key=lambda at: -lengths[at]):
+            formulas = list(map(rebuilt, formulas, zip(*columns, strict=True)))
+            if all(map(_fits, _written(formulas, views))):
+                return formulas
+            columns[at] = views[0].gathered(columns[at])
+        return list(map(rebuilt, formulas, zip(*columns, strict=True))) or formulas
 
 
-def _words(expr: Expr) -> str:
-    return shorten(expr.words(_BY_TITLE), 250, placeholder=" …")
+def anchored(column: Sequence[str]) -> list[str]:
+    """With $ in each address that a formula shares with the like one above or below it."""
+    if len(column) < 2:
+        return list(column)
+    split = [_ADDRESS.split(text) for text in column]  # text, quoted, letters, row, text ...
+    alike: dict[Hashable, list[list[str]]] = {}
+    for pieces in split:
+        alike.setdefault((*pieces[::4], *pieces[1::4]), []).append(pieces)
+    for members in alike.values():
+        for at in range(2, len(members[0]), 4):
+            if members[0][at]:
+                shared = [(a, b) for a, b in pairwise(members) if a[at : at + 2] == b[at : at + 2]]
+                for pair in shared:
+                    for pieces in pair:
+                        pieces[at] = f"${pieces[at].strip('$')}$"
+    return ["".join(filter(None, pieces)) for pieces in split]
 
 
-def stored(value: Decimal) -> float | str:
-    return float(value) if value.is_finite() else "#N/A"
+def _is_a_list(formula: Expr) -> bool:
+    return isinstance(formula, Function) and not isinstance(formula, Where)
 
 
-class _Part(Expr):
-    """A part of a long formula, which a cell of its own holds."""
+def _written(formulas: Sequence[Expr], views: Sequence[_CellsFrom]) -> list[str]:
+    return [formula.excel(view) for formula, view in zip(formulas, views, strict=True)]
 
-    __slots__ = ("part", "spot")
 
-    def __init__(self, part: Expr, spot: Spot) -> None:
-        self.args, self.part, self.spot = (), part, spot
+def _fits(text: str) -> bool:
+    """Even with its equals sign, and with every address anchored."""
+    if len(text) < LONGEST_FORMULA / 2:
+        return True
+    return len(text) + 2 * sum(bool(row) for *_, row in _ADDRESS.findall(text)) < LONGEST_FORMULA
+
+
+class _Name(Expr):
+    __slots__ = ("figure", "name")
+
+    def __init__(self, figure: Figure, name: str) -> None:
+        self.args, self.figure, self.name = (), figure, name
 
     def compute(self, value: Values) -> Decimal:
-        return self.part.compute(value)
+        return value(self.figure)
 
     def words(self, wording: Wording) -> str:
-        return f"cell {self.spot.cell}"
+        return wording.name(self.figure)
 
     def excel(self, cells: Cells) -> str:
-        return self.spot.absolute
+        return self.name
 
 
 class _CellsFrom:
     """The workbook as one cell's formula sees it."""
 
-    def __init__(self, formulas: Formulas, at: Spot, purpose: str) -> None:
-        self._formulas, self._places, self._at = formulas, formulas.places, at
-        self.purpose = purpose
+    def __init__(self, formulas: Formulas, wanted: Wanted) -> None:
+        self._steps, self._places = formulas.steps, formulas.places
+        self.at, self.title = wanted.at, wanted.title
 
     def address(self, figure: Figure) -> str:
-        spot = self._places.nearest(figure, self._at)
-        return self._range(spot, spot)
+        spot = self._places.nearest(figure, self.at)
+        return spot.cell if spot.tab is self.at.tab else spot.tab.prefix + spot.cell
 
     def arguments(self, items: Sequence[Expr]) -> str:
         pieces: list[Expr | list[Spot]] = []
         for item in items:
-            if len(pieces) > _MOST_ARGUMENTS:
-                return self.block(items)
             if not isinstance(item, Figure):
                 pieces.append(item)
                 continue
-            spot = self._places.nearest(item, self._at)
+            spot = self._places.nearest(item, self.at)
             if pieces and isinstance(run := pieces[-1], list) and _continues(run, spot):
                 run.append(spot)
             else:
                 pieces.append([spot])
-        return ",".join(
-            piece.excel(self) if isinstance(piece, Expr) else self._range(piece[0], piece[-1])
+        text = ",".join(
+            piece.excel(self) if isinstance(piece, Expr) else _range((piece[0], piece[-1]), self.at)
             for piece in pieces
         )
+        is_long = len(text) > _LONGEST_LIST and len(items) > _FEW
+        return self.blocks(items)[0] if is_long else text
 
-    def block(self, items: Sequence[Expr]) -> str:
-        # Always a column: SUMPRODUCT and SLOPE need their two ranges to lie the same way.
-        top = self._places.column_of(items, self._at) or self._formulas.gather(items, self.purpose)
-        return self._range(top, top._replace(row=top.row + len(items) - 1))
+    def blocks(self, *lists: Sequence[Expr]) -> list[str]:
+        if not (ranges := self._places.ranges_of(lists, self.at)):
+            found = [self._places.range_of(items, self.at, DOWN) for items in lists]
+            missing = [items for items, ends in zip(lists, found, strict=True) if not ends]
+            homes = self._places.homes
+            new = ((homes[x[0]], homes[x[-1]]) for x in self._steps.gather(missing, self._purpose))
+            ranges = [ends or next(new) for ends in found]
+        return [_range(ends, self.at) for ends in ranges]
 
-    def _range(self, one: Spot, other: Spot) -> str:
-        prefix = "" if one.tab is self._at.tab else one.tab.prefix
-        if one == other:
-            return prefix + one.cell
-        return f"{prefix}{min(one, other).cell}:{max(one, other).cell}"
+    def gathered(self, items: Sequence[Expr]) -> Sequence[Expr]:
+        return self._steps.gather([items], self._purpose)[0]
+
+    @property
+    def _purpose(self) -> str:
+        return f"{self.at.tab.name}, {self.at.cell}: {self.title}".removesuffix(": ")
+
+
+def _range(ends: Range, at: Spot) -> str:
+    one, other = ends
+    prefix = "" if one.tab is at.tab else one.tab.prefix
+    return prefix + (one.cell if one == other else f"{min(ends).cell}:{max(ends).cell}")
 
 
 def _continues(run: list[Spot], spot: Spot) -> bool:

@@ -8,6 +8,7 @@ from lossrev.figures import Unit
 FONT = {"font_name": "Arial", "font_size": 10}
 NAVY, GREY, RULE = "#1F3A5F", "#595959", "#BFC7D1"
 ALARM = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#C00000"}
+THROWN = {"font_color": "#9C0006", "bg_color": "#FFE1DE"}
 
 _HEADING = {"bold": True, "font_color": NAVY, "bg_color": "#E8EDF3", "valign": "bottom"}
 STYLES: dict[str, dict[str, Any]] = {
@@ -30,8 +31,8 @@ INKS: dict[str, dict[str, Any]] = {
     "": {},
     "input": {"font_color": "#0000FF"},
     "reference": {"font_color": "#00703C"},
-    "override": {"font_color": "#0000FF", "bg_color": "#FFF2CC"},
-    "overriding formula": {"bg_color": "#FFF2CC"},
+    "switch": {"font_color": "#0000FF", "bold": True, "border": 1, "border_color": GREY},
+    "switched": {"bg_color": "#FFF2CC"},
     "solved": {"font_color": "#0000FF", "bg_color": "#E6DFF2"},
     "link": {"font_color": NAVY, "underline": 1},
 }

@@ -5,6 +5,10 @@ from collections.abc import Mapping, Sequence
 from lossrev.figures import Expr, Figure
 from lossrev.render.xlsx.tabs import Spot, Tab
 
+Way = tuple[int, int]
+DOWN, ACROSS = (1, 0), (0, 1)
+Range = tuple[Spot, Spot]
+
 
 class Places:
     """Every cell that shows a figure, and its home: the one that holds its value or formula."""
@@ -50,12 +54,25 @@ class Places:
             or self.homes[figure]
         )
 
-    def column_of(self, items: Sequence[Expr], to: Spot) -> Spot | None:
-        """The top of a column that already shows the items in order."""
-        first = items[0]
+    def in_line(self, figure: Figure, spot: Spot) -> bool:
+        return (spot.tab, spot.row, figure) in self._rows
+
+    def range_of(self, items: Sequence[Expr], to: Spot, way: Way) -> Range | None:
+        """The ends of a column or a row that already shows the items in order."""
+        first, (down, across) = items[0], way
         if not isinstance(first, Figure):
             return None
-        for top in (self.nearest(first, to), self.homes[first], *self._spots[first]):
-            if all(top.tab.holds(top.row + at, top.column, item) for at, item in enumerate(items)):
-                return top
+        for start in (self.nearest(first, to), self.homes[first], *self._spots.get(first, ())):
+            tab, row, column = start
+            if all(tab.holds(row + n * down, column + n * across, x) for n, x in enumerate(items)):
+                last = len(items) - 1
+                return start, Spot(tab, row + last * down, column + last * across)
+        return None
+
+    def ranges_of(self, lists: Sequence[Sequence[Expr]], to: Spot) -> list[Range] | None:
+        """Ranges that lie the same way, as SUMPRODUCT and SLOPE need."""
+        for way in DOWN, ACROSS:
+            found = [ends for items in lists if (ends := self.range_of(items, to, way))]
+            if len(found) == len(lists):
+                return found
         return None

@@ -10,7 +10,7 @@ from lossrev.exhibits.phrases import limit_side
 from lossrev.figures import Figure, Unit, rounded, solving
 from lossrev.render.xlsx.checks import HOLDS, Check, explanation
 from lossrev.render.xlsx.looks import Look, number_format, width_of
-from lossrev.render.xlsx.tabs import FIRST, MARGIN, Content, Live, Spot, Tab
+from lossrev.render.xlsx.tabs import FIRST, MARGIN, Content, Link, Live, Spot, Tab
 
 _NARROWEST = 9
 _WIDEST_LABEL = 46
@@ -45,7 +45,7 @@ def live(cell: Cell) -> Content:
     return cell.text
 
 
-def lay_table(tab: Tab, table: Table, exhibit: str = "", *, frozen: bool = False) -> None:
+def lay_table(tab: Tab, table: Table, exhibit: str = "") -> None:
     """An exhibit's table, with a check beside any solved value, and its notes."""
     if table.title:
         tab.prose(table.title, "caption")
@@ -55,7 +55,7 @@ def lay_table(tab: Tab, table: Table, exhibit: str = "", *, frozen: bool = False
     ]
     checked = not table.sortable  # a list of classes only repeats each group's solved value
     numbers = table.column_numbers
-    lay_rows(tab, table.columns, rows, table.stub, numbers, frozen=frozen, checked=checked)
+    lay_rows(tab, table.columns, rows, table.stub, numbers, checked=checked)
     for note in [*footnotes(table, exhibit), *map(as_string, table.notes)]:
         tab.prose(note, "note")
 
@@ -67,7 +67,6 @@ def lay_rows(
     stub: int = 1,
     numbers: Sequence[str] = (),
     *,
-    frozen: bool = False,
     checked: bool = True,
 ) -> None:
     lines = [row.cells for row in rows if row.style != "heading"]
@@ -79,8 +78,6 @@ def lay_rows(
     ]
     top = tab.row
     _lay_headings(tab, columns, looks, numbers)
-    if frozen:
-        tab.top = tab.row
     first = tab.row
     for row in rows:
         if row.style == "heading":
@@ -104,7 +101,10 @@ def lay_rows(
 def _alignment(cells: Sequence[Content], names_lines: bool) -> str:
     if any(isinstance(cell, Figure | Live) for cell in cells) and not names_lines:
         return "right"
-    long = any(isinstance(cell, str) and len(cell) > _SHORT_TEXT for cell in cells)
+    long = any(
+        isinstance(cell, Link) or (isinstance(cell, str) and len(cell) > _SHORT_TEXT)
+        for cell in cells
+    )
     return "left" if long or names_lines else "right"
 
 
@@ -140,6 +140,8 @@ def _lay_cell(tab: Tab, column: int, content: Content, look: Look, style: str, s
         look = look._replace(wrap=True)
         width = min(width_of(content, look) + 1, _WIDEST_LABEL if stub else _WIDEST_TEXT)
         tab.text_widths[column] = max(width, tab.text_widths.get(column, 0))
+    elif isinstance(content, Link):
+        tab.widen(column, width_of(content.text, look) + 1)
     tab.put(column, content, look, _NARROWEST)
 
 

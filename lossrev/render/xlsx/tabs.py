@@ -12,10 +12,12 @@ from typing import NamedTuple, TypeAlias
 from xlsxwriter.utility import xl_col_to_name
 
 from lossrev.figures import Expr, Figure
+from lossrev.figures.expressions import Cells
 from lossrev.render.xlsx.looks import Look
 
 MARGIN, FIRST = 0, 1  # the column for line numbers and marks, and the one where all else starts
 _LONGEST_NAME = 31
+_LONGEST_CELL_NAME = 60
 LONGEST_BANNER = 400  # it is frozen on the screen; the overview has the rest
 
 column_name = cache(xl_col_to_name)
@@ -27,6 +29,18 @@ class Live(NamedTuple):
     formula: Expr
     number: str = ""
     text: str = ""
+
+
+class Verbatim(Expr):
+    """A formula that is about the workbook itself, and uses no figure."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.args, self.text = (), text
+
+    def excel(self, cells: Cells) -> str:
+        return self.text
 
 
 class Link(NamedTuple):
@@ -83,6 +97,9 @@ class Tab:
         self.blocks: list[int] = []  # rows where a page may start
         self.drawings: dict[int, Drawing] = {}
         self.checks: list[tuple[Spot, Spot]] = []  # a check, and a cell that shows its failure
+        self.names: dict[str, Spot] = {}
+        self.switches: list[Spot] = []
+        self.restyled: list[tuple[Spot, str, str]] = []  # while a formula holds, a number format
         self.prose(title, "title")
         if banner:
             self.prose(shorten(banner, LONGEST_BANNER, placeholder=" …"), "banner")
@@ -106,6 +123,9 @@ class Tab:
             self.spans[self.row, FIRST] = None
             self.row += 1
 
+    def spot(self, column: int) -> Spot:
+        return Spot(self, self.row, column)
+
     def start_block(self) -> None:
         self.blocks.append(self.row)
 
@@ -119,11 +139,23 @@ class Tab:
 
 
 class Book:
-    """Opens tabs under names that Excel accepts."""
+    """Opens tabs, and names cells, in words that Excel accepts."""
 
     def __init__(self, banner: str) -> None:
         self.banner = banner
         self._taken = {"history"}  # Excel keeps this name for itself
+        self._names: set[str] = set()
+
+    def name(self, wanted: str, spot: Spot) -> str:
+        """Of two or more words, so that it cannot be taken for an address."""
+        stem = name = re.sub(r"[^a-z0-9]+", "_", wanted.lower())[:_LONGEST_CELL_NAME]
+        count = 1
+        while name in self._names:
+            count += 1
+            name = f"{stem}_{count}"
+        self._names.add(name)
+        spot.tab.names[name] = spot
+        return name
 
     def tab(self, wanted: str, title: str) -> Tab:
         plain = " ".join(re.sub(r"[\[\]:*?/\\\"\x00-\x1f]", " ", wanted).split())

@@ -10,12 +10,14 @@ from lossrev.exhibits import Document
 from lossrev.figures import Source, refusal
 from lossrev.render.xlsx.charts import CHART_ROWS, draw
 from lossrev.render.xlsx.checks import STALE
-from lossrev.render.xlsx.looks import ALARM, FONT, Look
+from lossrev.render.xlsx.looks import ALARM, FONT, THROWN, Look
 from lossrev.render.xlsx.pages import MARGINS, ROW_HEIGHT, Page, pixels
+from lossrev.render.xlsx.switches import OFF, ON
 from lossrev.render.xlsx.tabs import FIRST, Content, Formula, Link, Spot, Tab
 
 _MOST_ROWS = 1_048_576
 _LONGEST_TEXT = 32_767
+_LONGEST_LINK = 100
 _WIDEST_CHART = 760  # pixels
 _WIDEST_FROZEN = 60  # characters
 _NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # so that the same inputs give the same bytes
@@ -67,8 +69,20 @@ class Writer:
             rule = f'=LEFT({check.cell},{len(STALE)})="{STALE}"'
             options = {"type": "formula", "criteria": rule, "format": self._alarm}
             sheet.conditional_format(shown.cell, options)
+        self._add_switches(sheet, tab)
         self._set_up(sheet, tab, page)
         return sheet
+
+    def _add_switches(self, sheet: Any, tab: Tab) -> None:
+        for name, spot in tab.names.items():
+            self._book.define_name(name, f"={spot.absolute}")
+        for spot in tab.switches:
+            choice = {"validate": "list", "source": [ON, OFF], "ignore_blank": False}
+            sheet.data_validation(spot.cell, choice | {"error_message": f"Choose {ON} or {OFF}."})
+        for spot, rule, number in tab.restyled:
+            style = self._book.add_format(THROWN | ({"num_format": number} if number else {}))
+            options = {"type": "formula", "criteria": rule, "format": style, "stop_if_true": True}
+            sheet.conditional_format(spot.cell, options)
 
     def write_cell(self, sheet: Any, row: int, column: int, content: Content, look: Look) -> None:
         if isinstance(content, Link):
@@ -103,8 +117,8 @@ class Writer:
 
 def hyperlink(to: Spot, text: str) -> Formula:
     """As a formula, since a tab holds only 65,530 links of the other kind."""
-    label = text[:250].replace('"', '""')
-    return Formula(f'=HYPERLINK("#{to.tab.prefix}{to.cell}","{label}")', text[:250])
+    label = text[:_LONGEST_LINK].replace('"', '""')
+    return Formula(f'=HYPERLINK("#{to.tab.prefix}{to.cell}","{label}")', text[:_LONGEST_LINK])
 
 
 def _in_margin(text: str) -> str:
