@@ -1,10 +1,12 @@
 """Reading, editing and recalculating a built workbook, with LibreOffice in Excel's place."""
 
+import html
 import io
 import math
 import re
 import subprocess
 import tempfile
+import zipfile
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -50,33 +52,21 @@ def homes(book):
     return found
 
 
+def formulas(content):
+    """By tab, each formula by its column and row. It is far quicker than openpyxl."""
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        names = re.findall('<sheet name="(.*?)"', package.read("xl/workbook.xml").decode())
+        tabs = [package.read(f"xl/worksheets/sheet{at + 1}.xml") for at in range(len(names))]
+    cell = re.compile(r'<c r="([A-Z]+)(\d+)"[^>]*><f>(.*?)</f>')
+    return {
+        name: {(c, int(r)): f"={html.unescape(f)}" for c, r, f in cell.findall(tab.decode())}
+        for name, tab in zip(names, tabs, strict=True)
+    }
+
+
 def named(book, name):
     ((tab, cell),) = book.defined_names[name].destinations
     return book[tab][cell]
-
-
-def switch_of(departure):
-    kind = {"selected": "selection", "set": "what_if"}.get(departure.kind, "erratum")
-    return f"use_{kind}_{departure.name}"
-
-
-def thrown(content, *choices):
-    """For each list of departures, the stripped workbook with their switches off."""
-    book, copies = opened(content), []
-    for departures in choices:
-        for name in book.defined_names:
-            if name.startswith("use_"):
-                named(book, name).value = "On"
-        for departure in departures:
-            named(book, switch_of(departure)).value = "Off"
-        copies.append(_saved(book))
-    return copies
-
-
-def _saved(book):
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
 
 
 def stripped(content, edits=None):
@@ -88,7 +78,9 @@ def stripped(content, edits=None):
     cells = homes(book)
     for id, typed in (edits or {}).items():
         cells[id].value = typed
-    return _saved(book)
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
 
 
 def converted(*contents):
@@ -102,6 +94,75 @@ def converted(*contents):
         command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir"]
         subprocess.run([*command, folder / "out", *paths], check=True, capture_output=True)
         return [(folder / "out" / path.name).read_bytes() for path in paths]
+
+
+_THROW = """
+Sub Throw(folder As String)
+  Dim hidden(0) As New com.sun.star.beans.PropertyValue
+  hidden(0).Name = "Hidden" : hidden(0).Value = True
+  Open folder & "/jobs.txt" For Input As #1
+  Open folder & "/found.txt" For Output As #2
+  Do While Not EOF(1)
+    Line Input #1, job
+    words = Split(job, " ")
+    If words(0) <> opened Then
+      opened = words(0)
+      book = StarDesktop.loadComponentFromURL(folder & "/" & opened, "_blank", 0, hidden())
+      book.calculateAll()
+      figures = book.Sheets.getByName("Figures")
+      used = figures.createCursor() : used.gotoEndOfUsedArea(False)
+    End If
+    Turn book, words, "Off"
+    For Each row In figures.getCellRangeByPosition(0, 0, 3, used.RangeAddress.EndRow).DataArray
+      If VarType(row(3)) = 5 Then Print #2, row(0) & " " & Str(row(3))
+    Next
+    For at = 1 To 4
+      Print #2, "> " & book.Sheets.getByName("Assumptions").getCellByPosition(1, at).String
+    Next
+    Print #2, "> " & book.Sheets.getByName("Assumptions").getCellByPosition(2, 1).String
+    Print #2, "===="
+    Turn book, words, "On"
+  Loop
+  Close
+  StarDesktop.terminate()
+End Sub
+
+Sub Turn(book, words, state)
+  For at = 1 To UBound(words)
+    book.NamedRanges.getByName(words(at)).ReferredCells.getCellByPosition(0, 0).String = state
+  Next
+End Sub
+"""
+
+
+def thrown(*jobs):
+    """Set switches to Off in open workbooks, as a user does. A job is (content, switches' names).
+
+    For each, the values by id that are no errors, and the texts at the top of Assumptions.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, files = Path(scratch), {}
+        for content, _ in jobs:
+            (folder / files.setdefault(content, f"{len(files)}.xlsx")).write_bytes(content)
+        lines = (" ".join([files[content], *names]) + "\n" for content, names in jobs)
+        (folder / "jobs.txt").write_text("".join(lines))
+        office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+        subprocess.run([*office, "--terminate_after_init"], check=True, capture_output=True)
+        module = folder / "profile" / "user" / "basic" / "Standard" / "Module1.xba"
+        module.write_text(
+            '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" '
+            f'script:language="StarBasic">{html.escape(_THROW)}</script:module>'
+        )
+        macro = f'macro:///Standard.Module1.Throw("{folder.as_uri()}")'
+        subprocess.run([*office, macro], check=True, capture_output=True, timeout=1800)
+        answers = (folder / "found.txt").read_text("utf-8", "replace").split("====\n")[:-1]
+    return [
+        (
+            {id: float(value) for id, value in re.findall(r"(?m)^([^> ]+) +(\S+)$", answer)},
+            re.findall(r"(?m)^> (.*)$", answer),
+        )
+        for answer in answers
+    ]
 
 
 def values(content):
@@ -132,7 +193,7 @@ def differences(found, figures, engine=current):
     wrong = {}
     for figure in figures:
         value, expected = found.get(figure.id), float(engine(figure))
-        if math.isnan(expected) and found.get(figure.id, 0) is None:
+        if math.isnan(expected) and value is None:
             continue
         noise = 1e-13 * max([1000, *(abs(float(operand)) for operand in figure.operands)])
         if value is None or not math.isclose(value, expected, rel_tol=1e-12, abs_tol=noise):
