@@ -20,9 +20,9 @@ from lossrev.methods.off_age import factor_at
 from lossrev.render.xlsx import render
 
 ADDRESS = r"(?:'[^']+'!)?\$?[A-Z]{1,3}\$?\d+"
-FUNCTIONS_OF_2016 = set(
+FUNCTIONS_OF_2016 = (
     "ABS AND AVERAGE COUNTIF DAY EOMONTH EXP HYPERLINK IF IFERROR INDEX INTERCEPT LN MATCH MAX MIN "
-    "MONTH NA PRODUCT ROUND ROUNDDOWN ROUNDUP RSQ SLOPE SUM SUMPRODUCT TRIMMEAN YEAR".split()
+    "MONTH NA PRODUCT ROUND ROUNDDOWN ROUNDUP RSQ SLOPE SUM SUMPRODUCT TRIMMEAN YEAR"
 )
 
 
@@ -81,9 +81,11 @@ def test_every_formula_is_one_that_a_person_would_type(built):
         "a SUM of products": r"SUM\([^()]*\*",
     }
     texts = {text for tab in built[1].values() for text in tab.values()}
-    assert [(f, text) for f, sign in faults.items() for text in texts if re.search(sign, text)] == []
+    assert [
+        (f, text) for f, sign in faults.items() for text in texts if re.search(sign, text)
+    ] == []
     unquoted = re.sub(r"\"[^\"]*\"|'[^']*'", "", " ".join(texts))
-    assert set(re.findall(r"([\w.]+)\(", unquoted)) <= FUNCTIONS_OF_2016
+    assert set(re.findall(r"([\w.]+)\(", unquoted)) <= set(FUNCTIONS_OF_2016.split())
 
 
 def outline(expr):
@@ -110,7 +112,7 @@ def test_like_figures_in_a_column_have_one_formula(built):
         if upper.label != lower.label or outline(upper.rule) != outline(lower.rule):
             continue
         assert texts[0].count("ROUND(") == texts[1].count("ROUND("), texts
-        cells = [re.findall(r"(?<![\w '-])\$?[A-Z]{1,3}\$?\d+|(?<=-)\$?[A-Z]+\$?\d+", t) for t in texts]
+        cells = [re.findall(ADDRESS, text) for text in texts]
         if len({re.sub(r"\$?[A-Z]{1,3}\$?\d+", "", text) for text in texts}) == 1:
             assert all(a.count("$") == 2 for a, b in zip(*cells, strict=True) if a == b), texts
         pairs += 1
