@@ -177,6 +177,18 @@ def test_a_selected_line_still_says_where_its_own_value_is_from():
     assert "(10) Exhibit DD." in footnotes(table, "D")
 
 
+def test_development_names_its_segment_on_an_exhibit_that_it_shares():
+    sheets = exhibit(bundled("2008"), "Appendix D").sheets
+    assert {sheet.subtitle for sheet in sheets} == {"Large deductible"}
+
+
+def test_factors_with_unprinted_decimals_are_said_to_be_unrounded():
+    blend, amounts, *_ = exhibit(bundled("example-blended"), "B").sheets[0].tables
+    assert blend.notes == ["The factors to ultimate are applied unrounded."]
+    assert amounts.notes == ["The on-level factors are applied unrounded."]
+    assert not exhibit(bundled("example"), "B").sheets[0].tables[0].notes
+
+
 def test_no_on_level_weight_takes_a_share_from_itself():
     weight = figures_of("2008")["on_level.premium.policy_year.level_0.weight"]
     assert [each.id.rpartition(".")[2] for each in weight.operands] == ["earned_after_change_1"]

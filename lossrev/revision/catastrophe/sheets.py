@@ -62,7 +62,7 @@ def _charges(scope: Scope, catastrophe: Catastrophe) -> Table:
     footnotes: dict[Figure | None, str] = {
         whole.present: "= (1) + (2)",
         catastrophe.retention_change: "The latest cumulative change above.",
-        terrorism.proposed: "= [(1) + (2) × (4)] × (5)",
+        terrorism.proposed: "= [(1) + (2) × (4)] × (5)" + ", rounded." * terrorism.proposed.carried,
         disaster.proposed: "= (2)",
         whole.proposed: "= (6) + (7)",
         catastrophe.change: "= (8) / (3)",

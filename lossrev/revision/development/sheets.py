@@ -38,10 +38,13 @@ T = TypeVar("T")
 
 def exhibits(scope: Scope, development: Patterns) -> Iterator[Exhibit]:
     """What all of an exhibit's patterns have in common is said once, in its title."""
+    # An exhibit that is shared with another topic goes under that topic's title.
+    shared = {name for key, name in scope.settings.exhibits if not key.endswith("_development")}
+    shared |= {period.settings.exhibit for period in scope.periods.values()}
     for name in dict.fromkeys(pattern.exhibit for pattern in development.values()):
         patterns = [pattern for pattern in development.values() if pattern.exhibit == name]
-        one_basis = len({pattern.key.basis for pattern in patterns}) == 1
-        one_segment = len({pattern.key.segment for pattern in patterns}) == 1
+        one_basis = len({pattern.key.basis for pattern in patterns}) == 1 and name not in shared
+        one_segment = len({pattern.key.segment for pattern in patterns}) == 1 and name not in shared
         sheets = []
         for (basis, segment), own in groupby(patterns, lambda pattern: pattern.key[:2]):
             year, whose = f"{basis} year ", scope.name(segment)
@@ -61,7 +64,7 @@ def _sheets(scope: Scope, patterns: Sequence[Pattern]) -> Iterator[tuple[str, Se
     tails: dict[tuple[int, object], dict[str, Tail]] = {}
     for pattern in patterns:
         measure, blocks = pattern.key.amounts, _selection(scope, pattern)
-        if len(pattern.steps) > _REPORTS_ACROSS:
+        if pattern.steps and len(pattern.selected) > _REPORTS_ACROSS:
             charts[measure] = _chart(pattern, measure.capitalize())
         elif pattern.steps:
             blocks.append(_chart(pattern, "Link ratios by age"))
@@ -134,7 +137,10 @@ def _method(scope: Scope, pattern: Pattern) -> list[str]:
     reason = pattern.settings.reason
     if pattern.settings.reason_superseded:
         reason = f'Superseded here: "{reason}"'
-    notes = [f"Selected: {pattern.method(scope)}. {reason}".strip()]
+    chosen = f"Selected: {pattern.method(scope)}."
+    if not (pattern.settings.use or pattern.settings.borrow):
+        chosen = "The factors are stated, and not derived from amounts."
+    notes = [f"{chosen} {reason}".strip()]
     if (first := pattern.factor_at(1)) and pattern.selected and not pattern.settings.to_ultimate:
         unrounded = ", and is applied unrounded" * (not first.carried)
         notes.append(f"A factor to ultimate is {ROUNDING.words}{unrounded}.")

@@ -74,12 +74,15 @@ def _blend(scope: Scope, experience: Experience) -> Table:
         for heading in ("Amount", "To ultimate", "Ultimate")
     ]
     headings: list[str | Column] = ["Segment", "Measure", *sides, "Weight of paid", "Blend"]
-    amounts = [
-        side.reported
+    developed = [
+        side
         for segment in experience.segments.values()
         for own in segment.amounts.values()
         for side in own.blended.values()
     ]
+    amounts = [side.reported for side in developed]
+    is_unrounded = any(_is_unrounded(side.to_ultimate) for side in developed)
+    notes = ["The factors to ultimate are applied unrounded."] * is_unrounded
     footnotes = {
         "Paid: Amount": _reported(amounts[::2]),
         "Paid: Ultimate": "= (1) × (2)",
@@ -87,7 +90,9 @@ def _blend(scope: Scope, experience: Experience) -> Table:
         "Paid and case: Ultimate": "= (4) × (5)",
         "Blend": "= (3) × (7) + (6) × [1 − (7)]",
     }
-    return Table("Ultimate losses", headings, lines, "columns", stub=2, footnotes=footnotes)
+    return Table(
+        "Ultimate losses", headings, lines, "columns", stub=2, notes=notes, footnotes=footnotes
+    )
 
 
 def _reported(amounts: list[Figure], subject: str = "") -> str:
@@ -141,7 +146,7 @@ def _amounts(scope: Scope, experience: Experience) -> Table:
     ]
     notes = _unrounded(scope, experience)
     notes += ["An amount of losses with no factor to ultimate is an ultimate."] * bool(
-        has_ultimates
+        experience.stated_ultimates
     )
     footnotes = {
         headings[1]: _origins(experience),
@@ -154,16 +159,21 @@ def _amounts(scope: Scope, experience: Experience) -> Table:
     return without_empty_columns(table)
 
 
+def _is_unrounded(factor: Figure | None) -> bool:
+    return bool(factor and factor.value != round(factor.value, factor.shown_places))
+
+
 def _unrounded(scope: Scope, experience: Experience) -> list[str]:
     """Or a reviewer's calculator would not give the adjusted amounts."""
-    names = {
-        scope.name(name): None
-        for pool in experience.pools.values()
-        for name, segment in pool.segments.items()
-        for amount in segment.amounts.values()
-        if (factor := amount.to_ultimate) and factor.value != round(factor.value, factor.places)
+    amounts = [(n, own) for n, each in experience.segments.items() for own in each.amounts.values()]
+    names = dict.fromkeys(scope.name(n) for n, own in amounts if _is_unrounded(own.to_ultimate))
+    kinds = {
+        "on-level factors": any(_is_unrounded(own.on_level) for _, own in amounts),
+        "modification adjustments": any(_is_unrounded(own.modification) for _, own in amounts),
+        f"factors to ultimate for {listed(names)}": bool(names),
     }
-    return [f"The factors to ultimate of {listed(names)} are applied unrounded."] if names else []
+    found = [kind for kind, is_so in kinds.items() if is_so]
+    return [f"The {listed(found)} are applied unrounded."] if found else []
 
 
 def _indication(scope: Scope, experience: Experience, expense: Expense) -> Table:

@@ -129,7 +129,7 @@ def _by_period(trend: Trend, trended: ByPeriod) -> Table:
 def _period_footnotes(trend: Trend, trended: ByPeriod) -> dict[str, str]:
     own = next(iter(trended.periods.values()))
     notes: dict[Figure | None, str] = dict.fromkeys(
-        own.shares.values(), "Its share of the period's ratio of adjusted losses."
+        own.shares.values(), "Its share of the change indicated in losses."
     )
     for name, factor in {**own.factors, "payroll": own.payroll}.items():
         notes[factor] = (
