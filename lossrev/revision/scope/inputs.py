@@ -132,7 +132,7 @@ class Settings(FolderSettings, Stating):
         optional=True,
         example='{ F = "Private carriers only.", "Appendix D" = "Gross of deductibles." }',
         meaning="It stands at the head of the exhibit.",
-        next_year=by_topic("Kept, with an entry in `[to_review]`"),
+        next_year=by_topic("Kept for review, unless there is a `publication`"),
     )
     exhibits: Any = None  # the flow declares it, from every topic's exhibits
 
