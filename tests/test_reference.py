@@ -8,7 +8,9 @@ from support import ROOT
 from lossrev.folder import FolderSettings
 from lossrev.folder.reference import reference
 from lossrev.folder.sections import section_in
+from lossrev.glossary.terms import manual_page
 
+GLOSSARY = ROOT / "docs" / "glossary.md"
 PAGES = {
     "revision": ("reference-revision.md", "Keys and tables of a revision"),
     "reserves": ("reference-study.md", "Keys and tables of a reserve study"),
@@ -46,6 +48,11 @@ def test_every_input_is_declared_with_an_example_within_its_bounds(kind):
             assert each.bounds.holds(each.parser(each.example.strip('"'))), each.label
 
 
+def test_the_glossary_is_up_to_date():
+    assert GLOSSARY.read_text("utf-8") == manual_page(), "run `make reference`"
+
+
 if __name__ == "__main__":
+    GLOSSARY.write_text(manual_page(), "utf-8", newline="\n")
     for kind, (page, title) in PAGES.items():
         (ROOT / "docs" / page).write_text(reference(title, flow(kind)), "utf-8", newline="\n")

@@ -11,14 +11,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lossrev.api.computing import Computed, compute
 from lossrev.api.flags import Pairs, Several, flag, pairs, texts
-from lossrev.audit.explain import explain, find
+from lossrev.audit.explain import by_words, explain, find
 from lossrev.audit.tie_out import in_a_sentence, tie_out
 from lossrev.audit.warnings import find_warnings, unfollowed, unfollowed_warning
 from lossrev.exhibits import Block, Document, Tie, as_filed
 from lossrev.exhibits.departures import departed
-from lossrev.figures import Figure, InputError, Kind, Problems, Source, matching, refusal, unknown
+from lossrev.figures import Figure, InputError, Kind, Problems, matching
 from lossrev.folder.overrides import Erratum, Setting
 from lossrev.folder.own_lines import LINES
+from lossrev.glossary.finder import Finder, meanings
 from lossrev.render import FORMATS, STEM
 from lossrev.render.csv_files import figures_csv
 
@@ -161,23 +162,34 @@ class Run:
             graph=self.graph,
             ties=ties,
             tie_out=in_a_sentence(ties),
+            finder=self._finder,
             figure_notes={f: [each.note for each in errata] for f, errata in self._noted.items()},
             base=base_of(self.computed),
         )
 
     def figures(self, pattern: str) -> list[Figure]:
-        """By an id, a part of one, or a pattern in which * is any text."""
+        """By an id, a part of one, a pattern in which * is any text, or else by words."""
         known = self.graph.figures
         for each in (pattern, f"{pattern}.*", f"*{pattern}*"):
             if found := matching(known, each):
                 return found
-        raise refusal(Source("figures"), unknown("figure id", pattern, known))
+        return by_words(self._finder, pattern, "figures")
 
     def figures_csv(self, pattern: str) -> str:
         return figures_csv(self.figures(pattern))
 
     def find(self, id_or_value: str) -> list[Figure]:
-        return find(self.graph, id_or_value)
+        return find(self.graph, id_or_value) or by_words(self._finder, id_or_value, "explain")
+
+    def meanings(self, words: str) -> list[str]:
+        """From the glossary, unless the words are a part of an id."""
+        of_an_id = matching(self.graph.figures, f"*{words}*")
+        return [] if of_an_id else [term.definition for term in meanings(words)]
+
+    @cached_property
+    def _finder(self) -> Finder:
+        noted = {f: [f"{e.name} {e.title}" for e in errata] for f, errata in self._noted.items()}
+        return Finder(self.graph, self.result, self.computed.calculation.filed(), noted)
 
     def explain(self, figure: Figure, depth: int | None) -> str:
         return explain(figure, depth, self.ties, self._noted)

@@ -23,6 +23,7 @@ from lossrev.figures import (
 from lossrev.figures.units import places_in
 from lossrev.figures.wording import as_used, formula_of, in_numbers, in_words, rounding_of
 from lossrev.folder.overrides import CAUSES, Erratum
+from lossrev.glossary.finder import Finder, meanings
 from lossrev.tables import NUMBER
 from lossrev.tables.spellings import parse_date
 
@@ -31,13 +32,20 @@ _WIDTH = 110
 
 
 def find(graph: Graph, wanted: str) -> list[Figure]:
-    """The figure with an id, or those that show a value: those nearest the summary first."""
+    """The figure with an id, or those that show a value: those nearest the summary first.
+
+    There are none if `wanted` is neither an id, a number nor a date.
+    """
     if wanted in graph.figures:
         return [graph.figures[wanted]]
     try:
         number = NUMBER(wanted)
     except ValueError:
-        found = _on_date(graph, wanted)
+        try:
+            day = to_serial(parse_date(wanted))
+        except ValueError:
+            return []
+        found = [figure for figure in graph if figure.unit is Unit.DATE and figure.value == day]
     else:  # a sentence words -6.4% as "a decrease of 6.4%"
         found = _showing(graph, number) or _showing(graph, -number)
     if not found:
@@ -56,12 +64,14 @@ def _showing(graph: Graph, number: Decimal) -> list[Figure]:
     ]
 
 
-def _on_date(graph: Graph, wanted: str) -> list[Figure]:
-    try:
-        day = to_serial(parse_date(wanted))
-    except ValueError:
-        raise refusal(Source("explain"), unknown("figure id", wanted, graph.figures)) from None
-    return [figure for figure in graph if figure.unit is Unit.DATE and figure.value == day]
+def by_words(finder: Finder, words: str, command: str) -> list[Figure]:
+    """What is written as an id or a pattern is a mistyped one, and no other figure is guessed."""
+    if not re.search(r"\w\.\w|[*?]", words) and (found := finder.find(words)):
+        return found
+    if named := meanings(words):
+        told = " ".join(term.definition for term in named)
+        raise refusal(Source(command), f"no figure here goes by the name '{words}'. {told}")
+    raise refusal(Source(command), unknown("figure id", words, finder.graph.figures))
 
 
 def explain(

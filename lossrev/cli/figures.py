@@ -6,7 +6,7 @@ import typer
 
 from lossrev.cli.folders import announced_run
 from lossrev.cli.options import AsCsv, Corrected, FolderName, ScenarioName, Sets
-from lossrev.cli.terminal import print_rows
+from lossrev.cli.terminal import print_paragraph, print_rows
 
 _MOST_ALIKE = 20
 
@@ -14,7 +14,7 @@ _MOST_ALIKE = 20
 def figures(
     folder: FolderName,
     pattern: Annotated[
-        str, typer.Argument(help="An id, a part of one, or a pattern in which * is any text.")
+        str, typer.Argument(help="An id, a part of one, a pattern with *, or words such as LDF.")
     ] = "*",
     as_csv: AsCsv = False,
     sets: Sets = None,
@@ -30,12 +30,13 @@ def figures(
         print(run.figures_csv(pattern), end="")
     else:
         rows = [(f.id, f.shown, f.kind, f.exhibit, f.title) for f in run.figures(pattern)]
+        print_paragraph(*run.meanings(pattern))
         print_rows("", ("Id", "Value", "Kind", "Exhibit", "Label"), rows)
 
 
 def explain(
     folder: FolderName,
-    id: Annotated[str, typer.Argument(help="A figure's id, or a value such as 2.693.")],
+    id: Annotated[str, typer.Argument(help="An id, a value such as 2.693, or words such as LAE.")],
     depth: Annotated[
         int | None,
         typer.Option(min=0, metavar="N", help="Levels of formulas to open. [default: all]"),
@@ -50,8 +51,10 @@ def explain(
     """
     run = announced_run(folder, sets, corrected, scenario)
     first, *others = run.find(id)
+    print_paragraph(*run.meanings(id))
     print(run.explain(first, depth))
     if others:
+        verb = "for" if any(map(str.isalpha, id)) else "that show"
         more = f", the first {_MOST_ALIKE} of {len(others)}" * (len(others) > _MOST_ALIKE)
         rows = [(figure.id, figure.title) for figure in others[:_MOST_ALIKE]]
-        print_rows(f"Other figures that show {id}{more}", ("Id", "Label"), rows)
+        print_rows(f"Other figures {verb} {id}{more}", ("Id", "Label"), rows)

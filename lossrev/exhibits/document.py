@@ -9,6 +9,7 @@ from typing import NamedTuple
 from lossrev.exhibits.model import Block, Chart, Exhibit, Table, Text
 from lossrev.figures import Figure, Graph, Unit, record, show
 from lossrev.figures.units import places_in
+from lossrev.glossary.finder import Finder
 from lossrev.tables.spellings import parse_number
 
 
@@ -89,3 +90,4 @@ class Document:
     tie_out: str  # the state of the tie-out in a sentence; empty if there is no print to tie to
     figure_notes: Mapping[Figure, Sequence[str]]  # errata that concern a figure, not carried
     base: Base | None = None
+    finder: Finder | None = None  # for the page's search

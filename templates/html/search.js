@@ -1,63 +1,35 @@
-// Search by label, id or value.
+// The search box. matching.js finds the figures, and passages.js the rest.
 
 const searchBox = document.querySelector(".search input");
 const results = document.querySelector(".results");
 const resultList = results.querySelector("ul");
+const definition = results.querySelector(".definition");
 const MOST_RESULTS = 60;
+const FIRST_OF_A_KIND = 4;
 let index = null;
 let chosen = 0;
 
-// A number as people write it: 1,234.5, $650, .936, -6.4% or (6.4%). Null for anything else.
-function parseNumber(text) {
-  const bare = text.replace(/[−–]/, "-").replace(/^\((.*)\)$/, "-$1").replace(/[$,+]/g, "");
-  const parts = /^(-?(?=\.?\d)\d*(?:\.(\d*))?)(%?)$/.exec(bare);
-  return parts && { value: Number(parts[1]), places: parts[2]?.length ?? 0, percent: Boolean(parts[3]) };
-}
+// The entries for a query, the best first, and what must be said above them.
+function lookUp(query) {
+  index ??= { sections: indexSections(), passages: indexPassages() };
+  const links = (items) => items.map((item) => () => item.link(query));
+  const exhibit = namedExhibit(index.sections, query);
+  if (exhibit.sure) return { entries: links(exhibit.sheets), said: exhibit.exact ? [] : [`There is no “${query}” here.`] };
 
-// 0 if a number is the one wanted, 1 if it rounds to it, else Infinity.
-function numberRank(number, wanted) {
-  const scales = number.percent === wanted.percent ? [1] : number.percent ? [1, 0.01] : [100];
-  const gap = Math.min(...scales.map((scale) => Math.abs(number.value * scale - wanted.value)));
-  const step = 10 ** -wanted.places;
-  return gap < step * 1e-4 ? 0 : gap <= step / 2 ? 1 : Infinity;
-}
-
-function buildIndex() {
-  const sections = [...main.querySelectorAll(".sheet, .narrative h3")].map((section) => {
-    const label = (section.querySelector(".title") ?? section).textContent;
-    const detail = [placeName(section), section.querySelector(".subtitle")?.textContent].filter(Boolean).join(" · ");
-    const link = () => element("a", { class: "entry", href: `#${section.id}` },
-      element("span", {}, element("b", {}, label), element("small", {}, detail)));
-    return { id: "", label: label.toLowerCase(), text: `${label} ${detail}`.toLowerCase(), numbers: [], standing: 0, link };
-  });
-  return sections.concat(figures.map((figure) => {
-    // A factor is also found as a sentence quotes it (-6.4%), and as the publication prints it.
-    const quoted = figure.links.map((link) => link.firstChild?.textContent ?? "");
-    const values = [...new Set([figure.shown, figure.used, ...quoted, ...figure.ties.map((tie) => tie.printed)])];
-    const dates = values.filter((value) => /^[A-Z]/.test(value));
-    const detail = [figure.context.join(", "), figure.exhibit].filter(Boolean).join(" · ");
-    const prominent = figure.links[0]?.closest(".overview, .narrative");
-    return {
-      id: figure.id.toLowerCase(),
-      label: figure.label.toLowerCase(),
-      text: [figure.label, detail, figure.id, data.kinds[figure.kind], ...dates].join(" ").toLowerCase(),
-      numbers: values.map(parseNumber).filter(Boolean),
-      standing: prominent ? 1 : !figure.links.length ? 4 : figure.packed.users.length ? 2 : 3,
-      link: () => entry(figure, detail, figure.id),
-    };
-  }));
-}
-
-// Lower is better. Every term must match, as text or as a value.
-function rankOf(item, query, terms) {
-  if (item.id === query) return -1;
-  let rank = item.label === query ? 0 : item.label.includes(query) || item.id.startsWith(query) ? 1 : 2;
-  for (const { text, number } of terms) {
-    const asValue = number ? Math.min(...item.numbers.map((own) => numberRank(own, number))) : Infinity;
-    if (asValue < Infinity) rank += asValue - 2;
-    else if (!item.text.includes(text)) return Infinity;
-  }
-  return rank + 2 * terms.length;
+  const found = findFigures(query);
+  const sections = fitting(index.sections, query).filter((section) => !exhibit.sheets.includes(section));
+  const texts = links(fitting(index.passages, query));
+  const listed = found.map((figure) => () =>
+    entry(figure, [figure.context.join(", "), figure.exhibit].filter(Boolean).join(" · "), figure.id));
+  // A sheet with the very title leads, unless the best figure has those words in its name too.
+  const words = plainWords(query);
+  const titled = sections[0]?.place && sections[0].label === words && !plainWords(found[0]?.label ?? "").includes(words);
+  const leading = [...exhibit.sheets, ...(titled ? sections.splice(0, 1) : [])];
+  // A thousand link ratios must not bury the one paragraph.
+  const kinds = [listed, links(sections), texts];
+  const entries = [links(leading), kinds.map((kind) => kind.slice(0, FIRST_OF_A_KIND)), kinds.map((kind) => kind.slice(FIRST_OF_A_KIND))].flat(2);
+  const said = meanings(query).map(({ name, means }) => [element("b", {}, `${name}: `), means]);
+  return { entries, said: said.length && !found.length ? [...said, "No figure here goes by that name."] : said };
 }
 
 function choose(at) {
@@ -65,7 +37,10 @@ function choose(at) {
   chosen = (at + options.length) % options.length || 0;
   options.forEach((option, other) => option.setAttribute("aria-selected", other === chosen));
   searchBox.setAttribute("aria-activedescendant", options[chosen]?.id ?? "");
-  options[chosen]?.scrollIntoView({ block: "nearest" });
+  if (!options.length) return;
+  // Only the list moves: scrollIntoView would move the page too.
+  const [box, frame] = [options[chosen], resultList].map((node) => node.getBoundingClientRect());
+  resultList.scrollTop += Math.min(box.top - frame.top, 0) + Math.max(box.bottom - frame.bottom, 0);
 }
 
 function showResults(open) {
@@ -74,24 +49,20 @@ function showResults(open) {
 }
 
 function search() {
-  const query = searchBox.value.trim().toLowerCase().replace(/^#/, "");
+  const query = searchBox.value.trim().replace(/^#/, "");
   showResults(Boolean(query));
   if (!query) return;
-  index ??= buildIndex();
-  const terms = query.split(/\s+/).map((text) => ({ text, number: parseNumber(text) }));
-  const found = index
-    .map((item) => ({ item, rank: rankOf(item, query, terms) }))
-    .filter(({ rank }) => rank < Infinity)
-    .sort((a, b) => a.rank - b.rank || a.item.standing - b.item.standing);
-  resultList.replaceChildren(...found.slice(0, MOST_RESULTS).map(({ item }, at) => {
-    const link = item.link();
+  const { entries, said } = lookUp(query);
+  definition.replaceChildren(...said.map((text) => element("div", {}, text)));
+  resultList.replaceChildren(...entries.slice(0, MOST_RESULTS).map((make, at) => {
+    const link = make();
     link.tabIndex = -1;
     return element("li", { id: `search_result_${at}`, role: "option" }, link);
   }));
-  const count = found.length.toLocaleString("en-US");
+  const count = entries.length.toLocaleString("en-US");
   results.querySelector("p").textContent =
-    found.length > MOST_RESULTS ? `The first ${MOST_RESULTS} of ${count}. Add a word to narrow them.`
-    : found.length ? `${count} found.` : "Nothing has that label, id or value.";
+    entries.length > MOST_RESULTS ? `The first ${MOST_RESULTS} of ${count}. Add a word to narrow them.`
+    : entries.length ? `${count} found.` : said.length ? "" : "Nothing has those words or that value.";
   choose(0);
 }
 

@@ -15,6 +15,7 @@ from lossrev.exhibits.notes import KIND_NAMES, mark, own_value_text, reported_te
 from lossrev.figures import Constant, Expr, Figure, Kind, Override, Source, figures_in
 from lossrev.figures.digits import longer_operands
 from lossrev.figures.wording import Naming, as_used, formula_of, rounding_of
+from lossrev.render.html.search import search_data
 
 _SLOT = "\ud800"  # half a character, which no user's text can hold
 _FEW, _LONGEST_IN_WORDS = 3, 6
@@ -24,7 +25,9 @@ def explanations(document: Document) -> Markup:
     writer = _Writer(document)
     figures = [writer.row(figure) for figure in document.graph]
     data = {"figures": figures, "shared": list(writer.shared), "kinds": KIND_NAMES}
-    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(
+        data | {"search": search_data(document)}, ensure_ascii=False, separators=(",", ":")
+    )
     return Markup(text.replace("<", "\\u003c"))  # so that no text can end the script element
 
 

@@ -20,8 +20,8 @@ from lossrev.render.html.tie_out import tallies
 _FOLDER = TEMPLATES / "html"
 _STYLES = ("document.css", "frame.css", "panel.css", "print.css")
 _SCRIPTS = (
-    "figures.js", "references.js", "panel.js", "navigation.js", "search.js", "keyboard.js",
-    "frame.js",
+    "figures.js", "references.js", "matching.js", "passages.js", "panel.js", "navigation.js",
+    "search.js", "keyboard.js", "frame.js",
 )  # fmt: skip
 _FIXED_ADDRESSES = ("overview", "narrative", "tie-out")
 

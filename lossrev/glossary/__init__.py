@@ -1,0 +1,1 @@
+"""The trade's terms, and finding a figure by them."""
