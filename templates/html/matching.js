@@ -71,7 +71,7 @@ function wordCost({ words, names, patterns, isTerm, alone }, { id, label, text }
 }
 
 // The items that fit every part, the cheapest first, and otherwise in the order given.
-function fitting(items, query) {
+function bestFits(items, query) {
   const parts = partsOf(query);
   const whole = !meanings(query).length && plainWords(query);
   const costOf = (item) => {
@@ -120,5 +120,5 @@ function findFigures(query) {
   const id = query.toLowerCase();
   const byId = /^\w*[a-z]\w*\.[\w.]*$|^[\w.]+\.[a-z][\w.]*$/.test(id) ? figureIndex.filter((item) => item.id.includes(id)) : [];
   byId.sort((a, b) => (b.id === id) - (a.id === id));
-  return (byId.length ? byId : fitting(figureIndex, query)).map((item) => item.figure);
+  return (byId.length ? byId : bestFits(figureIndex, query)).map((item) => item.figure);
 }

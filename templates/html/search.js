@@ -17,8 +17,8 @@ function lookUp(query) {
   if (exhibit.sure) return { entries: links(exhibit.sheets), said: exhibit.exact ? [] : [`There is no “${query}” here.`] };
 
   const found = findFigures(query);
-  const sections = fitting(index.sections, query).filter((section) => !exhibit.sheets.includes(section));
-  const texts = links(fitting(index.passages, query));
+  const sections = bestFits(index.sections, query).filter((section) => !exhibit.sheets.includes(section));
+  const texts = links(bestFits(index.passages, query));
   const listed = found.map((figure) => () =>
     entry(figure, [figure.context.join(", "), figure.exhibit].filter(Boolean).join(" · "), figure.id));
   // A sheet with the very title leads, unless the best figure has those words in its name too.

@@ -198,6 +198,8 @@ def _select(
             tail = stated.get(max(links) + STEP)
             factors |= to_ultimate(partial(at_age, book), "To ultimate", links, tail, ROUNDING)
             selected |= links
+    if factors:
+        factors[max(factors)].label = "Tail factor"
     return dict(sorted(selected.items())), dict(sorted(factors.items()))
 
 
