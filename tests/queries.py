@@ -66,7 +66,7 @@ FIGURES = {
         "paid B-F 2008": "paid.2008.bornhuetter_ferguson",
         "LDF": "development.incurred.12.to_ultimate",
         "paid LDF": "development.paid.12.to_ultimate",
-        "paid ATA 24-36": "development.paid.24.selected",
+        "paid ATA 24": "development.paid.24.selected",
         "paid tail": "development.paid.168.to_ultimate",
         "SIR 2005": "years.2005.retention",
         "case reserves": "retained.total.case",

@@ -54,13 +54,14 @@ class _Part(NamedTuple):
     names: Sequence[str]
     patterns: Sequence[re.Pattern[str]]
 
-    def cost(self, id: str, label: str, text: str, *, alone: bool) -> float:
+    def cost(self, id: str, label: str, text: str, named: str, *, alone: bool) -> float:
         for at, pattern in enumerate(self.patterns):
             if pattern.match(id):
                 return COSTS["listed"] + at
         for place, where in (("label", label), ("elsewhere", text)):
             if any(name in where for name in self.names):
                 return COSTS[place]
+        text += named
         if self.is_term:  # "mod" is not the start of "model"
             apart = not alone and all(f" {word} " in text for word in self.words)
             return COSTS["begun"] if apart else inf
@@ -120,12 +121,12 @@ class Finder:
         known, costs = cache(plain_words), {}
         for figure in self.standing if parts else ():
             label = known(figure.label)
-            named = self.other_names(figure)
-            rest = (*figure.context, named, *figure.id.split("."))
+            named = known(self.other_names(figure))
+            rest = (*figure.context, *figure.id.split("."))
             text = label + "".join(known(words)[1:] for words in rest)
-            each = [part.cost(figure.id, label, text, alone=is_term) for part in parts]
+            each = [part.cost(figure.id, label, text, named, alone=is_term) for part in parts]
             if inf not in each:
                 unused = figure not in self.used and min(each) > 0  # the glossary knows better
-                exact = (label == whole and not is_term) or ("_" in query and whole in known(named))
+                exact = (label == whole and not is_term) or ("_" in query and whole in named)
                 costs[figure] = sum(each) + COSTS["unused"] * unused + COSTS["whole"] * exact
         return sorted(costs, key=costs.__getitem__)

@@ -61,12 +61,12 @@ function partsOf(query) {
 }
 
 // Of an item with a `label` and a `text` in plain words. Infinity if the part is not in it.
-function wordCost({ words, names, patterns, isTerm, alone }, { id, label, text }) {
+function wordCost({ words, names, patterns, isTerm, alone }, { id, label, text, named = "" }) {
   const listed = id ? patterns.findIndex((pattern) => pattern.test(id)) : -1;
   if (listed >= 0) return COSTS.listed + listed;
   if (names.some((name) => label.includes(name))) return COSTS.label;
   if (names.some((name) => text.includes(name))) return COSTS.elsewhere;
-  const begun = (word) => text.includes(isTerm ? ` ${word} ` : ` ${word}`); // "mod" is not the start of "model"
+  const begun = (word) => (text + named).includes(isTerm ? ` ${word} ` : ` ${word}`); // "mod" is not the start of "model"
   return words.length && !alone && words.every(begun) ? COSTS.begun : Infinity;
 }
 
@@ -102,7 +102,7 @@ function indexFigures() {
     const values = [...new Set([figure.shown, figure.used, ...quoted, ...figure.ties.map((tie) => tie.printed)])];
     const numbers = values.map(parseNumber).filter(Boolean);
     const date = /^[A-Z]/.test(figure.shown) ? figure.shown : "";
-    const rest = [...figure.context, named.get(number) ?? "", ...figure.id.split("."), date];
+    const rest = [...figure.context, ...figure.id.split("."), date];
     const label = known(figure.label);
     return {
       figure, id: figure.id, label, named: known(named.get(number) ?? ""), unused: at >= data.search.used,
