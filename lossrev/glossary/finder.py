@@ -15,6 +15,7 @@ from lossrev.figures import Figure, Graph, matching
 from lossrev.glossary.terms import Term, terms
 
 FILLERS = ("the", "of", "for", "in", "to", "and", "by", "what", "is")
+_YEAR = re.compile(r"\.((?:19|20)\d\d)\.")
 # What each part of a query costs, by where it is found. The cheapest figure comes first.
 COSTS = {"listed": -200, "label": 100, "elsewhere": 200, "begun": 300, "unused": 150, "whole": -600}
 
@@ -74,9 +75,16 @@ def _parts(words: Sequence[str]) -> Iterator[_Part]:
         run = next((run for run in runs if meanings(" ".join(run))), words[:1])
         named = meanings(" ".join(run))
         names = [plain_words(name) for term in named for name in (term.name, *term.also)]
+        # "SIF" in a title need not be the fund that was asked for.
+        names = [name for name in names if not meanings(name)[1:] or named[1:]]
         patterns = [re.compile(translate(id)) for term in named for id in term.ids]
         yield _Part(run, bool(named), names or [f" {run[0]} "], patterns)
         words = words[len(run) :]
+
+
+def _latest_first(figure: Figure) -> int:
+    year = _YEAR.search(figure.id)
+    return -int(year[1]) if year else -9999
 
 
 class Finder:
@@ -98,15 +106,22 @@ class Finder:
         summary = [self._result, *matching(self.graph.figures, "summary.*")]
         for level in (summary, [figure for figure in self.graph if figure in self._filed]):
             while fresh := dict.fromkeys(figure for figure in level if figure not in found):
-                found |= fresh
+                found |= dict.fromkeys([*self._totals(fresh), *sorted(fresh, key=_latest_first)])
                 level = [operand for figure in fresh for operand in figure.operands]
         return found
+
+    def _totals(self, figures: Collection[Figure]) -> Iterator[Figure]:
+        """A column's total stands before its years, though nothing may use it."""
+        for figure in figures:
+            users = self.graph.users[figure]
+            yield from (u for u in users if u.label == figure.label and ".total." in u.id)
 
     @cached_property
     def standing(self) -> list[Figure]:
         """Every figure, in the order that settles a tie. Of those only shown, totals lead."""
         shown = [figure for figure in self.graph if figure not in self.used]
-        return [*self.used, *sorted(shown, key=lambda figure: ".total." not in figure.id)]
+        shown.sort(key=lambda figure: (".total." not in figure.id, _latest_first(figure)))
+        return [*self.used, *shown]
 
     def other_names(self, figure: Figure) -> str:
         """Those of the selections and errata that concern it."""

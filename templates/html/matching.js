@@ -47,12 +47,14 @@ function partsOf(query) {
     while (count > 1 && !meanings(words.slice(0, count).join(" ")).length) count--;
     const run = words.splice(0, count);
     const named = meanings(run.join(" "));
+    // "SIF" in a title need not be the fund that was asked for.
+    const unmistakable = (name) => named.length > 1 || termsByName.get(name).length === 1;
     const glob = (id) => new RegExp(`^${id.replaceAll(".", "\\.").replaceAll("*", ".*").replaceAll("?", ".")}$`);
     parts.push({
       words: run,
       isTerm: named.length > 0,
       alone: meanings(query).length > 0,
-      names: named.length ? named.flatMap((term) => term.names) : [` ${run[0]} `],
+      names: named.length ? named.flatMap((term) => term.names).filter(unmistakable) : [` ${run[0]} `],
       patterns: named.flatMap((term) => term.ids.map(glob)),
       number: parseNumber(run.join(" ")),
     });
