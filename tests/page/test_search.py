@@ -79,12 +79,13 @@ def test_an_exhibits_name_opens_it(visit):
 
 def test_a_passage_is_found_and_keeps_its_address(visit):
     page = visit()
-    page.locator(".search input").fill("fratello")
-    expect(page.locator(".results li").first).to_contain_text("Fratello")
+    paragraph = max(page.locator("#narrative > p").all_text_contents(), key=len)
+    page.locator(".search input").fill(" ".join(paragraph.split()[-12:]))
+    expect(page.locator(".results li").first).to_contain_text("memorandum")
     page.keyboard.press("Enter")
     for _ in ("opened", "reloaded"):
         passage = page.locator("#" + page.url.partition("#")[2])
-        expect(passage).to_contain_text("Fratello")
+        expect(passage).to_have_text(paragraph)
         expect(passage).to_be_in_viewport()
         page.reload()
 
