@@ -8,11 +8,11 @@ from decimal import Decimal
 from lossrev.exhibits import phrases
 from lossrev.exhibits.document import Status, Tie
 from lossrev.exhibits.model import Block, Bullets, Paragraph, Quote, Text, runs
-from lossrev.figures import Figure, round_half_up
+from lossrev.figures import Figure, Unit, round_half_up
 from lossrev.figures.units import places_in
 
 MARK = "*"
-_MOST = 24
+_MOST, _THOUSANDS = 24, 10_000
 
 
 def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
@@ -56,12 +56,24 @@ def _told(text: Text, differ: Mapping[Figure, Tie]) -> Text:
     for run in runs(text):
         told.append(run)
         tie = differ.get(run.figure) if isinstance(run, Quote) else None
-        if isinstance(run, str) or not tie or tie.is_scanned or run.figure in seen:
+        if (
+            isinstance(run, str)
+            or not tie
+            or tie.is_scanned
+            or _is_slight(tie)
+            or run.figure in seen
+        ):
             continue
         if (filed := _worded(run, tie.number)) not in ("", run.text):
             seen.add(run.figure)
             told.append(f" (filed as {filed})")
     return told
+
+
+def _is_slight(tie: Tie) -> bool:
+    """A dollar or two in thousands is for the exhibit's note, and would clutter a sentence."""
+    is_amount = tie.figure.unit is Unit.DOLLARS and abs(tie.number) > _THOUSANDS
+    return is_amount and tie.status is Status.CLOSE
 
 
 def _worded(ours: Quote, printed: Decimal) -> str:

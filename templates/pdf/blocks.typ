@@ -124,7 +124,7 @@
   ))
 }
 
-#let chart(data) = block(breakable: false, sticky: sticky(data), above: 12pt, below: 12pt, {
+#let chart(data) = block(width: 100%, breakable: false, sticky: sticky(data), above: 12pt, below: 12pt, {
   block(below: 5pt, caption(data.title))
   image(bytes(data.svg), format: "svg", width: data.width * 1pt, alt: data.title)
   if data.note != "" { block(above: 4pt, notes(((("", data.note, 4),),))) }
@@ -137,7 +137,10 @@
 }
 
 #let set-block(data) = if data.kind == "table" { grid-of(data) } else if data.kind == "chart" {
-  chart(data)
+  // In the narrative, the words run on to fill the page that a chart would leave.
+  if data.at("floats", default: false) {
+    place(auto, float: true, align(left, chart(data)))
+  } else { chart(data) }
 } else if data.kind == "heading" {
   block(sticky: true, above: 16pt, below: 5pt, {
     if data.listed { listed(2, "", data.text) }

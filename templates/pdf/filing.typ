@@ -38,7 +38,12 @@
     if entries.len() > 100 {
       entries = entries.filter(each => each.value.level == 1 or each.value.name != "")
     }
-    let lines = for (each, following) in entries.zip(entries.slice(1) + (none,)) {
+    let half = range(calc.div-euclid(entries.len(), 2), entries.len())
+    let second = if 40 < entries.len() and entries.len() < 80 {
+      half.find(at => entries.at(at).value.level == 1)
+    }
+    let lines = for (at, (each, following)) in entries.zip(entries.slice(1) + (none,)).enumerate() {
+      if at == second { colbreak(weak: true) }
       let (level, name, title) = each.value
       let part = level == 1
       let number = text(fill: muted, name.split(" ").last())

@@ -334,3 +334,15 @@ def test_awkward_text_is_neither_lost_nor_clipped():
     pdf = invented(table, Table("Empty", ["Name"], []), Paragraph(word), Bullets([word, long]))
     assert sum(page.count("Finis") for page in pdf.pages) == 3
     assert_nothing_is_clipped_or_overprinted(pdf)
+
+
+@needs_poppler
+@pytest.mark.parametrize("name", BUNDLED)
+def test_the_pages_of_the_exhibits_are_full(name):
+    pdf = of(name)
+    first = next(page for title, page in pdf.bookmarks() if pdf.document.exhibits[0].title in title)
+    shares = []
+    for page, words in list(zip(pdf.reader.pages, pdf.words, strict=True))[first:-1]:
+        end = float(page.mediabox.height) - 52
+        shares.append((max(bottom for *_, bottom in words if bottom < end + 2) - 62) / (end - 62))
+    assert min(shares) > 0.25 and sum(shares) / len(shares) > 0.75

@@ -45,5 +45,5 @@ def picture(chart: Chart, area: Area, scale: float = 1) -> Data:
     below = 4 + _NOTE * _LINE * plain.lines(note, area.width / _NOTE) if note else 0
     return {
         "kind": "chart", "title": title, "svg": drawn, "width": width, "note": note,
-        "height": above + width * shape + below, "whole": True,
+        "height": above + width * shape + below, "fixed": above, "whole": True,
     }  # fmt: skip

@@ -89,6 +89,7 @@ class Measured:
                 for row, span in zip(rows, held, strict=False)
             ],
             "height": height + _ABOVE,
+            "fixed": heights[-1] + head[0] * size + _ABOVE,  # whatever the type
             "whole": height < _SHORT_TABLE or (is_worked and height < area.height * _MOST_WHOLE),
         }  # fmt: skip
 
