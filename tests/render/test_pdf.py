@@ -268,10 +268,9 @@ def test_a_total_and_its_notes_are_never_alone_on_a_page():
         table = Table("", ["Name", "Value"], lines, notes=[f"Note{count}."])
         return Exhibit(f"Q{count}", "Invented", [Sheet("Invented", [table])])
 
-    counts = range(94, 104)  # two pages hold about 99 rows
-    pdf = invented(exhibits=[sheet(count) for count in counts])
     lengths = set()
-    for count in counts:
+    for count in range(112, 126, 2):  # two pages hold about 118 rows of the smallest type
+        pdf = invented(exhibits=[sheet(count)])
         page = pdf.with_(f"Sum{count}.")
         assert page == pdf.with_(f"Note{count}.") == pdf.with_(f"row{1001 * count - 1}.")
         lengths.add(page[0] - pdf.with_(f"row{1000 * count}.")[0])
