@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from playwright.sync_api import expect
 from pypdf import PdfReader
+from support import given
+from workbooks import invented_document
 
 from lossrev.exhibits import (
     Bullets,
@@ -23,8 +25,19 @@ from lossrev.exhibits import (
     Tie,
     heading_line,
     line,
+    total_line,
 )
-from lossrev.figures import Constant, Departure, Given, Kind, Ledger, Override, Source, settle
+from lossrev.figures import (
+    Constant,
+    Departure,
+    Given,
+    Kind,
+    Ledger,
+    Override,
+    Source,
+    settle,
+    total,
+)
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
 AMOUNT = 257_654_593  # private carriers' policy year indemnity, on Exhibit B
@@ -109,3 +122,28 @@ def printed(page):
     # Playwright hands Firefox its inches as centimetres.
     paper = {"width": "21.59in", "height": "27.94in"} if is_firefox(page) else {}
     return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True, **paper))).pages
+
+
+def classes():
+    """A document whose Exhibit A is a table of invented classes, with every kind of cell."""
+    book = Ledger()
+    rows = [
+        ("8810", "Clerical", 1_471_585_366, "-0.064", "0.724"),
+        ("0031", "Farm: vegetables", 900, "0.25", "10.500"),
+        ("5403", '=1+1 "Carpentry"', -24_293_474, "-0.2", None),
+        ("0005", "Farm: nursery", 80_000, "0.031", "9.000"),
+    ]
+    lines = []
+    for code, name, amount, change, factor in rows:
+        own = book.within(f"class_{code}", code, exhibit="A")
+        cells = [
+            own.dollars("amount", "Amount", given(amount)).as_reported(),
+            own.percent("change", "Change", given(change)),
+            factor and own.factor("factor", "Factor", given(factor)),
+        ]
+        lines.append(line(code, name, *cells, "2006-07"))
+    whole = book.dollars("all.amount", "Total", total(each.cells[2] for each in lines))
+    lines.append(total_line("Total", "", whole))
+    grouped = [Column("Amount", "Losses"), Column("Change", "Losses")]
+    headings = ["Class", "Description", *grouped, "Factor", "Year"]
+    return invented_document(book, Table("Classes", headings, lines, "columns", 2, sortable=True))

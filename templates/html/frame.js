@@ -1,4 +1,4 @@
-// The contents, which follow the reader and on a narrow screen are a drawer; and table headings.
+// The contents, which follow the reader and on a narrow screen are a drawer.
 
 const contents = document.querySelector(".contents");
 const contentsButton = document.querySelector(".contents-button");
@@ -26,26 +26,14 @@ function keepInView(link) {
 function showContents(open) {
   document.body.classList.toggle("browsing", open);
   contentsButton.setAttribute("aria-expanded", open);
-  if (open) contents.querySelector("[aria-current]").focus();
+  if (!open) return;
+  const link = contents.querySelector("[aria-current]");
+  keepInView(link);
+  link.focus({ preventScroll: true });
 }
 
 document.addEventListener("click", ({ target }) => {
-  showContents(target === contentsButton && !document.body.classList.contains("browsing"));
+  showContents(target.matches("button.skip") || (target === contentsButton && !document.body.classList.contains("browsing")));
 });
 addEventListener("scroll", followReader);
 followReader();
-
-// Headings cannot stay in view inside a box that scrolls sideways, so a table that fits has none.
-const fitting = new ResizeObserver((changes) => {
-  for (const { target } of changes) {
-    const scroll = target.closest(".scroll");
-    scroll.classList.toggle("fits", scroll.firstChild.offsetWidth <= scroll.offsetWidth + 1);
-  }
-});
-// Only tables in sight are measured, since measuring lays them out.
-const sighting = new IntersectionObserver((changes) => {
-  for (const { target, isIntersecting } of changes) {
-    for (const box of [target, target.firstChild]) fitting[isIntersecting ? "observe" : "unobserve"](box);
-  }
-});
-for (const scroll of main.querySelectorAll(".long .scroll")) sighting.observe(scroll);

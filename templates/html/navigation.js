@@ -1,7 +1,8 @@
-// Addresses and history. Each entry remembers its number, its depth and where the page stood.
+// Addresses and history. Each entry remembers its number, its depth, the focus and the scroll.
 
 const bar = document.querySelector(".bar");
-const documentTitle = document.title;
+const documentTitle = bar.querySelector(".bar-title").textContent;
+const titleOf = (...parts) => [bar.querySelector(".banner") && "What-if", ...parts].filter(Boolean).join(" · ");
 const blocks = [...main.querySelectorAll(":is(.overview, .narrative, .sheet, .tie-out) > *")];
 let currentLink = null;
 let marked = [];
@@ -28,33 +29,29 @@ function restore({ block, top }) {
   if (blocks[block]) scrollBy(0, topOf(blocks[block]) - top);
 }
 
-function remember() {
-  history.replaceState({ ...history.state, position: position() }, "");
+function remember(focus = history.state?.focus) {
+  history.replaceState({ ...history.state, position: position(), focus }, "");
 }
 
-// The heights between which neither the bar nor the panel covers the document.
-function clearHeights() {
+// The heights between which neither the bar, the panel nor its table's headings cover a node.
+function clearHeights(node) {
   const under = !panel.hidden && panel.offsetLeft === 0;
-  return [bar.offsetHeight, under ? topOf(panel) : innerHeight];
+  const headings = node?.closest(".long tbody")?.previousElementSibling.offsetHeight ?? 0;
+  return [bar.offsetHeight + headings, under ? topOf(panel) : innerHeight];
 }
 
 function reveal(link) {
   link.closest("details")?.setAttribute("open", "");
-  const [top, bottom] = clearHeights();
+  if (link.closest("tr[hidden]")) clearFilter(link);
+  const [top, bottom] = clearHeights(link);
   const box = link.getBoundingClientRect();
-  const headings = link.closest(".long")?.querySelector("thead").offsetHeight ?? 0;
-  if (box.top < top + headings || box.bottom > bottom) {
+  if (box.top < top || box.bottom > bottom) {
     // The sheet's title comes into view too, if it is near enough.
     const start = topOf(link.closest("[data-name]"));
-    const fits = box.bottom - start < 0.8 * (bottom - top);
-    scrollBy(0, fits ? start - top + 4 : box.top - (top + bottom) / 2);
+    const fits = box.bottom - start < 0.8 * (bottom - bar.offsetHeight);
+    scrollBy(0, fits ? start - bar.offsetHeight + 4 : box.top - (top + bottom) / 2);
   }
-  const scroll = link.closest(".scroll");
-  const frame = scroll?.getBoundingClientRect();
-  const names = link.closest("tr")?.querySelector("th.word:first-child")?.offsetWidth ?? 0;
-  if (frame && (box.left < frame.left + names || box.right > frame.right)) {
-    scroll.scrollLeft += (box.left + box.right - frame.left - names - frame.right) / 2;
-  }
+  revealSideways(link);
 }
 
 function markLinks(figure, link) {
@@ -69,33 +66,32 @@ function markLinks(figure, link) {
 
 // Makes the page match its address. `clicked` is a number in the document, which stays put.
 function show(clicked) {
-  const { place, position: saved, depth } = history.state ?? {};
+  const { place, position: saved, depth, focus } = history.state ?? {};
   const name = nameIn(location.hash);
   const figure = figuresById.get(name);
-  const section = !figure && name ? document.getElementById(name) : null;
-  const link = figure && (figure.links[place] ?? figure.home);
+  const line = linesAbout.get(name);
+  const section = !figure && !line && name ? document.getElementById(name) : null;
+  const link = figure ? figure.links[place] ?? figure.home : line?.row.querySelector("a");
   const before = saved ?? position();
   const clickedTop = clicked && topOf(clicked);
 
-  fillPanel(figure ? explain(figure) : name && !section && unknownAddress(name));
+  fillPanel(figure ? explain(figure) : line ? explainLine(line) : name && !section && unknownAddress(name));
   panel.querySelector(".back").hidden = !depth;
-  document.title = figure ? `${figure.label} · ${documentTitle}` : documentTitle;
+  document.title = titleOf(figure?.label ?? line?.name, documentTitle);
   markLinks(figure, link);
   if (section?.matches("details")) section.open = true;
 
   if (clicked) scrollBy(0, topOf(clicked) - clickedTop);
   else restore(before);
-  if (link && !saved) reveal(link);
-  if (section && !saved) {
-    section.scrollIntoView();
-    section.tabIndex = -1;
-    section.focus({ preventScroll: true });
-  }
-  if (!panel.hidden) explanation.querySelector("h2").focus({ preventScroll: true });
+  if (link) reveal(link);
+  if (section && !saved) section.scrollIntoView();
+  if (!panel.hidden) focusQuietly(explanation.querySelector("h2"));
+  else if (section && !saved) focusQuietly(section);
+  else if (saved) refocus(documentLinks[focus]);
 }
 
 function go(address, place, clicked) {
-  remember();
+  remember(documentLinks.indexOf(clicked ?? lastFocus));
   const depth = history.state.depth ?? 0;
   if (address === location.hash && place === history.state.place) {
     history.replaceState({ place, depth }, "");
@@ -107,9 +103,8 @@ function go(address, place, clicked) {
 
 function closePanel() {
   const link = currentLink;
-  const box = link?.getBoundingClientRect();
-  go("#", undefined, box?.bottom > 0 && box.top < innerHeight ? link : null);
-  link?.focus({ preventScroll: true });
+  go("#", undefined, link && isInSight(link) ? link : null);
+  refocus(link);
 }
 
 document.addEventListener("click", (event) => {
@@ -119,6 +114,7 @@ document.addEventListener("click", (event) => {
   const address = link.getAttribute("href");
   const place = figureAt(address)?.links.indexOf(link) ?? -1;
   if (place >= 0) go(address, place, link);
+  else if (link.matches("a.line")) go(address, undefined, link);
   else go(address, link.dataset.place && Number(link.dataset.place));
 });
 panel.querySelector(".close").addEventListener("click", closePanel);
@@ -142,3 +138,6 @@ if (bar.querySelector(".banner")) {
   new ResizeObserver(measureBar).observe(bar);
 }
 show();
+// Tables are laid out as they come into sight, which can move what was just revealed.
+const opened = currentLink;
+requestAnimationFrame(() => requestAnimationFrame(() => opened && opened === currentLink && reveal(opened)));

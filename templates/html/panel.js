@@ -6,6 +6,7 @@ const LONGEST_LIST = 12;
 const overridden = figures.filter((figure) => figure.packed.own);
 
 const hint = (...text) => element("p", { class: "hint" }, text);
+const pair = (name, text) => element("div", {}, element("dt", {}, name), element("dd", {}, text));
 const breakable = (id) => id.split(/(?=\.)/).map((word) => [element("wbr", {}), word]);
 const part = (name, title, ...content) =>
   element("section", { "data-part": name }, element("h3", {}, title), content);
@@ -14,7 +15,7 @@ const part = (name, title, ...content) =>
 function entry(figure, ...details) {
   return element("a", { class: "entry", href: figure.address },
     element("span", {}, figure.label, details.map((detail) => detail && element("small", {}, detail))),
-    element("span", { class: figure.kind }, figure.shown, figure.mark && element("sup", {}, figure.mark)));
+    element("span", { class: `${figure.kind} ${movement(figure)}` }, figure.shown, figure.mark && element("sup", {}, figure.mark)));
 }
 
 function figureList(listed, beside) {
@@ -57,7 +58,6 @@ function workingBox({ words, numbers, longer, operands }, figure, result, roundi
 }
 
 function departureBox({ kind, title, reason, value, source }, at, figure) {
-  const pair = (name, text) => element("div", {}, element("dt", {}, name), element("dd", {}, text));
   return element("section", { class: at ? "departure superseded" : "departure", "data-kind": kind },
     element("h3", {}, data.kinds[kind], at > 0 && " (superseded)"),
     element("p", {}, element("b", {}, title)),
@@ -97,7 +97,9 @@ function explain(figure) {
       element("strong", {}, figure.shown),
       element("span", { class: "hint" }, [data.kinds[figure.kind], figure.exhibit].filter(Boolean).join(" · "))),
     element("p", {}, element("code", { class: "id" }, breakable(figure.id))),
+    baseBox(figure),
     figure.departures.map((departure, at) => departureBox(departure, at, figure)),
+    linesPart(figure),
     working && part("formula", own ? "Formula in force" : "Formula",
       workingBox(working, figure, figure.shown, figure.rounding + (figure.used === figure.shown ? "" : ` (${figure.used})`))),
     own && part("own", "Its own formula", workingBox(own, figure, figure.ownValue)),

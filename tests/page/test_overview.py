@@ -1,5 +1,7 @@
 """The first screen."""
 
+import pytest
+from browsing import PHONE
 from playwright.sync_api import expect
 from support import bundled
 
@@ -16,7 +18,18 @@ def test_it_opens_on_the_answer_and_the_tie_out(visit):
     for selector in (".answer", ".state", ".overview svg"):
         expect(page.locator(selector)).to_be_in_viewport(ratio=1)
 
-    page.locator(".state .erratum[href]").click()
-    errata = [tie for tie in bundled("2008")._document.ties if tie.status is Status.ERRATUM]
-    expect(page.locator("#tie_erratum tbody a:visible")).to_have_count(len(errata))
-    expect(page.locator("#tie_erratum")).to_contain_text(errata[-1].note)
+    page.locator(".state .close[href]").click()
+    close = [tie for tie in bundled("2008")._document.ties if tie.status is Status.CLOSE]
+    expect(page.locator("#tie_close tbody a:visible")).to_have_count(len(close))
+
+
+@pytest.mark.parametrize("name", ["trusts/crisp-2009", "trusts/example"])
+def test_a_study_opens_on_what_it_means_and_a_phone_shows_its_range(visit, name):
+    study = bundled(name)
+    page = visit(document=name, size=PHONE | {"height": 664})  # less the browser's own bars
+    meaning = page.locator(".meaning")
+    expect(meaning).to_have_count(len(study._document.headline.meaning))
+    for end in ("low", "high"):
+        number = meaning.locator(f"a[href='#summary.{end}.in_all']").first
+        expect(number).to_contain_text(study[f"summary.{end}.in_all"].shown)
+        expect(number).to_be_in_viewport(ratio=1)

@@ -11,6 +11,7 @@ from browsing import (
     expect_explained,
     expect_in_sight,
     height_of,
+    invented,
     part,
 )
 from playwright.sync_api import expect
@@ -69,7 +70,7 @@ def test_a_clicked_number_stays_where_it_is(visit):
 def test_the_keyboard_alone_reaches_a_number_and_returns_to_it(visit):
     page = visit("#exhibit-a")
     expect(page.locator("#exhibit-a")).to_be_focused()
-    for key in ("Tab", "ArrowDown", "ArrowDown", "ArrowUp", "Enter"):
+    for key in (*["Tab"] * 3, "ArrowDown", "ArrowDown", "ArrowUp", "Enter"):  # past two buttons
         page.keyboard.press(key)
     expect_explained(page, "summary.accident_year")
     expect(page.locator(".panel h2")).to_be_focused()
@@ -91,3 +92,68 @@ def test_the_contents_follow_the_reader_and_are_a_drawer_on_a_phone(visit):
     page.locator(".contents a", has_text="Appendix A").click()
     expect(page.locator(".contents")).to_be_hidden()
     expect_in_sight(page.locator("#appendix-a .title"))
+
+
+WIDE = "history.large_deductible.policy.2006.1992.total_incurred"  # in a last column
+
+
+def test_search_neither_moves_the_page_nor_loses_the_focus(visit):
+    page = visit("#exhibit-bb")
+    number = page.locator("#exhibit-bb tbody a").first
+    number.focus()
+    before = height_of(number)
+    page.keyboard.press("/")
+    page.keyboard.type("wage")
+    expect(page.locator(".results li").first).to_be_visible()
+    assert height_of(number) == pytest.approx(before, abs=1)
+    page.keyboard.press("Escape")
+    expect(number).to_be_focused()
+
+    page.keyboard.press("/")
+    page.keyboard.insert_text("trend.wage")
+    page.keyboard.press("Enter")
+    expect_explained(page, "trend.wage")
+    page.go_back()
+    expect(number).to_be_focused()
+    assert height_of(number) == pytest.approx(before, abs=2)
+
+
+def test_back_closes_the_panel_and_returns_to_the_number(visit):
+    page = visit("#part.row_150", invented("Invented", rows=200))
+    for key in ("Escape", "ArrowDown", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect_explained(page, "part.row_152")
+    page.go_back()
+    expect(page.locator(".panel")).to_be_hidden()
+    expect(page.locator("main :focus")).to_have_attribute("href", "#part.row_152")
+    for _ in range(20):
+        page.keyboard.press("ArrowUp")
+    expect_in_sight(page.locator("main :focus"))
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE])
+def test_the_contents_are_one_key_away(visit, size):
+    page = visit("#part.row_150", invented("Invented", rows=200), size)
+    for key in ("Escape", "c"):
+        page.keyboard.press(key)
+    expect(page.locator(".contents [aria-current]")).to_be_focused()
+    page.keyboard.press("Escape")
+    expect(page.locator("main :focus")).to_have_attribute("href", "#part.row_150")
+    page.get_by_text("Skip to the contents").press("Enter")
+    expect(page.locator(".contents [aria-current]")).to_be_focused()
+    for key in (*["ArrowUp"] * 6, "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("#overview")).to_be_focused()
+
+
+def test_after_a_reload_the_number_is_in_sight(visit):
+    page = visit(f"#{WIDE}")
+    page.wait_for_timeout(600)  # the position is kept once scrolling rests
+    page.reload()
+    expect_explained(page, WIDE)
+    expect_in_sight(page.locator("main .current"))
+    page.goto(page.url.replace(WIDE, "tie_close"))
+    page.locator("#tie_close tbody a").last.click()
+    page.wait_for_timeout(600)
+    page.reload()
+    expect_in_sight(page.locator("#tie_close .current"))

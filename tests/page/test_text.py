@@ -11,7 +11,7 @@ def test_users_text_comes_out_as_typed(visit):
     expect(page.locator(".results li").first).to_contain_text(text)
     expect(page.locator("x-y")).to_have_count(0)
     expect(page.locator("script")).to_have_count(2)
-    assert page.title() == f"{text} · {text}"
+    assert page.title() == f"What-if · {text} · {text}"
     for selector in [
         "h1", ".banner", ".overview .notice", ".cover dd", ".warnings li", ".narrative h3",
         ".narrative p a", ".bullets li", "figcaption", ".groups th", "th[scope=row]",

@@ -16,7 +16,7 @@ def page():
 
 
 def test_2008_is_small_enough_to_email(page):
-    assert len(page.encode()) < 5_000_000
+    assert len(page.encode()) < 4_000_000
 
 
 def test_nothing_is_fetched(page):

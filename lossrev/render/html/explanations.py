@@ -24,10 +24,9 @@ _FEW, _LONGEST_IN_WORDS = 3, 6
 def explanations(document: Document) -> Markup:
     writer = _Writer(document)
     figures = [writer.row(figure) for figure in document.graph]
-    data = {"figures": figures, "shared": list(writer.shared), "kinds": KIND_NAMES}
-    text = json.dumps(
-        data | {"search": search_data(document)}, ensure_ascii=False, separators=(",", ":")
-    )
+    data: dict[str, Any] = {"figures": figures, "shared": list(writer.shared), "kinds": KIND_NAMES}
+    data |= {"search": search_data(document), "hasBase": document.base is not None}
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     return Markup(text.replace("<", "\\u003c"))  # so that no text can end the script element
 
 
@@ -104,6 +103,11 @@ class _Writer:
         ]
         if notes:
             found["notes"] = [self._share(note) for note in notes]
+        if base := self._document.base:
+            if (old := base.figures.get(figure)) is None:
+                found["was"] = None
+            elif base.moved(figure):
+                found["was"] = self._share((old.shown, old.title * (old.title != figure.title)))
         if ties := self._ties.get(figure):
             rows = [(t.shown, self._share((t.where, t.status, t.note))) for t in ties]
             found["ties"] = list(dict.fromkeys(rows))

@@ -1,6 +1,6 @@
 """Numbers, sentences and tables as HTML. Written here, as a template is slow over many cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from itertools import groupby
 from urllib.parse import quote
@@ -16,8 +16,14 @@ _UNBROKEN = 16  # text of up to this many characters stays on one line
 _PROSE = 48  # and text of more than this is a sentence, which needs a wide column
 _PROSE_COLUMN = 28  # its least width, in characters
 _CHARACTER, _PADDING = 0.56, 1.4  # in ems
-_LONG = 24  # a table of more lines may be split between pages, and its headings stay in view
+_SHORT = 14  # a table of no more lines is printed on one page, with its notes
+_LONG = 24  # one of more keeps its headings in view
 _PORTRAIT = 66  # the widest table, in ems, that an upright page holds in readable type
+_COPY = '<button class="copy quiet" type="button">Copy</button>'
+_FILTER = (
+    '<input class="filter" type="search" aria-label="Filter the lines" autocomplete="off" '
+    'placeholder="Filter by code or word"><output></output>'
+)
 
 
 def figure_link(figure: Figure, text: str, attributes: str = "") -> str:
@@ -37,24 +43,28 @@ def text_html(text: Text) -> Markup:
     )
 
 
-def table_html(table: Table, exhibit: str = "") -> Markup:
+def table_html(table: Table, exhibit: str = "", *, address: Callable[[str], str]) -> Markup:
     """A table with its title, footnotes and notes. One outside any exhibit passes no name."""
-    layout = _Layout(table)
+    layout = _Layout(table, address)
     title = f"<figcaption>{escape(table.title)}</figcaption>" if table.title else ""
     notes = [*map(escape, footnotes(table, exhibit)), *map(text_html, table.notes)]
     items = "".join(f"<li>{note}</li>" for note in notes)
     shape = " long" * (len(table.lines) > _LONG) + " wide" * (layout.ems > _PORTRAIT)
+    shape += " short" * (len(table.lines) <= _SHORT) + " sortable" * table.sortable
+    tools = f'<div class="table-tools">{_COPY}{_FILTER * table.sortable}</div>'
     size = f"--ems:{layout.ems:.0f};--lines:{len(table.lines)}"
     return Markup(
-        f'<figure class="table{shape}" style="{size}">{title}<div class="scroll"><table>'
+        f'<figure class="table{shape}" style="{size}">{title}{tools}'
+        '<div class="scroll"><table>'
         f"<thead>{''.join(layout.head())}</thead>\n<tbody>{''.join(layout.body())}</tbody>"
         "</table></div>" + (f'<ul class="notes">{items}</ul>' if items else "") + "</figure>"
     )
 
 
 class _Layout:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, address: Callable[[str], str]) -> None:
         self._table = table
+        self._address = address
         self._texts = [list(map(cell_text, table.cells(line))) for line in table.lines]
         self._styles: list[str] = []
         self._entered = False
@@ -97,39 +107,49 @@ class _Layout:
         ):
             under = f"<small>{number}</small>" if number else ""
             heading = f"<span>{escape(column.heading)}</span>"
+            if self._table.sortable:  # beside the words, since no drag can start in a button
+                label = f"Sort by {escape(column.heading)}"
+                heading += f'<button type="button" aria-label="{label}"></button>'
             yield f'<th scope="col"{_class(style)}>{heading}{under}</th>'
         yield "</tr>"
 
     def body(self) -> Iterator[str]:
         table, numbered = self._table, self._table.numbered == "lines"
         for line, number, texts in zip(table.lines, table.line_numbers, self._texts, strict=True):
-            yield f"<tr{_class('' if line.style == 'plain' else line.style)}>"
+            own = self._address(f"line {texts[0]}") if line.about else ""
+            about = " ".join(quote(figure.id) for figure in line.about)
+            attributes = f' id="{own}" data-about="{about}"' if own else ""
+            yield f"<tr{_class('' if line.style == 'plain' else line.style)}{attributes}>"
             if line.style == "heading":
                 span = len(self._styles) + numbered
-                yield f'<th colspan="{span}">{self._content(line.cells[0], texts[0])}</th>'
+                yield f'<th colspan="{span}">{self._content(line.cells[0], texts[0], own)}</th>'
             else:
                 yield f'<td class="number">{number}</td>' * numbered
-                yield from self._line(table.cells(line), texts)
+                yield from self._line(table.cells(line), texts, own)
             yield "</tr>\n"
             if line.note:
                 span = len(self._styles) + numbered
                 yield f'<tr class="note"><td colspan="{span}">{escape(line.note)}</td></tr>\n'
 
-    def _line(self, cells: Sequence[Cell], texts: Sequence[str]) -> Iterator[str]:
+    def _line(self, cells: Sequence[Cell], texts: Sequence[str], address: str) -> Iterator[str]:
         for at, (cell, text, style) in enumerate(zip(cells, texts, self._styles, strict=False)):
             if not style and isinstance(cell, str) and len(text) > _UNBROKEN:
                 style = "remark"
+            content = self._content(cell, text, "" if at else address)
             if at < self._table.stub:
-                yield f'<th scope="row"{_class(style)}>{self._content(cell, text)}</th>'
+                yield f'<th scope="row"{_class(style)}>{content}</th>'
             else:
-                yield f"<td{_class(style)}>{self._content(cell, text)}</td>"
+                yield f"<td{_class(style)}>{content}</td>"
 
-    def _content(self, cell: Cell, text: str) -> str:
-        if cell is None or isinstance(cell, str):
+    def _content(self, cell: Cell, text: str, address: str) -> str:
+        """The name of a line that is about some figures is a link to the line's `address`."""
+        if cell is None or (isinstance(cell, str) and not address):
             return escape(text)
         # A table is one stop for the Tab key; the arrow keys move within it.
         stop = ' tabindex="-1"' * self._entered
         self._entered = True
+        if isinstance(cell, str):
+            return f'<a class="reference line" href="#{address}"{stop}>{escape(text)}</a>'
         return figure_link(cell if isinstance(cell, Figure) else cell.figure, text, stop)
 
 

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -20,8 +21,9 @@ from lossrev.render.html.tie_out import tallies
 _FOLDER = TEMPLATES / "html"
 _STYLES = ("document.css", "frame.css", "panel.css", "print.css")
 _SCRIPTS = (
-    "figures.js", "references.js", "matching.js", "passages.js", "panel.js", "navigation.js",
-    "search.js", "keyboard.js", "frame.js",
+    "figures.js", "references.js", "cells.js", "panel.js", "moved.js", "lines.js", "sorting.js",
+    "copying.js", "printing.js", "edges.js", "focus.js", "matching.js", "passages.js",
+    "navigation.js", "search.js", "keyboard.js", "frame.js",
 )  # fmt: skip
 _FIXED_ADDRESSES = ("overview", "narrative", "tie-out")
 
@@ -63,13 +65,14 @@ def render(document: Document) -> bytes:
     ]
     script = _joined(_SCRIPTS)
     page = (
-        _environment()
+        _environment(address)
         .get_template("page.html.j2")
         .render(
             document=document,
             parts=parts,
             narrative=narrative,
-            tallies=tallies(document.ties),
+            tallies=tallies(document.ties, _errata_address(parts)),
+            moved=sum(map(document.base.moved, document.graph)) if document.base else 0,
             legend=_legend(document),
             explanations=explanations(document),
             style=_joined(_STYLES),
@@ -89,6 +92,11 @@ def _part(exhibit: Exhibit, address: _Addresses) -> _Part:
     return _Part(own, exhibit, pages)
 
 
+def _errata_address(parts: Sequence[_Part]) -> str:
+    pages = (page for part in parts if not part.exhibit.filed for page in part.pages)
+    return next((page.address for page in pages if "errata" in page.sheet.title.lower()), "")
+
+
 def _legend(document: Document) -> list[tuple[str, str, str]]:
     """The marks that this document uses: each one's style, letter and meaning."""
     kinds = {figure.kind for figure in document.graph}
@@ -98,6 +106,10 @@ def _legend(document: Document) -> list[tuple[str, str, str]]:
         marks.append(
             (Kind.INPUT, "R", "Stated or reported result" if states else "Reported result")
         )
+    if base := document.base:
+        marks.append(("moved", "", "Moved by the what-if"))
+        if any(figure not in base.figures for figure in document.graph):
+            marks.append(("unmatched", "", "Only in the what-if"))
     return [(kind, "", KIND_NAMES[kind]) for kind in (Kind.COMPUTED, Kind.INPUT)] + marks
 
 
@@ -109,7 +121,7 @@ def _block_kind(block: Block) -> str:
     return type(block).__name__
 
 
-def _environment() -> Environment:
+def _environment(address: _Addresses) -> Environment:
     environment = Environment(
         loader=FileSystemLoader(_FOLDER),
         autoescape=True,
@@ -120,7 +132,7 @@ def _environment() -> Environment:
     environment.filters.update(
         kind=_block_kind,
         linked=text_html,
-        table=table_html,
+        table=partial(table_html, address=address),
         svg=svg,
         mark_notes=mark_notes,
         source_note=source_note,

@@ -19,15 +19,18 @@ class Tally(NamedTuple):
     status: Status
     meaning: str
     total: int
-    table: Table | None  # exact figures are too many to list, and need no reason
+    table: Table | None  # exact figures are too many to list, and errata have their own sheet
+    address: str  # where to see which, and why
 
 
-def tallies(ties: Sequence[Tie]) -> list[Tally]:
+def tallies(ties: Sequence[Tie], errata: str) -> list[Tally]:
+    """`errata` is the address of the sheet that lists them."""
     found = []
     for status in Status:
         if own := [tie for tie in ties if tie.status is status]:
-            table = None if status is Status.EXACT else _table(own)
-            found.append(Tally(status, _MEANINGS[status], len(own), table))
+            table = None if status in (Status.EXACT, Status.ERRATUM) else _table(own)
+            address = f"tie_{status}" if table else errata * (status is Status.ERRATUM)
+            found.append(Tally(status, _MEANINGS[status], len(own), table, address))
     return found
 
 

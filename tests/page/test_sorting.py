@@ -1,0 +1,56 @@
+"""A table of classes sorts and filters."""
+
+from browsing import classes, expect_in_sight
+from playwright.sync_api import expect
+
+
+def expect_codes(page, codes):
+    shown = page.locator(".sortable tbody tr:visible > :first-child")
+    expect(shown).to_have_text([*codes.split(), "Total"])
+
+
+def test_a_heading_sorts_up_then_down_then_as_written(visit):
+    page = visit("#exhibit-a", classes())
+    for heading, up, down in [
+        ("Amount", "5403 0031 0005 8810", "8810 0005 0031 5403"),
+        ("Change", "5403 8810 0005 0031", "0031 0005 8810 5403"),
+        ("Factor", "8810 0005 0031 5403", "0031 0005 8810 5403"),  # 5403 has none
+        ("Class", "0005 0031 5403 8810", "8810 5403 0031 0005"),
+    ]:
+        page.get_by_label(f"Sort by {heading}").click()
+        expect_codes(page, up)
+        page.keyboard.press("Enter")
+        expect_codes(page, down)
+        expect(page.locator("[aria-sort=descending]")).to_contain_text(heading)
+    page.keyboard.press("Space")
+    expect_codes(page, "8810 0031 5403 0005")
+
+
+def test_the_keyboard_filters_and_a_hidden_line_can_still_be_reached(visit):
+    page = visit("#exhibit-a", classes())
+    for _ in ("Print", "Copy", "Filter"):
+        page.keyboard.press("Tab")
+    page.keyboard.type("c")  # which here is a letter, and not the key for the contents
+    expect_codes(page, "8810 5403")
+    page.keyboard.press("Backspace")
+    page.keyboard.type("FARM 00")
+    expect_codes(page, "0031 0005")
+    expect(page.locator(".sortable output")).to_have_text("2 of 4 lines. Totals are of all lines.")
+    for key in (*["Tab"] * 7, "ArrowDown"):  # past the six headings
+        page.keyboard.press(key)
+    expect(page.locator("main :focus")).to_have_attribute("href", "#class_0005.amount")
+
+    page.goto(page.url.replace("exhibit-a", "class_8810.change"))
+    expect_in_sight(page.locator("main .current"))
+    expect_codes(page, "8810 0031 5403 0005")
+
+
+def test_a_filings_classes_sort_by_their_change(visit):
+    table = visit(document="example").locator(".sortable").first
+    heading = table.locator("th[scope=col]", has_text="Change")
+    heading.locator("span").click()
+    column = heading.evaluate("(cell) => cell.cellIndex") + 1
+    shown = table.locator(f"tbody tr > :nth-child({column})").all_text_contents()
+    changes = [float(text.split("%")[0]) for text in shown]
+    assert len(set(changes)) > 10
+    assert changes == sorted(changes)
