@@ -3,11 +3,22 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from decimal import Decimal
 
 from lossrev.exhibits import phrases
 from lossrev.exhibits.document import Status, Tie
-from lossrev.exhibits.model import Block, Bullets, Paragraph, Quote, Text, runs
+from lossrev.exhibits.model import (
+    Block,
+    Bullets,
+    Cell,
+    Paragraph,
+    Quote,
+    Table,
+    Text,
+    as_string,
+    runs,
+)
 from lossrev.figures import Figure, Unit, round_half_up
 from lossrev.figures.units import places_in
 
@@ -19,10 +30,12 @@ def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
     """None under a what-if, whose figures are not meant to be the publication's."""
     if any(tie.status is Status.DIFFERS for tie in ties):
         return {}
+    legible = {tie.figure for tie in ties if tie.status is Status.EXACT}
     return {
         tie.figure: tie
         for tie in ties[::-1]
         if tie.status is not Status.EXACT
+        and not (tie.is_scanned and tie.figure in legible)
         and round_half_up(tie.figure.value, places_in(tie.number)) != tie.number
     }
 
@@ -46,8 +59,19 @@ def in_prose(blocks: Sequence[Block], differ: Mapping[Figure, Tie]) -> Iterator[
             yield Paragraph(_told(block.text, differ))
         elif isinstance(block, Bullets):
             yield Bullets([_told(item, differ) for item in block.items])
+        elif isinstance(block, Table):
+            lines = [
+                replace(each, cells=[_in_a_cell(cell, differ) for cell in each.cells])
+                for each in block.lines
+            ]
+            yield replace(block, lines=lines)
         else:
             yield block
+
+
+def _in_a_cell(cell: Cell, differ: Mapping[Figure, Tie]) -> Cell:
+    """A plain figure takes the table's mark, but one that is worded does not."""
+    return Quote(cell.figure, as_string(_told([cell], differ))) if isinstance(cell, Quote) else cell
 
 
 def _told(text: Text, differ: Mapping[Figure, Tie]) -> Text:

@@ -129,7 +129,9 @@ def test_a_selection_with_no_reason_says_so(tmp_path):
 
 
 def test_a_figure_that_was_filed_otherwise_says_so():
-    assert "adds 1.1 points (filed as 1.0 points)" in words(bundled("2008"))
+    text = words(bundled("2008"))
+    for said in "1.1 points (filed as 1.0 points)", "+4.3% (filed as +4.4%)", "(filed as 0.807)":
+        assert said in text
 
 
 def test_class_loss_costs_that_miss_the_total_say_why():
