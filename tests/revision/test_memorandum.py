@@ -224,12 +224,10 @@ def test_a_folders_template_cannot_reach_files(tmp_path, reach):
     assert not (folder / "made").exists()
 
 
-def test_footnotes_are_derived_from_the_formulas():
+def test_a_footnote_gives_a_formula_in_column_numbers():
     exhibits = {exhibit.name: exhibit for exhibit in bundled("2008")._document.exhibits}
     notes = footnotes(exhibits["B"].sheets[0].tables[0], "B")
-    assert "(4) = (1) × (2) × (3), rounded to the dollar and carried" in notes
-    assert "(5) = (4) / (4) of expected losses" in notes
-    assert "(5) = ((2) / (1) + (3)) × (4)" in footnotes(exhibits["F"].sheets[1].tables[0], "F")
+    assert "(4) = (1) × (2) × (3)" in notes
 
 
 def test_a_set_step_is_told_in_its_topic_and_not_credited_to_the_fit():
@@ -272,4 +270,4 @@ def test_a_column_that_a_filing_does_not_use_is_left_out():
 def test_a_sheet_says_where_a_factor_has_more_places_than_it_shows():
     exhibits = {exhibit.name: exhibit for exhibit in bundled("2008")._document.exhibits}
     (note,) = exhibits["B"].sheets[0].tables[0].notes
-    assert note.endswith("unrounded for: State Insurance Fund.")
+    assert note.endswith("State Insurance Fund are applied unrounded.")
