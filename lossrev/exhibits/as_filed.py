@@ -22,7 +22,7 @@ from lossrev.exhibits.model import (
 from lossrev.figures import Figure, Unit, round_half_up
 from lossrev.figures.units import places_in
 
-MARK = "*"
+MARK = "‡"
 _MOST, _THOUSANDS = 24, 10_000
 
 
@@ -43,12 +43,18 @@ def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
 def note(figures: Iterable[Figure], differ: Mapping[Figure, Tie]) -> str:
     """For a table: each filed value, in the order of the marks."""
     ties = [differ[figure] for figure in dict.fromkeys(figures) if figure in differ]
+    groups: dict[tuple[bool, str], dict[str, None]] = {}
+    for tie in ties:
+        # A misprint may stand on one page of the publication, while another has our value.
+        place = tie.where if tie.status is Status.ERRATUM and not tie.is_scanned else ""
+        pairs = groups.setdefault((tie.is_scanned, place), {})
+        pairs[f"{tie.shown} (here {tie.figure.shown})"] = None
     sentences = []
-    for is_scanned, lead in (False, "Filed as"), (True, "The scanned copy reads"):
-        pairs = [f"{t.shown} for {t.figure.shown}" for t in ties if t.is_scanned == is_scanned]
-        if pairs := list(dict.fromkeys(pairs)):
-            more = [f"and {len(pairs) - _MOST} more that the review lists"] * (len(pairs) > _MOST)
-            sentences.append(f"{lead} {'; '.join(pairs[:_MOST] + more)}.")
+    for (is_scanned, place), pairs in groups.items():
+        lead = "The scanned copy reads" if is_scanned else "Filed as"
+        more = [f"and {len(pairs) - _MOST} more that the review lists"] * (len(pairs) > _MOST)
+        values = "; ".join([*pairs][:_MOST] + more)
+        sentences.append(f"{lead} {values}" + f" in the publication's {place}" * bool(place) + ".")
     return " ".join(sentences)
 
 

@@ -1,7 +1,7 @@
 """The review's sheets. Each effect is held to the folder computed again with that change."""
 
 import pytest
-from support import bundled, copy_of, edit
+from support import bundled, copy_of, edit, words
 
 import lossrev
 from lossrev.exhibits import Paragraph, Quote, as_string, cell_text
@@ -17,10 +17,10 @@ def prose(sheet):
     return " ".join(as_string(b.text) for b in sheet.blocks if isinstance(b, Paragraph))
 
 
-def row(sheet, words):
-    """The texts and the note of the one line that holds some words in its first cell."""
+def row(sheet, text):
+    """The texts and the note of the one line that holds some text in its first cell."""
     lines = (line for table in sheet.tables for line in table.lines)
-    (found,) = (line for line in lines if words in cell_text(line.cells[0]))
+    (found,) = (line for line in lines if text in cell_text(line.cells[0]))
     return list(map(cell_text, found.cells)), found.note
 
 
@@ -134,7 +134,7 @@ def test_an_erratum_that_leaves_the_total_alone_shows_what_it_does_move():
 @pytest.mark.parametrize("name", ["2008", "trusts/crisp-2009", "trusts/elite-2008"])
 def test_every_erratum_has_a_line_under_its_cause_that_links_to_its_figures(name):
     (table,) = sheets(bundled(name))["Errata"].tables
-    words = {
+    leads = {
         "slip": "Slips",
         "scan": "Damage",
         "decimals": "Decimals",
@@ -147,7 +147,7 @@ def test_every_erratum_has_a_line_under_its_cause_that_links_to_its_figures(name
         found[cell_text(line.cells[0])] = heading, line
     for erratum in bundled(name)._run.computed.errata:
         heading, line = found[erratum.title]
-        assert heading.startswith(words[erratum.cause]) and line.about == erratum.figures
+        assert heading.startswith(leads[erratum.cause]) and line.about == erratum.figures
         assert any(isinstance(cell, Quote) for cell in line.cells) == bool(erratum.figures)
         assert not line.cells[1] or cell_text(line.cells[1]) != cell_text(line.cells[2])
 
@@ -177,11 +177,11 @@ def test_a_new_finding_is_on_the_first_page_and_is_asked_about(copy):
     filing = lossrev.load(folder.path)
     found, slip = sheets(filing), filing["triangle.incurred.2021.24"]
     table = found["What looks wrong in the data"].tables[0]
-    words, doubted, _ = table.lines[0].cells
+    said, doubted, _ = table.lines[0].cells
     assert (
         table.title.startswith("Not acknowledged") and "data/triangles.csv" in table.lines[0].note
     )
-    assert slip.shown in words and slip in doubted.figure.operands
+    assert slip.shown in said and slip in doubted.figure.operands
     assert "no answer yet" in prose(found["In brief"])
     assert any(line.cells[0].startswith("In doubt") for line in found["In brief"].tables[0].lines)
     assert any(
@@ -207,3 +207,16 @@ def test_a_method_s_reason_is_given_until_a_scenario_chooses_otherwise(tmp_path)
     for scenario, reason in (None, "Reform came before."), (other, "No reason is given."):
         filing = lossrev.load(folder, scenario=scenario)
         assert reason in row(sheets(filing)["Judgments"], "Trend in medical claim cost")[1]
+        assert ("Reform came before." in words(filing)) == (scenario is None)
+
+
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [("example", "expense"), ("trusts/example", "development"), ("trusts/example", "projection")],
+)
+def test_each_method_s_reason_reaches_the_narrative_and_the_review(tmp_path, name, table):
+    folder = copy_of(name, tmp_path)
+    edit(folder / "filing.toml", f"[{table}]\n", f'[{table}]\nreason = "An invented reason."\n')
+    filing = lossrev.load(folder)
+    notes = [line.note for line in sheets(filing)["Judgments"].tables[-1].lines]
+    assert "An invented reason." in words(filing) and "An invented reason." in " ".join(notes)

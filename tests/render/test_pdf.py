@@ -177,9 +177,9 @@ def test_what_is_filed_holds_none_of_the_machinery(name):
 
 def test_a_figure_that_differs_from_the_publication_has_its_filed_value():
     text = " ".join(of("2008").pages)
-    assert "Filed as 0.6329 for 0.6647" in text
+    assert "Filed as 0.6329 (here 0.6647)" in text
     assert "+4.3% (filed as +4.4%)" in text
-    assert "The scanned copy reads 2.580 for 2.560" in " ".join(of("trusts/crisp-2009").pages)
+    assert "The scanned copy reads 2.580 (here 2.560)" in " ".join(of("trusts/crisp-2009").pages)
 
 
 def test_a_what_if_notes_no_filed_value():

@@ -12,7 +12,7 @@ from lossrev.bundled import TEMPLATES
 Data: TypeAlias = dict[str, Any]
 
 _FRAME = TEMPLATES / "pdf"
-_LETTERS = "".join(map(chr, [*range(0x20, 0x7F), *range(0xAE, 0x100)])) + "–—‘’“”†•…−≤≥"  # noqa: RUF001
+_LETTERS = "".join(map(chr, [*range(0x20, 0x7F), *range(0xAE, 0x100)])) + "–—‘’“”†‡•…−≤≥"  # noqa: RUF001
 _UNKNOWN = 1.1  # wider than any letter is likely to be
 _KERNING = 1.01  # a few pairs of letters stand further apart than their widths
 _BREAK = "\N{ZERO WIDTH SPACE}"

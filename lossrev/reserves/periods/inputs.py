@@ -99,7 +99,7 @@ TRIANGLES = data_table(
 _ALL_OR_NONE = "For every year or for none."
 YEARS = data_table(
     "years",
-    "Whatever has one value for a year of losses.",
+    "Premium, retentions and whatever else has one value for a year of losses.",
     by={"origin": ORIGIN},
     columns={
         "months": Whole(

@@ -131,7 +131,7 @@ CLASSES = data_table(
 )
 CLASS_EXPERIENCE = data_table(
     "class_experience",
-    "Every class in every year. Zero is allowed.",
+    "Each class's payroll and losses, in every year. Zero is allowed.",
     by={"class": _CLASS, "year": _YEAR},
     columns=_AMOUNTS,
     used_with=_WITH_DATA,
@@ -165,7 +165,7 @@ LARGE_CLAIMS = data_table(
 )
 CLASS_FACTORS = data_table(
     "class_factors",
-    "They bring class losses to the level of the present loss costs: ultimate, at present "
+    "Factors that bring class losses to the level of the present loss costs: ultimate, at present "
     "benefits, with LAE. Without them, the losses must be at that level already.",
     by={"year": _YEAR},
     columns=dict.fromkeys(

@@ -6,7 +6,7 @@ from lossrev.methods.bounds import SHARE
 
 LOSS_ELIMINATION = data_table(
     "loss_elimination",
-    "They are shown as reported.",
+    "The share of losses that each deductible removes. They are shown as reported.",
     by={
         "deductible": Whole("Deductible", example=500),
         "hazard_group": Choice("Hazard group", example="A"),

@@ -153,7 +153,7 @@ TRIANGLES = data_table(
 )
 PAIRS = data_table(
     "development",
-    "Pairs of amounts from `report` to the next, each for the same carriers. Every year that an "
+    "Pairs of amounts from one `report` to the next, each for the same carriers. Every year that an "
     "average needs must be there.",
     by={**_PATTERN, "year": _YEAR, "report": _REPORT},
     columns={
@@ -184,7 +184,7 @@ TAIL = data_table(
 )
 PRIOR_TAILS = data_table(
     "prior_tails",
-    "Needed with `tail`.",
+    "Last year's tail factors. Needed with `tail`.",
     by=_PATTERN,
     columns={"factor": Factor("Last year's tail factor", FACTOR, id="prior", example="1.085")},
     optional=True,

@@ -58,8 +58,8 @@ class Settings(Section):
 
 EXPERIENCE = data_table(
     "experience",
-    "A row for each segment of each period. An empty amount comes from `segment_history`, or else "
-    "from the triangle.",
+    "Premium and losses, with a row for each segment of each period. An empty amount comes from "
+    "`segment_history`, or else from the triangle.",
     by={"basis": BASIS, "year": Whole("Year", example=2022), "segment": SEGMENT},
     columns={
         "standard_premium": _amount("Standard premium", 290000000),
