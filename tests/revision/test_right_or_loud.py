@@ -189,7 +189,7 @@ def test_a_loss_cost_in_half_cents(example):
 
 def test_the_footnote_of_a_selected_total_does_not_derive_it(example):
     summary = select(example, "summary.total_change", "1.03")._document.headline.summary
-    assert footnotes(summary, "A")[-1] == "(9) selected, in place of (6)"
+    assert footnotes(summary, "A")[-1] == "(9) Selected in place of (7)."
 
 
 def test_next_year_starts_from_the_selected_total(example, tmp_path):
