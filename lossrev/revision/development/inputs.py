@@ -153,8 +153,8 @@ TRIANGLES = data_table(
 )
 PAIRS = data_table(
     "development",
-    "Pairs of amounts from one `report` to the next, each for the same carriers. Every year that an "
-    "average needs must be there.",
+    "Pairs of amounts from one `report` to the next, each for the same carriers. Every year that "
+    "an average needs must be there.",
     by={**_PATTERN, "year": _YEAR, "report": _REPORT},
     columns={
         "earlier": Dollars("Earlier amount", _AMOUNT, example=48250000),
