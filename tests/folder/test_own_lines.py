@@ -63,10 +63,8 @@ def test_elements_multiply_the_change_and_the_classes_deliver_it(tmp_path):
     assert bars["Fraud fund factor"] == near(plain / 0.975 - plain)
     assert bars.pop("Total") == near(sum(bars.values()))
     rows = [list(map(cell_text, line.cells)) for line in document.headline.summary.lines]
-    assert rows[5:7] == [
-        ["Fraud fund factor", "1.026", "Exhibit N"],
-        ["Credit", "0.900", "Exhibit O"],
-    ]
+    assert rows[5:7] == [["Fraud fund factor", "1.026"], ["Credit", "0.900"]]
+    assert {"(6) Exhibit N.", "(7) Exhibit O."} < set(footnotes(document.headline.summary, "A"))
     assert "Fraud fund factor: 1.026 is a factor of the indicated change" in words(filing)
     assert "legislation and the further factors above together indicate a decrease" in words(filing)
     table = next(each for each in document.exhibits if each.name == "N").sheets[0].tables[0]
