@@ -141,6 +141,19 @@ def test_a_column_is_anchored_and_guarded_as_a_whole():
     assert [tab["E", row] for row in (6, 7)] == ["=SUM($D$4,$C$5:C6)", "=SUM($D$4,$C$5:C7)"]
 
 
+def test_a_column_reads_down_another_even_where_a_figure_has_its_home_elsewhere():
+    book = Ledger()
+    counts = [book.number(f"count_{n}", "Count", given(n)) for n in (7, 8, 9)]
+    doubles = [book.number(f"double_{at}", "Double", count * 2) for at, count in enumerate(counts)]
+    tables = [
+        Table("", ["Year", "Count"], [line("Year", each) for each in column])
+        for column in (counts[-1:], counts, doubles)
+    ]
+    cells = homes(opened(render(invented_document(book, *tables))))
+    assert [cells[each.id].coordinate for each in counts] == ["C7", "C8", "C4"]
+    assert [cells[each.id].value for each in doubles] == ["=C7*2", "=C8*2", "=C9*2"]
+
+
 def test_an_interpolation_shows_its_steps_and_a_fixed_age_is_a_direct_reference():
     book = Ledger()
     listed = {12: "2.000", 24: "1.250", 36: "1.000"}

@@ -1,6 +1,6 @@
 """The tab of assumptions: named inputs, and each departure from a formula with its switch."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from lossrev.exhibits import Column, Document, exhibit_caption
@@ -36,7 +36,7 @@ _PREFIXES = {
     Kind.INFERRED: ("use_erratum", "inferred"),
 }
 _VALUE = FIRST + 1
-_VALUE_HEADINGS = "Figure", "Value", "In place of", "In use", "Name of the value", "Shown in"
+_VALUE_HEADINGS = "Figure", "Value", "In place of", "In use", "Name", "Shown in"
 
 
 def typed_in_settings(figure: Figure) -> bool:
@@ -51,31 +51,33 @@ class Assumptions:
         self, book: Book, tab: Tab, document: Document, places: Places, checked: list[Tab]
     ) -> None:
         """`checked` are the tabs that hold solved values."""
-        self._book, self._tab, self._homes = book, tab, places.homes
+        self._book, self.tab, self._homes = book, tab, places.homes
         self.names: dict[Figure, str] = {}
         self.rules: dict[Figure, Expr] = {}  # of overridden figures, with their switches
         self._switches: dict[Departure, Switch] = {}
         self._values: dict[Override, Figure] = {}
         self._beneath: dict[Override, Expr] = {}
         members: dict[Departure, list[tuple[Figure, Override]]] = {}
-        for figure in document.graph:
+        overridden = [figure for figure in document.graph if figure.overrides]
+        for figure in _as_shown(overridden, places.homes):
             for override in figure.overrides:
                 members.setdefault(override.departure, []).append((figure, override))
         departures = sorted(members, key=_order)
-        overridden = [figure for figure in document.graph if figure.overrides]
         solved = bool(document.graph.searches)
 
         # The result stays in view. It is laid last, when the cells that it watches are known.
         result_row = tab.top
         tab.top += 2 + bool(departures) + solved
         tab.row = tab.top + 1
+        tab.widen(FIRST, 58)
         self._lay_switches(departures)
         self._lay_inputs([figure for figure in document.graph if typed_in_settings(figure)])
         for figure in overridden:
             self.rules[figure] = self._switched(figure)
         for departure, switch in zip(departures, tab.switches, strict=True):
             link = Link("Reason and values", Spot(tab, tab.row, FIRST))
-            tab.cells[switch.row, switch.column + 4] = link, Look()
+            tab.cells[switch.row, switch.column + 4] = link, Look(indent=1)
+            tab.widen(switch.column + 4, 20)
             self._lay_departure(departure, members[departure], switch)
 
         self.notices = [self._how_many_are_off()] if departures else []
@@ -93,28 +95,32 @@ class Assumptions:
             yield f"={all_off(switches[at:])}", number_format(figure.unit, figure.places, marks[at])
 
     def _lay_heading(self, title: str, note: str = "") -> None:
-        self._tab.start_block()
-        self._tab.prose(title, "sheet")
-        self._tab.prose(note, "note")
+        self.tab.start_block()
+        self.tab.prose(title, "sheet")
+        self.tab.prose(note, "note")
 
     def _lay_table(self, headings: Sequence[str], rows: Sequence[Row]) -> range:
-        lay_rows(self._tab, [Column(heading) for heading in headings], rows)
-        self._tab.row += 1
-        return self._tab.tables[-1]
+        tab, top = self.tab, self.tab.row
+        lay_rows(tab, [Column(heading) for heading in headings], rows)
+        for column, heading in enumerate(headings, FIRST):
+            if heading in ("Kind", "Name", "See", "Shown in"):
+                tab.cells[top, column] = heading, Look("column", indent=1)
+        tab.row += 1
+        return tab.tables[-1]
 
     def _lay_switches(self, departures: Sequence[Departure]) -> None:
         if not departures:
             return
-        tab = self._tab
+        tab = self.tab
         note = f"Set a switch to {OFF}, and its figures go back to what they would be without it."
         self._lay_heading("Switches", note)
         rows = [Row([each.title, ON, None, None, "", ""]) for each in departures]
-        lines = self._lay_table(["Departure", "Switch", "Kind", "", "Name", "See"], rows)
+        lines = self._lay_table(["Selection or erratum", "Switch", "Kind", "", "Name", "See"], rows)
         for row, departure in zip(lines, departures, strict=True):
             spot = Spot(tab, row, _VALUE)
             name = self._name(f"{_PREFIXES[departure.kind][0]}_{departure.name}", spot)
             self._switches[departure] = switch = Switch(name)
-            tab.cells[row, _VALUE] = ON, Look(align="center", ink="switch")
+            tab.cells[row, _VALUE] = ON, Look(align="right", ink="switch")
             tab.cells[row, _VALUE + 1] = KIND_NAMES[departure.kind], Look(indent=1)
             tab.spans[row, _VALUE + 1] = _VALUE + 2
             tab.switches.append(spot)
@@ -123,13 +129,13 @@ class Assumptions:
     def _name(self, wanted: str, spot: Spot) -> str:
         """Name a cell, and say so on its line."""
         name = self._book.name(wanted, spot)
-        self._tab.cells[spot.row, _VALUE + 3] = name, Look("note", indent=1)
-        self._tab.widen(_VALUE + 3, 0.85 * len(name) + 3)
+        self.tab.cells[spot.row, _VALUE + 3] = name, Look("note", indent=1)
+        self.tab.widen(_VALUE + 3, 0.85 * len(name) + 3)
         return name
 
     def _shown_in(self, figure: Figure) -> Link | None:
         home = self._homes.get(figure)
-        return Link(home.tab.name, home) if home and home.tab is not self._tab else None
+        return Link(home.tab.name, home) if home and home.tab is not self.tab else None
 
     def _lay_inputs(self, inputs: Sequence[Figure]) -> None:
         if not inputs:
@@ -143,7 +149,7 @@ class Assumptions:
         lines = self._lay_table(["Input", "Value", "", "", "Name", "Shown in"], rows)
         for row, line in zip(lines, rows, strict=True):
             if line.cells[1:] and isinstance(figure := line.cells[1], Figure):
-                self._house(figure, Spot(self._tab, row, _VALUE), figure.id)
+                self._house(figure, Spot(self.tab, row, _VALUE), figure.id)
 
     def _house(self, figure: Figure, spot: Spot, name: str) -> None:
         self._homes[figure], self.names[figure] = spot, self._name(name, spot)
@@ -165,7 +171,7 @@ class Assumptions:
     def _lay_departure(
         self, departure: Departure, members: Sequence[tuple[Figure, Override]], switch: Spot
     ) -> None:
-        tab = self._tab
+        tab = self.tab
         self._lay_heading(f"{KIND_NAMES[departure.kind]}: {departure.title}")
         tab.prose(departure.reason)
         rows = [
@@ -174,7 +180,7 @@ class Assumptions:
         ]
         lines = self._lay_table(_VALUE_HEADINGS, rows)
         for row, (figure, override) in zip(lines, members, strict=True):
-            name = f"{_PREFIXES[departure.kind][1]}_{figure.id}"
+            name = f"{_PREFIXES[departure.kind][1]}_{figure.id.removesuffix('.selected')}"
             self._house(self._values[override], Spot(tab, row, _VALUE), name)
             if isinstance(own := self._beneath[override], Figure) and not own.id:
                 self._homes[own] = Spot(tab, row, _VALUE + 1)
@@ -196,16 +202,27 @@ class Assumptions:
         """Nothing proves a solved value that was overridden when the workbook was built."""
         off = all_off([self._switches[override.departure] for override in figure.overrides])
         check = Live(Verbatim(f'IF({off},"{STALE}","{HOLDS}")'), text=HOLDS)
-        self._tab.cells[spot.row, spot.column] = check, Look(align="center")
-        self._tab.widen(spot.column, 9)
-        self._tab.checks.append((spot, spot))
+        self.tab.cells[spot.row, spot.column] = check, Look(align="center")
+        self.tab.widen(spot.column, 9)
+        self.tab.checks.append((spot, spot))
 
     def _how_many_are_off(self) -> Live:
-        switches = self._tab.switches
-        area = f"{self._tab.prefix}{switches[0].cell}:{switches[-1].cell}"
+        switches = self.tab.switches
+        area = f"{self.tab.prefix}{switches[0].cell}:{switches[-1].cell}"
         off = f'({len(switches)}-COUNTIF({area},"{ON}"))'
         some = f'"Switches that are off: "&{off}&" of {len(switches)}. The text is still as built."'
         return Live(Verbatim(f'IF({off}=0,"{ALL_ON}",{some})'), text=ALL_ON)
+
+
+def _as_shown(figures: Sequence[Figure], homes: Mapping[Figure, Spot]) -> list[Figure]:
+    """In their exhibits' order, so that a column there reads a column here."""
+    tabs = list(dict.fromkeys(homes[figure].tab for figure in figures if figure in homes))
+
+    def place(figure: Figure) -> tuple[int, ...]:
+        home = homes.get(figure)
+        return (tabs.index(home.tab), home.column, home.row) if home else ()
+
+    return sorted(figures, key=place)
 
 
 def _order(departure: Departure) -> tuple[int, int]:

@@ -65,6 +65,7 @@ def _columns(
             if content is not None:
                 data.put(at, content, Look(align="right", wrap=isinstance(content, str)))
     data.row += 1
+    data.tables.append(range(top, data.row))
     return [
         {
             "name": [data.name, top - 1, at],

@@ -5,13 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from lossrev.exhibits.notes import mark
-from lossrev.figures import Constant, Figure, current, evaluate, solving
+from lossrev.figures import Constant, Figure, Unit, current, evaluate, solving
 from lossrev.render.xlsx.assumptions import Assumptions
 from lossrev.render.xlsx.formulas import Formulas, Wanted, anchored
 from lossrev.render.xlsx.looks import Look, number_format
 from lossrev.render.xlsx.tabs import FIRST, Content, Formula, Live, Spot, Tab
 
 _ROOM = 2.5  # characters beside a number, so that an edit does not turn it into ####
+_ROOM_TO_TYPE = {
+    Unit.PERCENT: 4,
+    Unit.FACTOR: 3,
+}  # places, so that 4.25% over 5% is not shown as 4%
 _NUMBER = re.compile(r"[\d.]+|\(-[\d.]+\)")
 
 _Filled = tuple[Spot, Content, Look]
@@ -54,9 +58,10 @@ def _filled(
             rule = assumptions.rules.get(content, content.rule)
             if spot != formulas.places.homes[content]:
                 texts[spot] = formulas.reference(content, spot)
-            elif not isinstance(rule, Constant) and not solving(rule):
+            elif type(rule) is not Constant and not solving(rule):
                 wanted.append(Wanted(rule, spot, content.title))
-    texts.update(zip((each.at for each in wanted), formulas.column(wanted), strict=True))
+    if wanted:
+        texts.update(zip((each.at for each in wanted), formulas.column(wanted), strict=True))
     in_order = [spot for spot in spots if spot in texts and not _NUMBER.fullmatch(texts[spot])]
     texts = dict(zip(in_order, anchored([texts[spot] for spot in in_order]), strict=True))
 
@@ -68,7 +73,10 @@ def _filled(
                 _stored(content.value),
                 _ink(content, spot == formulas.places.homes[content]),
             )
-            number = number_format(content.unit, content.shown_places, letters)
+            places = content.shown_places
+            if content.source and spot.tab is assumptions.tab:
+                places = max(places, _ROOM_TO_TYPE.get(content.unit, 0))
+            number = number_format(content.unit, places, letters)
             width = len(content.shown) + 2.5 * len(letters)
             if content.overrides:
                 tab.restyled += [(spot, *state) for state in assumptions.when_off(content)]

@@ -72,7 +72,7 @@ class Formulas:
         """Formulas of one shape, with their names, their sums and their interpolations."""
         first = formulas[0]
         if isinstance(first, Figure):
-            return self._named(cast("Sequence[Figure]", formulas), views)
+            return self._cited(cast("Sequence[Figure]", formulas), views)
         if line := interpolation_in(first):
             titles, place = [view.title for view in views], views[0].at.tab.name
             return self.steps.interpolate(cast("Sequence[LookUp]", formulas), line, titles, place)
@@ -87,18 +87,15 @@ class Formulas:
         ]
         return list(map(rebuilt, formulas, zip(*columns, strict=True)))
 
-    def _named(self, figures: Sequence[Figure], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
-        """By name, unless each line reads a cell of its own, as in filling down."""
-        names = self._names
-        if names.keys().isdisjoint(figures):
+    def _cited(self, figures: Sequence[Figure], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
+        """Each as the cell that filling down would read, or else by name, or else the nearest."""
+        names, users = self._names, [view.at for view in views]
+        has_choice = figures[1:] and any(map(self.places.is_shown_twice, figures))
+        if not has_choice and names.keys().isdisjoint(figures):
             return figures
-        pairs = list(zip(figures, views, strict=True))
-        if all(self.places.in_line(figure, view.at) for figure, view in pairs):
-            return figures
-        spots = [(self.places.nearest(figure, view.at), view.at) for figure, view in pairs]
-        if pairs[1:] and len({(to.tab, to.row - at.row, to.column) for to, at in spots}) == 1:
-            return figures
-        return [_Name(figure, names[figure]) if figure in names else figure for figure in figures]
+        spots = self.places.in_step(figures, users)
+        ways = ((f, spot or names.get(f)) for f, spot in zip(figures, spots, strict=True))
+        return [_Cited(figure, way) if way else figure for figure, way in ways]
 
     def _sums(self, sums: Sequence[Expr], views: Sequence[_CellsFrom]) -> Sequence[Expr]:
         """A sum of more than cells: SUMPRODUCT, or a + b, or the SUM of a column of steps."""
@@ -168,11 +165,13 @@ def _fits(text: str) -> bool:
     return len(text) + 2 * sum(bool(row) for *_, row in _ADDRESS.findall(text)) < LONGEST_FORMULA
 
 
-class _Name(Expr):
-    __slots__ = ("figure", "name")
+class _Cited(Expr):
+    """A figure by its name, or by the address that is chosen for it."""
 
-    def __init__(self, figure: Figure, name: str) -> None:
-        self.args, self.figure, self.name = (), figure, name
+    __slots__ = ("figure", "way")
+
+    def __init__(self, figure: Figure, way: str | Spot) -> None:
+        self.args, self.figure, self.way = (), figure, way
 
     def compute(self, value: Values) -> Decimal:
         return value(self.figure)
@@ -181,7 +180,8 @@ class _Name(Expr):
         return wording.name(self.figure)
 
     def excel(self, cells: Cells) -> str:
-        return self.name
+        assert isinstance(cells, _CellsFrom)
+        return self.way if isinstance(self.way, str) else _range((self.way, self.way), cells.at)
 
 
 class _CellsFrom:

@@ -1,6 +1,6 @@
 """How cells look: fonts, the colours that tell inputs from formulas, and number formats."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from lossrev.figures import Unit
@@ -63,6 +63,7 @@ class Look(NamedTuple):
         return placing | chosen | STYLES[self.style] | INKS[self.ink]
 
 
+@lru_cache(maxsize=1 << 12)
 def width_of(text: str, look: Look) -> float:
     """In digits, as a column's width is. Words are narrower, and Excel draws them a little wide."""
     wide = len(text) - sum(map(text.count, " .,ijlftr()"))

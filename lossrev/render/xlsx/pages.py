@@ -2,6 +2,7 @@
 
 import textwrap
 from bisect import bisect_right
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from lossrev.render.xlsx.looks import STYLES, Look, width_of
@@ -85,6 +86,7 @@ def _widths(tab: Tab) -> list[float]:
     return capped(24)
 
 
+@lru_cache(maxsize=1 << 12)  # labels repeat from table to table
 def _text_height(text: str, look: Look, width: float) -> float:
     lines = sum(_lines(part, look, width) for part in text.split("\n"))
     size: int = STYLES[look.style].get("font_size", 10)

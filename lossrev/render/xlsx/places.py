@@ -1,5 +1,6 @@
 """Where each figure stands in the workbook."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from lossrev.figures import Expr, Figure
@@ -54,8 +55,28 @@ class Places:
             or self.homes[figure]
         )
 
-    def in_line(self, figure: Figure, spot: Spot) -> bool:
-        return (spot.tab, spot.row, figure) in self._rows
+    def in_step(self, figures: Sequence[Figure], users: Sequence[Spot]) -> list[Spot | None]:
+        """For the lines of a column that each use a figure, the cells that filling down would read.
+
+        They are on the user's own line, or else in the one column that shows most of the figures.
+        """
+        pairs = list(zip(figures, users, strict=True))
+        own = [self._rows.get((user.tab, user.row, figure)) for figure, user in pairs]
+        if all(own):
+            return own
+        nearest = ((self.nearest(figure, user), user) for figure, user in pairs)
+        votes = Counter((to.tab, to.row - user.row, to.column) for to, user in nearest)
+        if len(votes) > 1:
+            every = ((to, user) for figure, user in pairs for to in self._spots.get(figure, ()))
+            votes |= Counter((to.tab, to.row - user.row, to.column) for to, user in every)
+        ((tab, down, column), count), *_ = votes.most_common(1)
+        if count < 2 or 2 * count <= len(pairs) or len(set(figures)) == 1:
+            return [None] * len(pairs)
+        spots = ((figure, Spot(tab, user.row + down, column)) for figure, user in pairs)
+        return [to if tab.holds(to.row, column, figure) else None for figure, to in spots]
+
+    def is_shown_twice(self, figure: Figure) -> bool:
+        return len(self._spots.get(figure, ())) > 1
 
     def range_of(self, items: Sequence[Expr], to: Spot, way: Way) -> Range | None:
         """The ends of a column or a row that already shows the items in order."""

@@ -1,6 +1,7 @@
 """Cells that no figure has: the steps of an interpolation, and the parts of long formulas."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import repeat
 from textwrap import shorten
 
 from lossrev.exhibits import Column
@@ -18,16 +19,25 @@ _STEPS = "Age", "Row", "Earlier age", "Later age", "Earlier factor", "Later fact
 _LISTED = FIRST + len(_STEPS) + 2  # the column where the table that they read starts
 
 
-def step(label: str, formula: Expr, unit: Unit = Unit.NUMBER, places: int | None = None) -> Figure:
+def step(label: str, formula: Expr, unit: Unit = Unit.NUMBER, places: int = 0) -> Figure:
     """A figure of the workbook's own. It has no id."""
-    value = evaluate(formula, current)
-    if isinstance(formula, Figure) and places is None:
-        unit, places = formula.unit, formula.shown_places
-    elif places is None:
-        places = 0 if not value.is_finite() or value == int(value) or abs(value) > 1000 else 4
     made = Figure("", label, (), "", unit, places, False, formula, None)
-    made.rule, made.value = formula, value
+    made.rule, made.value = formula, evaluate(formula, current)
     return made
+
+
+def _column(labels: Iterable[str], items: Sequence[Expr]) -> list[Figure]:
+    """A figure keeps its own look, a year has no comma, and small fractions show four places."""
+    steps = list(map(step, labels, items))
+    values = [each.value for each in steps if each.value.is_finite()]
+    whole = all(v == int(v) for v in values) or any(abs(v) > 1000 for v in values)
+    for made, item in zip(steps, items, strict=True):
+        if isinstance(item, Figure):
+            made.unit, made.places = item.unit, item.shown_places
+        else:
+            made.unit = Unit.FACTOR if isinstance(item, Constant) else Unit.NUMBER
+            made.places = 0 if whole else 4
+    return steps
 
 
 class Steps:
@@ -58,7 +68,7 @@ class Steps:
             tab.prose(f"For {purpose}", "caption")
             labels = [_label(items) for items in zip(*lists, strict=True)]
             for column, (key, items) in enumerate(new.items(), FIRST + 1):
-                self._gathered[key] = list(map(step, labels, items))
+                self._gathered[key] = _column(labels, items)
                 self._lay(tab, column, self._gathered[key])
             for label in labels:
                 tab.put(FIRST, label, Look(wrap=True))
@@ -72,15 +82,15 @@ class Steps:
         """A line of steps for each look-up in one table of factors, which stands beside them."""
         tab = self._interpolation
         if not tab.tables:
-            headings = [Column(name, "The steps") for name in _STEPS]
-            listed = [Column(name, "The table that they read") for name in ("Age", "Factor")]
+            headings = [Column(name, "Steps") for name in _STEPS]
+            listed = [Column(name, "Listed") for name in ("Age", "Factor")]
             lay_rows(tab, [Column("Figure"), *headings, Column(""), *listed], [])
             tab.top = tab.row
             tab.widen(FIRST, 64)
         tab.start_block()
         tab.prose(f"{place}: between two listed ages, {line.line}", "caption")
-        ages = [step("Age", age) for age in look_ups[0].keys]
-        factors = [step("Factor", factor) for factor in look_ups[0].column]
+        ages = _column(repeat("Age"), look_ups[0].keys)
+        factors = _column(repeat("Factor"), look_ups[0].column)
         self._lay(tab, _LISTED, ages)
         self._lay(tab, _LISTED + 1, factors)
         lines = [_interpolated(each.key, ages, factors, line) for each in look_ups]
@@ -95,7 +105,7 @@ class Steps:
 def _interpolated(
     key: Expr, ages: Sequence[Figure], factors: Sequence[Figure], line: Interpolated
 ) -> list[Figure]:
-    age = step("Age", key)
+    age = step("Age", key, places=1)
     row = step("Row", row_of(age, ages, "the table"))
     a, b = (step("Age", entry(ages, at)) for at in (row, row + 1))
     places = max(factor.places for factor in factors)

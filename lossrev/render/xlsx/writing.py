@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
 
 from lossrev.exhibits import Document
 from lossrev.figures import Source, refusal
@@ -21,6 +22,18 @@ _LONGEST_LINK = 100
 _WIDEST_CHART = 760  # pixels
 _WIDEST_FROZEN = 60  # characters
 _NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)  # so that the same inputs give the same bytes
+
+
+class _Sheet(Worksheet):  # type: ignore[misc]
+    """Spares XlsxWriter two searches that it makes for every cell."""
+
+    def _escape_attributes(self, attribute: Any) -> Any:
+        plain = type(attribute) is int or (type(attribute) is str and attribute.isalnum())
+        return attribute if plain else super()._escape_attributes(attribute)
+
+    def _prepare_formula(self, formula: str, *_: object) -> str:
+        """No function of ours is one of those, newer than Excel 2007, that need a prefix."""
+        return formula.removeprefix("=")
 
 
 class Writer:
@@ -48,7 +61,7 @@ class Writer:
         if tab.row > _MOST_ROWS:
             cause = f"the tab {tab.name} needs {tab.row:,} rows, and Excel has {_MOST_ROWS:,}"
             raise refusal(Source("filing.xlsx"), f"{cause}; build with --format html,pdf")
-        sheet, page = self._book.add_worksheet(tab.name), Page(tab)
+        sheet, page = self._book.add_worksheet(tab.name, _Sheet), Page(tab)
         for column, width in enumerate(page.widths):
             sheet.set_column_pixels(column, column, pixels(width))
         sheet.set_default_row(ROW_HEIGHT)
