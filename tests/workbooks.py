@@ -116,7 +116,7 @@ Sub Throw(folder As String)
     For Each row In figures.getCellRangeByPosition(0, 0, 3, used.RangeAddress.EndRow).DataArray
       If VarType(row(3)) = 5 Then Print #2, row(0) & " " & Str(row(3))
     Next
-    For at = 1 To 4
+    For at = 1 To 5
       Print #2, "> " & book.Sheets.getByName("Assumptions").getCellByPosition(1, at).String
     Next
     Print #2, "> " & book.Sheets.getByName("Assumptions").getCellByPosition(2, 1).String

@@ -35,6 +35,7 @@ _PREFIXES = {
     Kind.CARRIED: ("use_erratum", "filed"),
     Kind.INFERRED: ("use_erratum", "inferred"),
 }
+_WIDEST_NAME = 48
 _VALUE = FIRST + 1
 _VALUE_HEADINGS = "Figure", "Value", "In place of", "In use", "Name", "Shown in"
 
@@ -129,8 +130,8 @@ class Assumptions:
     def _name(self, wanted: str, spot: Spot) -> str:
         """Name a cell, and say so on its line."""
         name = self._book.name(wanted, spot)
-        self.tab.cells[spot.row, _VALUE + 3] = name, Look("note", indent=1)
-        self.tab.widen(_VALUE + 3, 0.85 * len(name) + 3)
+        self.tab.cells[spot.row, _VALUE + 3] = name, Look("note", wrap=True, indent=1)
+        self.tab.widen(_VALUE + 3, min(len(name) + 3, _WIDEST_NAME))
         return name
 
     def _shown_in(self, figure: Figure) -> Link | None:
@@ -140,7 +141,8 @@ class Assumptions:
     def _lay_inputs(self, inputs: Sequence[Figure]) -> None:
         if not inputs:
             return
-        self._lay_heading("Inputs", "Tables of data are in blue on their exhibits.")
+        note = "Tables of data are in blue on their exhibits. No date here moves their years."
+        self._lay_heading("Inputs", note)
         rows, first = [], {figure.exhibit: None for figure in inputs}
         in_order = sorted(inputs, key=lambda figure: list(first).index(figure.exhibit))
         for exhibit, figures in groupby(in_order, lambda figure: figure.exhibit):
@@ -157,7 +159,7 @@ class Assumptions:
     def _switched(self, figure: Figure) -> Expr:
         """Its formula in the workbook: each override that is on, from the last to the first."""
         rule = figure.own_rule
-        if solving(rule) or (figure.source and isinstance(rule, Constant)):
+        if solving(rule) or isinstance(rule, Constant):
             own = Constant(
                 evaluate(rule, current) if figure.own_value is None else figure.own_value
             )

@@ -17,7 +17,7 @@ from lossrev.render.xlsx.looks import Look
 
 MARGIN, FIRST = 0, 1  # the column for line numbers and marks, and the one where all else starts
 _LONGEST_NAME = 31
-_LONGEST_CELL_NAME = 60
+_LONGEST_CELL_NAME = 100
 LONGEST_BANNER = 400  # it is frozen on the screen; the overview has the rest
 
 column_name = cache(xl_col_to_name)
