@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from lossrev.exhibits import Column, Document, exhibit_caption
-from lossrev.exhibits.notes import KIND_NAMES, MARKS
+from lossrev.exhibits.notes import MARKS, kind_name
 from lossrev.figures import (
     Constant,
     Departure,
@@ -122,7 +122,7 @@ class Assumptions:
             name = self._name(f"{_PREFIXES[departure.kind][0]}_{departure.name}", spot)
             self._switches[departure] = switch = Switch(name)
             tab.cells[row, _VALUE] = ON, Look(align="right", ink="switch")
-            tab.cells[row, _VALUE + 1] = KIND_NAMES[departure.kind], Look(indent=1)
+            tab.cells[row, _VALUE + 1] = kind_name(departure), Look(wrap=True, indent=1)
             tab.spans[row, _VALUE + 1] = _VALUE + 2
             tab.switches.append(spot)
             tab.restyled.append((spot, f"={all_off([switch])}", ""))
@@ -174,7 +174,7 @@ class Assumptions:
         self, departure: Departure, members: Sequence[tuple[Figure, Override]], switch: Spot
     ) -> None:
         tab = self.tab
-        self._lay_heading(f"{KIND_NAMES[departure.kind]}: {departure.title}")
+        self._lay_heading(f"{kind_name(departure)}: {departure.title}")
         tab.prose(departure.reason)
         rows = [
             Row([f.title, self._values[o], self._in_place_of(f, o), f, "", self._shown_in(f)])
