@@ -118,6 +118,31 @@ def test_series_differ_by_more_than_colour(style):
     assert len({in_grey(count) for count in range(4)}) == 4
 
 
+def test_a_thing_looks_the_same_whatever_stands_beside_it():
+    def looks(*names):
+        root = drawn(*(Series(name, "bars", [("A", 1)]) for name in names))
+        legend = every(root, "rect")[: len(names)]
+        return {n: (r.get("stroke"), r.get("fill")) for n, r in zip(names, legend, strict=True)}
+
+    names = ["Paid development", "Incurred development", "Paid Bornhuetter-Ferguson", "Selected"]
+    first = looks(*names)
+    assert first == looks(*names[::-1])
+    assert len(set(first.values())) == len(names)
+    assert looks("Case reserves", "Paid")["Paid"][0] == first["Paid development"][0]
+    others = looks(*map(str, range(2001, 2012))).values()
+    assert not {first[name][0] for name in names[:2]} & {colour for colour, _ in others}
+
+
+@pytest.mark.parametrize("xs", [["A", "B"], [12, 24]])
+def test_dots_that_would_hide_each_other_stand_side_by_side(xs):
+    def places(*heights):
+        root = drawn(*(Series("", "dots", [(xs[0], y), (xs[1], 2 * y)]) for y in heights))
+        return [float(re.match(r"M([\d.]+)", path.get("d"))[1]) for path in every(root, "path")]
+
+    assert all(b - a > 7 for a, b in pairwise(places(100, 100, 101)))
+    assert len(set(places(100, 200, 300))) == 1
+
+
 def test_text_is_inert_and_nothing_has_an_id():
     text = '<script>"&amp;</svg>'
     root = drawn(Series(text, "bars", [(text + "!", 1)]), title=text + "\x00")

@@ -14,18 +14,23 @@ _FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, 'Libertinus Serif', sans-seri
 _MOST_READ_OUT = 15
 
 
-def svg(chart: Chart) -> str:
-    everything, x, y = placed(chart)
+def svg(chart: Chart, *, linked: bool = False) -> str:
+    """If `linked`, each bar and point that is a figure leads to its address on the page."""
+    everything, x, y = placed(chart, linked=linked)
     legend, top = _legend(everything)
     level = any(series.style == "swings" for series in chart.series)
     lines = marks(everything)
     frame = Frame(x, y, (chart.x_label, chart.y_label), top + LEADING * len(lines), level)
     parts, height = frame.drawn()
-    for each in sorted(everything, key=lambda each: each.series.style not in BARS):
+    # Bars lie under lines, and lines under dots, which can be seen through.
+    everything.sort(key=lambda each: (each.series.style not in BARS, each.series.style == "dots"))
+    for each in everything:
         parts.extend(each.drawn(frame))
     parts.extend(marks_drawn(lines, frame))
+    parts.extend(target for each in everything for target in each.targets(frame))
+    role = "group" if linked else "img"  # an image's parts are hidden from a screen reader
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" role="img"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" role="{role}"'
         f' aria-label="{inert(chart.title)}" font-family="{_FONTS}" font-size="12">'
         f"<desc>{inert(description(chart))}</desc>{''.join(legend + parts)}</svg>"
     )

@@ -111,7 +111,7 @@ class Frame:
             for at, name in self.down.ticks
         ]
         widest = max((width_of(line) for _, lines in self.side for line in lines), default=0)
-        self.left = min(widest, WIDTH / 2) + (32 if self.down_name else 14)
+        self.left = min(widest * 1.05, WIDTH / 2) + (32 if self.down_name else 14)
         self.right = min(_RIGHT, WIDTH - self.across.widest / 2) if self.level else _RIGHT
         row = max([_ROW, *(3 + LEADING * len(lines) for _, lines in self.side)])
         self.top = top

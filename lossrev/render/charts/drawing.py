@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple, TypeAlias
+from urllib.parse import quote
+
+from lossrev.figures import Figure
+from lossrev.render.charts.inks import Ink
 
 Spot: TypeAlias = tuple[float, float]
 
 WIDTH = 660
 LEADING = 14
 INK, MUTED, GRID = "#1c2430", "#566070", "#dde1e7"
-_COLOURS = ("#1f4e79", "#c0571a", "#2a7f62", "#7b4b94", "#8a6d00", "#566070", "#a82f4d")
-_TINTS = ("#c5d6e8", "#f2cfb6", "#d3eae1", "#dfd0e8", "#ece0b4", "#dde1e7", "#eec9d2")
 _DASHES = ("7 4", "2 3", "9 3 2 3", "13 4")
 _SHAPES = (
     "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z",
@@ -49,21 +51,30 @@ def stroke(spots: Sequence[Spot], colour: str, width: float = 1, dashes: str = "
     return f'<polyline points="{points}" fill="none" {style}/>'
 
 
-class Pen(NamedTuple):
-    """`order` is a series' place in its chart, and `variant` its place among those like it."""
+def link(figure: Figure | None, drawn: str) -> str:
+    return f'<a href="#{quote(figure.id)}">{drawn}</a>' if figure else drawn
 
-    order: int
+
+def target(spot: Spot) -> str:
+    """What a pointer hits at a point. The page's style leaves it unseen until then."""
+    return f'<circle cx="{spot[0]:.1f}" cy="{spot[1]:.1f}" r="4.5"/>'
+
+
+class Pen(NamedTuple):
+    """`variant` picks a bar's fill, a marker's shape or a curve's dashes."""
+
+    ink: Ink
     variant: int
 
     @property
     def colour(self) -> str:
-        return _COLOURS[self.order % len(_COLOURS)]
+        return self.ink.colour
 
     def markers(self, spots: Iterable[Spot], *, hollow: bool = False) -> str:
         shape = _SHAPES[self.variant % len(_SHAPES)]
         path = "".join(f"M{x:.1f} {y:.1f}{shape}" for x, y in spots)
-        fill = "#fff" if hollow else self.colour
-        return f'<path d="{path}" fill="{fill}" stroke="{self.colour}" stroke-width="1.2"/>'
+        fill = 'fill="#fff" fill-opacity="0.7"' if hollow else f'fill="{self.colour}"'
+        return f'<path d="{path}" {fill} stroke="{self.colour}" stroke-width="1.2"/>'
 
     def dashed(self, spots: Sequence[Spot]) -> str:
         return stroke(spots, self.colour, 1.6, _DASHES[self.variant % len(_DASHES)])
@@ -71,7 +82,7 @@ class Pen(NamedTuple):
     def bar(self, corner: Spot, opposite: Spot) -> str:
         """Solid, pale, or striped one way or the other."""
         (left, right), (top, bottom) = map(sorted, zip(corner, opposite, strict=True))
-        tint = _TINTS[self.order % len(_TINTS)]
+        tint = self.ink.tint
         fill = (self.colour, tint, tint, "#fff")[self.variant % 4]
         box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"'
         drawn = f'<rect {box} fill="{fill}" stroke="{self.colour}" stroke-width="0.8"/>'

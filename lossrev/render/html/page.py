@@ -23,7 +23,7 @@ _STYLES = ("document.css", "frame.css", "panel.css", "print.css")
 _SCRIPTS = (
     "figures.js", "references.js", "cells.js", "panel.js", "moved.js", "lines.js", "sorting.js",
     "copying.js", "printing.js", "edges.js", "focus.js", "matching.js", "passages.js",
-    "navigation.js", "search.js", "keyboard.js", "frame.js",
+    "charts.js", "navigation.js", "search.js", "keyboard.js", "frame.js",
 )  # fmt: skip
 _FIXED_ADDRESSES = ("overview", "narrative", "tie-out")
 

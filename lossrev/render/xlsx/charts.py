@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import cycle
 from math import gcd
 from typing import Any
 
 from lossrev.exhibits import Chart, Series, as_string
 from lossrev.exhibits.model import Coordinate
 from lossrev.figures import Constant, Expr, Figure, Unit, greatest, least, total
-from lossrev.render.xlsx.looks import GREY, NAVY, Look, number_format
+from lossrev.render.charts.drawing import Pen
+from lossrev.render.charts.inks import FALL, RESULT, RISE
+from lossrev.render.charts.series import pens
+from lossrev.render.xlsx.looks import GREY, Look, number_format
 from lossrev.render.xlsx.tabs import FIRST, Content, Drawing, Live, Tab
 
 CHART_ROWS = 18
-_COLOURS = (NAVY, "#D9822B", "#3E8E7E", "#8E5EA2", "#B5443C", "#5B9BD5", "#7F7F7F", "#A6A042")
-_RISE, _FALL = "#D9822B", "#3E8E7E"
+_MARKERS = ("circle", "square", "triangle", "diamond", "star", "x", "plus")
+_STRIPES = ("light_horizontal", "light_vertical")
 _TYPES = {"bars": ("column", ""), "stack": ("column", "stacked"), "swings": ("bar", "")}
 _SCATTER, _LINE = ("scatter", "straight_with_markers"), ("line", "")
 
@@ -92,11 +94,15 @@ def _value(coordinate: Coordinate | str) -> Decimal:
     return coordinate.value if isinstance(coordinate, Figure) else Decimal(coordinate)
 
 
-def _stroke(style: str, colour: str) -> dict[str, Any]:
+def _stroke(style: str, pen: Pen) -> dict[str, Any]:
+    colour, tint = pen.ink
     if style in _TYPES:
-        return {"fill": {"color": colour}, "gap": 60}
+        stripes = {"pattern": _STRIPES[pen.variant % 2], "fg_color": colour, "bg_color": tint}
+        solid = {"fill": {"color": tint if pen.variant % 2 else colour}}
+        fill = {"pattern": stripes} if pen.variant % 4 > 1 else solid
+        return {**fill, "border": {"color": colour}, "gap": 60}
     if style == "dots":
-        marker = {"type": "circle", "size": 5, "fill": {"color": colour}}
+        marker = {"type": _MARKERS[pen.variant % len(_MARKERS)], "size": 6, "fill": {"none": True}}
         return {"line": {"none": True}, "marker": marker | {"border": {"color": colour}}}
     dashes = {"line": "solid", "curve": "dash", "marks": "square_dot"}[style]
     line = {"color": colour, "width": 1.75 if style == "line" else 1.25, "dash_type": dashes}
@@ -106,13 +112,13 @@ def _stroke(style: str, colour: str) -> dict[str, Any]:
 def _scatter(drawing: Drawing, series: Sequence[Series], data: Tab, number: str) -> None:
     heights = [y for each in series for _, y in each.points]
     ends = min(heights, key=_value), max(heights, key=_value)
-    for each, colour in zip(series, cycle(_COLOURS), strict=False):
+    for each, pen in zip(series, pens(series), strict=True):
         points: Sequence[tuple[Coordinate | str | None, Coordinate | None]] = each.points
         if each.style == "marks":
             points = [p for x, _ in each.points for p in ((x, ends[0]), (x, ends[1]))]
         ys = [_content(y, number) for _, y in points]
         (drawn,) = _columns(data, [_content(x) for x, _ in points], [(each.name, ys)])
-        drawing.series.setdefault(_SCATTER, []).append(drawn | _stroke(each.style, colour))
+        drawing.series.setdefault(_SCATTER, []).append(drawn | _stroke(each.style, pen))
     xs = [x for each in series for x, _ in each.points]
     drawing.x_axis["num_format"] = "General"
     if whole := [x for x in xs if isinstance(x, int)]:
@@ -138,9 +144,9 @@ def _by_category(drawing: Drawing, series: Sequence[Series], data: Tab, number: 
     ]
     bars = _TYPES.get(series[0].style, _LINE)  # Excel combines one kind of bar with lines
     drawn = _columns(data, names, columns)
-    for each, options, colour in zip(series, drawn, cycle(_COLOURS), strict=False):
+    for each, options, pen in zip(series, drawn, pens(series), strict=True):
         kind = bars if each.style in _TYPES else _LINE
-        drawing.series.setdefault(kind, []).append(options | _stroke(each.style, colour))
+        drawing.series.setdefault(kind, []).append(options | _stroke(each.style, pen))
 
 
 def _waterfall(drawing: Drawing, series: Series, data: Tab, number: str) -> None:
@@ -156,8 +162,8 @@ def _waterfall(drawing: Drawing, series: Series, data: Tab, number: str) -> None
     }
     columns = [(name, [Live(part, number) for part in column]) for name, column in parts.items()]
     clear, *seen = _columns(data, [str(x) for x, _ in series.points], columns)
-    colours = [_RISE if _value(y) > 0 else _FALL for _, y in series.points[:-1]] + [NAVY]
-    points = [{"fill": {"color": colour}} for colour in colours]
+    inks = [RISE if _value(y) > 0 else FALL for _, y in series.points[:-1]] + [RESULT]
+    points = [{"fill": {"color": ink.colour}} for ink in inks]
     drawing.series[_TYPES["stack"]] = [
         clear | {"fill": {"none": True}, "border": {"none": True}, "gap": 60},
         *(each | {"points": points} for each in seen),
