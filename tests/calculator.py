@@ -7,11 +7,7 @@ from datetime import datetime
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal, localcontext
 
 _DATE = r"[A-Z][a-z]{2} \d+, \d{4}"
-NOT_ARITHMETIC = {
-    "solved": r"^solved so that",
-    "row of a table": r"^row of ",
-    "simulated or measured": r"^[A-Z][\w '%-]+ of \([^()]*\)$",
-}
+_NOT_BY_HAND = {"solved so that": "solved", "row of ": "row of a table"}
 _PHRASES = [
     (rf"months from ({_DATE}) to ({_DATE})", lambda m: f"{months(m[2]) - months(m[1]):f}"),
     (_DATE, lambda m: f"{months(m[0]):f}"),
@@ -140,9 +136,7 @@ def gives(working, outcome):
 
 def kind_of(working):
     """Why a working cannot be done by hand; empty if it can."""
-    if working.startswith("R squared"):
-        return ""
-    return next((kind for kind, words in NOT_ARITHMETIC.items() if re.search(words, working)), "")
+    return next((kind for words, kind in _NOT_BY_HAND.items() if working.startswith(words)), "")
 
 
 def tally(workings):
