@@ -36,8 +36,13 @@ def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
         for tie in ties[::-1]
         if tie.status is not Status.EXACT
         and not (tie.is_scanned and tie.figure in legible)
-        and round_half_up(tie.figure.value, places_in(tie.number)) != tie.number
+        and _looks_different(tie)
     }
+
+
+def _looks_different(tie: Tie) -> bool:
+    places = min(places_in(tie.number), tie.figure.shown_places)
+    return round_half_up(tie.figure.value, places) != round_half_up(tie.number, places)
 
 
 def note(figures: Iterable[Figure], differ: Mapping[Figure, Tie]) -> str:
@@ -48,7 +53,8 @@ def note(figures: Iterable[Figure], differ: Mapping[Figure, Tie]) -> str:
         # A misprint may stand on one page of the publication, while another has our value.
         place = tie.where if tie.status is Status.ERRATUM and not tie.is_scanned else ""
         pairs = groups.setdefault((tie.is_scanned, place), {})
-        pairs[f"{tie.shown} (here {tie.figure.shown})"] = None
+        is_plain = tie.status is Status.CLOSE  # it is like enough to ours to be told by itself
+        pairs[tie.shown if is_plain else f"{tie.shown} (here {tie.figure.shown})"] = None
     sentences = []
     for (is_scanned, place), pairs in groups.items():
         lead = "The scanned copy reads" if is_scanned else "Filed as"

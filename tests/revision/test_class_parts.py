@@ -6,7 +6,7 @@ from math import prod
 import pytest
 from footnoting import table_faults
 from revision.generated import rows_of
-from support import bundled, copy_of, edit, run
+from support import bundled, copy_of, edit
 
 import lossrev
 from lossrev.exhibits import Chart, as_string, cell_text
@@ -157,12 +157,6 @@ def test_classes_whose_pure_premiums_are_zero_are_named(tmp_path):
 def test_the_footnotes_hold_where_the_results_are_reported():
     check_footnotes(bundled("2008"))
     [groups, _] = sheet_of(bundled("2008"), "Test of the loss cost level").tables
-    assert "State Insurance Fund" in groups.notes[0]
-
-
-def test_what_the_test_of_the_level_covers_is_reviewed_next_year(tmp_path):
-    assert run("new", tmp_path / "next", "--from", "2008").status == 0
-    assert "Bring `covers`" in (tmp_path / "next/filing.toml").read_text("utf-8")
 
 
 def test_the_largest_changes_are_listed_and_the_chart_says_what_it_leaves_out():

@@ -18,7 +18,6 @@ _GAP = 0.75
 _MARK = 0.45  # for each letter
 _EASY_TEXT = 14  # text wraps to this width before the type gets smaller
 _LONGEST_NUMBER = 24
-_AMOUNT = 3
 _A_WORD = 8  # such as "none", which may stand among numbers
 _STRETCHES = ((0.25, 0.42), (0.55, 0.62))  # a table under this share of the page takes that one
 _SLACK = 0.05  # against rounding
@@ -106,8 +105,8 @@ def _strip(column: Column, number: str, entries: Sequence[Entry], right: bool) -
     _, strong = faces()
     strip = Strip(column, number, entries, right)
     strip.tail = max((entry.tail or 0 for entry in entries), default=0)
-    # Where millions and factors share a column, no point is worth lining up on.
-    strip.amounts_flush = any(entry.tail == 0 and entry.width > _AMOUNT for entry in entries)
+    # Where whole numbers and factors share a column, no point is worth lining up on.
+    strip.amounts_flush = any(entry.tail == 0 for entry in entries)
     strip.after = _MARK * max((len(entry.mark) for entry in entries), default=0)
     digits = max((e.width + strip.padding(e) for e in entries if e.tail is not None), default=0)
     words = max((entry.width for entry in entries if entry.tail is None), default=0)

@@ -50,7 +50,7 @@ class Marks:
         notes = [
             *mark_notes(Sheet("", [table]), self._told),
             (as_filed.MARK, as_filed.note(figures, self._differ)),
-            *((self._letter(text), text) for text in texts),
+            *sorted((self._letter(text), text) for text in texts),
         ]
         self._told.update(figure.override.departure for figure in figures if figure.override)
         return [Note(key, text) for key, text in notes if text]

@@ -13,7 +13,7 @@ _KEPT = 12
 # What each fault costs, where a page costs 1.
 _EMPTY = 1.5  # times the square of the empty share of a page
 _SMALLER_TYPE = 0.12  # for each point, over a page
-_SPLIT = 0.25  # a sheet that one page could hold
+_SPLIT = 0.9  # a sheet that one page could hold
 _SHARED = 0.2  # an exhibit that starts under another
 _TURNED = 0.3  # a sheet on its side that need not be
 
@@ -32,6 +32,10 @@ class Shape(NamedTuple):
     sizes: Sequence[float]  # the largest first
     is_wide: bool
     opens: bool  # its exhibit
+
+    def at(self, size: float) -> list[tuple[float, bool]]:
+        scale = size / self.sizes[0]
+        return [(p.fixed + (p.height - p.fixed) * scale, p.whole) for p in self.pieces]
 
 
 class Placing(NamedTuple):
@@ -82,9 +86,9 @@ def _after(last: _Way, shape: Shape, rooms: dict[bool, float]) -> Iterator[_Way]
     starts = [(True, shape.is_wide)] + [(True, True)] * (not shape.is_wide)
     if last.placing and (last.placing.landscape or not shape.is_wide):
         starts.append((False, last.placing.landscape))
+    fits = shape.titles + sum(each for each, _ in shape.at(shape.sizes[-1])) < rooms[shape.is_wide]
     for size in shape.sizes:
-        scale = size / shape.sizes[0]
-        pieces = [(p.fixed + (p.height - p.fixed) * scale, p.whole) for p in shape.pieces]
+        pieces = shape.at(size)
         height = shape.titles + sum(each for each, _ in pieces)
         for starts_page, landscape in starts:
             room = rooms[landscape]
@@ -94,7 +98,7 @@ def _after(last: _Way, shape: Shape, rooms: dict[bool, float]) -> Iterator[_Way]
             turned, used = _flowed(pieces, top + shape.titles, room)
             cost = last.cost + turned + _SMALLER_TYPE * (shape.sizes[0] - size) * height / room
             cost += _ending(last, rooms) if starts_page else _SHARED * shape.opens
-            cost += _SPLIT * (bool(turned) and height < room)
+            cost += _SPLIT * (bool(turned) and fits)
             cost += _TURNED * (landscape and not shape.is_wide)
             yield _Way(cost, used, Placing(landscape, size, starts_page, not turned), last)
 

@@ -67,10 +67,13 @@ class Pages:
     def _drafts(self, exhibit: Exhibit) -> Iterator["_Draft"]:
         marks = Marks(self.document)
         for number, (name, sheet) in enumerate(exhibit.captioned_sheets(), 1):
-            tables = [
-                Measured(t, strips(t, marks.on), own_notes(t, exhibit.name) + marks.notes(t))
-                for t in sheet.tables
-            ]
+            measured = [strips(table, marks.on) for table in sheet.tables]
+            keys = [marks.notes(table) for table in sheet.tables]
+            tables = []
+            for at, table in enumerate(sheet.tables):
+                later = {note for notes in keys[at + 1 :] for note in notes}
+                own = [note for note in keys[at] if note not in later]  # each is said once
+                tables.append(Measured(table, measured[at], own_notes(table, exhibit.name) + own))
             yield _Draft(exhibit, number, name, sheet, tables)
 
 
@@ -92,7 +95,8 @@ class _Draft:
         title = "" if opening and sheet.title == exhibit.title else sheet.title
         room = area.width - _SHEET_NAME
         title = strong.breakable(title, room / _SHEET_TITLE)
-        subtitle = plain.breakable(sheet.subtitle, area.width / _SUBTITLE)
+        is_told = sheet.subtitle.lower() in exhibit.title.lower()
+        subtitle = plain.breakable("" if is_told else sheet.subtitle, area.width / _SUBTITLE)
         lines = [
             (opening, _EXHIBIT_TITLE, area.width, 8),
             (title, _SHEET_TITLE, room, 0),
@@ -129,12 +133,15 @@ class _Draft:
         area = landscape if is_wide else upright
         widest = min((table.size_in(area) or SIZES[0] for table in self.tables), default=SIZES[0])
         sizes = [size for size in SIZES if _SMALLEST <= size <= max(widest, _SMALLEST)]
-        pieces = [
-            Piece(
-                block["height"], (block.get("fixed") or block["height"]), block.get("whole", False)
-            )
-            for block in self.blocks(area, sizes[0])
-        ]
+        pieces, above = [], 0.0
+        for block in _tied(self.blocks(area, sizes[0]), area):
+            height = block["height"]
+            if block.get("sticky") and block["kind"] == "paragraph":
+                above += height
+                continue
+            fixed = block.get("fixed") or height
+            pieces.append(Piece(above + height, above + fixed, block.get("whole", False)))
+            above = 0
         titles = self.titles(area)[1]
         return Shape(titles, pieces or [Piece(0, 0, True)], sizes, is_wide, self.number == 1)
 

@@ -70,8 +70,9 @@ class Measured:
         heights = [*(row.height * size for row in rows), below + _OVER_NOTES * bool(notes)]
         height = sum(head) * size + sum(heights)
         held = _held([row.style for row in rows], heights, area.height / 2)
-        # Links and the factors selected from them are read together.
-        is_worked = bool(rows) and rows[-1].style == "result"
+        # A table is read with its selections and its notes, unless each line has its own.
+        styles = {row.style for row in rows}
+        is_worked = "note" not in styles and ("result" in styles or bool(notes))
         return {
             "kind": "table", "title": title, "size": size, "notes": notes,
             "columns": [

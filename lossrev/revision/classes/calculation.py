@@ -71,7 +71,6 @@ class Classes:
     delivery: Delivery | None  # None where the results are reported
     filed: Figure
     catastrophe: tuple[Figure, Figure] | None  # the weight of all but the provision; its change
-    covers: str  # whose premium the test of the level is made on, in the folder's words
     reported_limits: Mapping[str, Sequence[str]]  # class codes, by upper or lower
 
     @property
@@ -162,7 +161,6 @@ def calculate(
         catastrophe=(catastrophe.other_weight, summary.catastrophe)
         if catastrophe and summary.catastrophe
         else None,
-        covers=settings.covers,
         reported_limits=_reported_limits(scope),
     )
 

@@ -303,8 +303,7 @@ def _level_test(scope: Scope, classes: Classes) -> list[Table]:
         "gap": "= <statewide.total_change> − <summary.total_change>, which is left by whole cents, "
         "and by any limit or selection that the other classes do not make up for.",
     }
-    notes = [classes.covers] if classes.covers else []
     return [
-        Table("", headings, lines, "columns", notes=notes, footnotes=footnotes),
+        Table("", headings, lines, "columns", footnotes=footnotes),
         Table("Overall", ["Item", "Factor"], overall, "lines", footnotes=of_overall),
     ]

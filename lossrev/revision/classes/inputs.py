@@ -7,7 +7,6 @@ from lossrev.folder.declaring import (
     ASKED,
     KEPT,
     MOVES_ON,
-    REVIEWED,
     Choice,
     Dollars,
     Factor,
@@ -83,13 +82,6 @@ class Settings(Section):
         example="1.070",
         meaning="It goes with the federal one, which replaces it.",
         next_year=ASKED,
-    )
-    covers: str = Text(
-        "What the test of the loss cost level covers",
-        default="",
-        example='"All carriers, without self-insured risks."',
-        meaning="A sentence for that exhibit.",
-        next_year=REVIEWED,
     )
 
 

@@ -13,8 +13,6 @@ from lossrev.revision.classes.inputs import (
 
 
 def roll(draft: Draft, settings: Settings, classes: Classes) -> None:
-    if settings.covers:
-        draft.review("class_test", "Bring `covers` under [classes] up to date.")
     if not settings.experience:
         draft.rows(LIMITED_CLASSES).clear()
         return
