@@ -50,7 +50,7 @@ def tie_out(
                 doubted.append((row.at("printed"), written, text))
             if what_if and status is Status.UNEXPLAINED:
                 status = Status.DIFFERS
-            where, is_scanned = row.key("where") or "", note in damage
+            where, is_scanned = row.key("where") or "", status is Status.ERRATUM and note in damage
             ties.append(Tie(graph.figures[id], text, where, status, note, is_scanned))
     folder.problems.raise_any()
     if doubted:

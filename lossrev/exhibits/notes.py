@@ -57,6 +57,14 @@ def kind_name(departure: Departure) -> str:
     return KIND_NAMES[departure.kind]
 
 
+def _beside_its_own(figure: Figure) -> str:
+    """A neutral default, such as a factor of 1, is not a value that anything indicates."""
+    is_default = isinstance(figure.formula, Constant) and not (
+        figure.source or figure.overrides[1:]
+    )
+    return figure.shown + f" in place of {replaced_text(figure)}" * (not is_default)
+
+
 def mark_notes(sheet: Sheet, told: Collection[Departure] = ()) -> list[tuple[str, str]]:
     """Each mark on a sheet with its meaning; for an override, both values and the reason.
 
@@ -73,10 +81,13 @@ def mark_notes(sheet: Sheet, told: Collection[Departure] = ()) -> list[tuple[str
         others.update(dict.fromkeys(("†", remark) for remark in figure.remarks))
     notes = []
     for departure, figures in departures.items():
-        values = list(dict.fromkeys(f"{f.shown} in place of {replaced_text(f)}" for f in figures))
+        values = list(dict.fromkeys(map(_beside_its_own, figures)))
+        # A whole row of selections is made from all that stands above it, and replaces no one row.
+        is_row = len(figures) > _MOST_VALUES and departure.kind is Kind.SELECTED
         both = "; ".join(values[:_MOST_VALUES] + ["and so on"] * (len(values) > _MOST_VALUES))
+        what = departure.title if is_row else f"{departure.title}: {both}"
         reason = "" if departure in told else departure.reason
-        text = f"{kind_name(departure)}. {departure.title}: {both}. {reason}"
+        text = f"{kind_name(departure)}. {what}. {reason}"
         notes.append((MARKS[departure.kind], text.strip()))
     for text, labels in reported.items():
         which = f"{'; '.join(dict.fromkeys(labels))}. " if len(reported) > 1 else ""

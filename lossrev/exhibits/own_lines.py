@@ -18,6 +18,8 @@ class Group(Protocol):
     @property
     def sources(self) -> Mapping[Figure, str]: ...
     @property
+    def footnotes(self) -> Mapping[Figure, str]: ...
+    @property
     def elements(self) -> Sequence[Figure]: ...
 
 
@@ -35,7 +37,7 @@ def own_exhibit(group: Group, meaning: str) -> Exhibit:
 
 
 def _formulas(group: Group) -> dict[str, str]:
-    """The formulas as the folder wrote them, with a line's number or a title for each id."""
+    """The folder's own words, or else its formulas with a number or a title for each id."""
 
     def name(figure: Figure) -> str:
         if figure in group.sources:
@@ -44,4 +46,8 @@ def _formulas(group: Group) -> dict[str, str]:
         return f"“{title}”" + f" of {exhibit_caption(figure.exhibit)}" * bool(figure.exhibit)
 
     naming = Naming(name, longest=20)
-    return {f.id: f"= {f.formula.words(naming)}" for f in group.sources if not f.source}
+    return {
+        figure.id: words.translate(_NO_MARKUP) or f"= {figure.formula.words(naming)}"
+        for figure, words in group.footnotes.items()
+        if words or not figure.source
+    }

@@ -40,6 +40,7 @@ class LineSettings(Section):
     value: Number | None = None
     formula: str | None = None
     source_: str = Field("", alias="source")
+    footnote: str = ""  # in words, in place of the formula
     element: StrictBool = False
     unit: Literal["factor", "percent", "dollars", "number"] | None = None
     places: Annotated[StrictInt, Field(ge=0, le=10)] | None = None
@@ -90,6 +91,10 @@ class Group:
     @property
     def sources(self) -> dict[Figure, str]:
         return {line.figure: line.settings.source_ for line in self.lines}
+
+    @property
+    def footnotes(self) -> dict[Figure, str]:
+        return {line.figure: line.settings.footnote.strip() for line in self.lines}
 
     @property
     def elements(self) -> list[Figure]:

@@ -142,6 +142,7 @@
     place(auto, float: true, align(left, chart(data)))
   } else { chart(data) }
 } else if data.kind == "heading" {
+  if data.listed { place.flush() }
   block(sticky: true, above: 16pt, below: 5pt, {
     if data.listed { listed(2, "", data.text) }
     strong(size: 1.15em, fill: accent, data.text)

@@ -84,14 +84,14 @@
 
 #show: framed.with(data.title)
 
-#cover
-#contents
+#if "alone" not in data { cover + contents }
 
 #if data.narrative != () {
   page(header: header(none, data.narrative-title), margin: prose-margin, {
-    set text(size: 11pt)
+    set text(size: data.narrative-size * 1pt)
     part-title("", data.narrative-title)
     data.narrative.map(set-block).join()
+    context [#metadata((here().position().y - margin.top) / (11in - margin.top - margin.bottom)) <last-page>]
   })
 }
 

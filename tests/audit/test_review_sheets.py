@@ -32,7 +32,7 @@ def points(other, base):
 def test_the_first_page_of_2008_leads_with_the_assumption_that_turns_the_sign():
     brief = sheets(bundled("2008"))["In brief"]
     first = brief.tables[0].lines[0]
-    assert first.cells[1:] == ("Without it", "+4.4%", "+10.8 points") and "assumed" in first.note
+    assert first.cells[1:] == ("No selection", "+4.4%", "+10.8 points") and "assumed" in first.note
     assert "Yes. Recomputed from the publication's data, the result is -6.4%, as filed." in prose(
         brief
     )
@@ -204,7 +204,7 @@ def test_a_method_s_reason_is_given_until_a_scenario_chooses_otherwise(tmp_path)
     edit(folder / "filing.toml", "[trend]\n", '[trend]\nreason = "Reform came before."\n')
     other = tmp_path / "other.toml"
     other.write_text('title = "Other"\n[filing.trend.use]\nmedical_severity = "linear_7"')
-    for scenario, reason in (None, "Reform came before."), (other, "No reason is given."):
+    for scenario, reason in (None, "Reform came before."), (other, "No reason is on record."):
         filing = lossrev.load(folder, scenario=scenario)
         assert reason in row(sheets(filing)["Judgments"], "Trend in medical claim cost")[1]
         assert ("Reform came before." in words(filing)) == (scenario is None)
@@ -220,3 +220,11 @@ def test_each_method_s_reason_reaches_the_narrative_and_the_review(tmp_path, nam
     filing = lossrev.load(folder)
     notes = [line.note for line in sheets(filing)["Judgments"].tables[-1].lines]
     assert "An invented reason." in words(filing) and "An invented reason." in " ".join(notes)
+
+
+def test_a_given_tail_is_set_beside_its_benchmark():
+    filing = bundled("trusts/crisp-2009")
+    other = lossrev.load("trusts/crisp-2009", {"development.paid.168.selected": "1.064"})
+    change = other["summary.reserves"].value - filing["summary.reserves"].value
+    cells, _ = row(sheets(filing)["In brief"], "Tail factor: paid")
+    assert (cells[1], cells[3]) == ("Other groups: 1.064", f"+${change:,.0f}")

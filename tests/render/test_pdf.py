@@ -345,3 +345,10 @@ def test_the_pages_of_the_exhibits_are_full(name):
         end = float(page.mediabox.height) - 52
         shares.append((max(bottom for *_, bottom in words if bottom < end + 2) - 62) / (end - 62))
     assert min(shares) > 0.25 and sum(shares) / len(shares) > 0.75
+
+
+def test_a_note_does_not_say_that_a_selection_replaces_what_nothing_indicates():
+    assert "more claims: 1.10. " in " ".join(of("2008").pages)
+    crisp = " ".join(of("trusts/crisp-2009").pages)
+    assert "Selected. Incurred development factors. " in crisp and "place of 1.509" not in crisp
+    assert "The recoverable reserves of those four years, from Appendix C." in crisp

@@ -156,7 +156,6 @@ def test_classes_whose_pure_premiums_are_zero_are_named(tmp_path):
 
 def test_the_footnotes_hold_where_the_results_are_reported():
     check_footnotes(bundled("2008"))
-    [groups, _] = sheet_of(bundled("2008"), "Test of the loss cost level").tables
 
 
 def test_the_largest_changes_are_listed_and_the_chart_says_what_it_leaves_out():

@@ -16,13 +16,17 @@ from lossrev.figures import Kind, Override, Unit
 
 _MOST, _OF_METHODS, _FEWEST = 7, 3, 4
 _LONGEST_REASON = 360
-_TIED = {
-    Status.EXACT: "come out exactly",
-    Status.CLOSE: "within rounding",
-    Status.ERRATUM: "fall under an erratum",
-    Status.FITTED: "agree only with numbers inferred from the print",
-    Status.DIFFERS: "differ",
+_TIED = {  # of one, and of several
+    Status.EXACT: ("comes out exactly", "come out exactly"),
+    Status.CLOSE: ("is within rounding", "are within rounding"),
+    Status.ERRATUM: ("falls under an erratum", "fall under an erratum"),
+    Status.FITTED: (
+        "needs a number inferred from the print",
+        "need numbers inferred from the print",
+    ),
+    Status.DIFFERS: ("differs", "differ"),
 }
+_SCANNED = "is damaged in the scanned copy", "are damaged in the scanned copy"
 
 
 class Matter(NamedTuple):
@@ -47,7 +51,7 @@ def blocks(case: Case) -> Iterator[Block]:
         if case.selections[1:]:
             change = case.review.effects.without(_is_selection) - case.result.value
             outcome = case.after(change), case.move(change)
-            lines.append(total_line("All the selections together", "Without them", *outcome))
+            lines.append(total_line("All the selections together", "No selections", *outcome))
         note = f"Each line starts from the result of {case.level(case.result.value)}"
         note += ", so the changes do not add up. An alternative is a test, and not an opinion."
         yield Table("", ["Matter", "Alternative", "Result", "Change"], lines, stub=2, notes=[note])
@@ -97,7 +101,10 @@ def _reproduces(case: Case) -> Iterator[str]:
         kept = counted(len(names), "place")
         yield f"It keeps the filed value in {kept} where that does not follow from the data."
         yield f"Correcting {them} gives {'the same result' if mended == now else mended}."
-    parts = [f"{found[status]:,} {words}" for status, words in _TIED.items() if found[status]]
+    scanned = sum(tie.is_scanned for tie in case.ties)
+    found[Status.ERRATUM] -= scanned
+    tallies = [*((found[status], words) for status, words in _TIED.items()), (scanned, _SCANNED)]
+    parts = [f"{count:,} {words[count > 1]}" for count, words in tallies if count]
     if not case.is_what_if:
         left = found[Status.UNEXPLAINED]
         parts.append(f"{left or 'none'} {'are' if left > 1 else 'is'} unexplained")
@@ -107,7 +114,7 @@ def _reproduces(case: Case) -> Iterator[str]:
 def _matters(case: Case) -> list[Matter]:
     kinds = [
         [
-            Matter(each.selection.title, "Without it", each.effect, each.selection.reason)
+            Matter(each.selection.title, "No selection", each.effect, each.selection.reason)
             for each in case.selections
         ],
         [Matter(e.title, "Corrected", change, e.reason) for e, change in case.corrections.items()],

@@ -31,8 +31,9 @@ def blocks(case: Case) -> Iterator[Block]:
 def _line(case: Case, ranked: Ranked) -> Line:
     finding = ranked.finding
     answer = case.review.acknowledged.get(finding.mark)
+    outcome = f"is {case.after(ranked.change)}" if ranked.change else "does not move"
     said = [
-        finding.supposing and f"{finding.supposing}, the result is {case.after(ranked.change)}",
+        finding.supposing and f"{finding.supposing}, the result {outcome}",
         f"Acknowledged: {answer.reason}" if answer else "",
         "; ".join(filter(None, [case.place(finding.figures[:1]), finding.places, finding.mark])),
     ]

@@ -10,17 +10,17 @@ from lossrev.exhibits.notes import replaced_text
 from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.figures import Figure
 
-_NO_REASON = "No reason is given."
+_NO_REASON = "No reason is on record."
 
 
 def blocks(case: Case) -> Iterator[Block]:
     if case.selections:
         yield Paragraph(
-            "A selection puts a judged value in place of the one that the method gives. The last "
-            "two columns show the result had the method's value been left, one selection at a time."
+            "A selection puts a judged value in place of what the method would otherwise take. The "
+            "last two columns show the result without it, one selection at a time."
         )
         lines = [row for each in case.selections for row in _selection(case, each)]
-        headings = ["Selection", "Selected", "Method gives", "Result without it", "Change"]
+        headings = ["Selection", "Selected", "Otherwise", "Result without it", "Change"]
         yield Table("Selections", headings, lines)
     if approaches := [e for e in case.approaches if e.furthest[1] or e.approach.reason]:
         yield Paragraph(
@@ -34,6 +34,7 @@ def blocks(case: Case) -> Iterator[Block]:
 
 def _selection(case: Case, judgment: Judgment) -> list[Line]:
     selection, figures, result, effect = judgment
+    figures = sorted(figures, key=lambda figure: (figure.typed_at and figure.typed_at.line) or 0)
     outcome = case.level(result), case.move(effect)
     note = sentences([selection.reason.strip() or _NO_REASON, _shown_in(case, figures)])
     if len(figures) == 1:

@@ -58,9 +58,11 @@ def _errata(case: Case) -> Asked:
         elif each.cause in ("unprinted", "") and (change is not None or each.kind == "inferred"):
             yield f"{what}. Please supply the calculation.", change or None
         elif each.cause in ("slip", "unprinted", ""):
-            others.append(each)
-    if others:
-        yield f"Please answer the other {counted(len(others), 'point')} under “Errata”.", None
+            others.append(what)
+    if others[_MOST_OF_A_KIND:]:
+        yield f"Please answer the other {len(others)} points under “Errata”.", None
+    else:
+        yield from ((f"{what}. Please explain.", None) for what in others)
 
 
 def _findings(case: Case) -> Asked:

@@ -9,6 +9,7 @@ from lossrev.exhibits import Block, Line, Paragraph, Quote, Status, Table, Tie, 
 from lossrev.exhibits.notes import own_value_text
 from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.figures import Kind
+from lossrev.folder.overrides import CAUSES
 
 _GROUPS = {
     Status.UNEXPLAINED: "Unexplained",
@@ -32,7 +33,8 @@ def blocks(case: Case) -> Iterator[Block]:
     for status, title in _GROUPS.items():
         for tie in (tie for tie in case.ties if tie.status is status):
             why = tie.note if status in (Status.ERRATUM, Status.CLOSE) else ""
-            groups.setdefault(title + f": {lowered(why)}" * bool(why), []).append(tie)
+            cause = CAUSES["scan"] if tie.is_scanned else title
+            groups.setdefault(cause + f": {lowered(why)}" * bool(why), []).append(tie)
     lines = []
     for title, own in groups.items():
         lines += [heading_line(title), *(_line(tie, _alone(tie)) for tie in own)]

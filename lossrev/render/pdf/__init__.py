@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lossrev.exhibits import Document, Paragraph, as_string
-from lossrev.render.pdf.pages import Pages, blocks_of, narrative
+from lossrev.render.pdf.pages import NARRATIVE_TEXT, Pages, blocks_of, narrative
 from lossrev.render.pdf.prose import picture, prose
 from lossrev.render.pdf.typesetter import Area, Data, faces, typeset
 
@@ -35,6 +35,7 @@ def filing(document: Document) -> Data:
         "chart": picture(headline.chart, text._replace(height=room)),
         "warnings": len(document.warnings),
         "narrative-title": document.narrative_title,
+        "narrative-size": NARRATIVE_TEXT,
         "narrative": narrative(document, text),
         "runs": pages.runs(exhibit for exhibit in document.exhibits if exhibit.filed),
     }

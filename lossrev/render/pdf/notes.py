@@ -28,8 +28,9 @@ class Marks:
     """
 
     def __init__(self, document: Document) -> None:
-        self._noted = document.figure_notes
         self._differ = {} if document.banner else as_filed.differing(document.ties)
+        scanned = {figure for figure, tie in self._differ.items() if tie.is_scanned}
+        self._noted = {f: notes for f, notes in document.figure_notes.items() if f not in scanned}
         self._letters: dict[str, str] = {}
         self._told: set[Departure] = set()
 

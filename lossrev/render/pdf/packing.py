@@ -32,6 +32,7 @@ class Shape(NamedTuple):
     sizes: Sequence[float]  # the largest first
     is_wide: bool
     opens: bool  # its exhibit
+    runs_on: bool  # as the review's do, which lose nothing by a turn of the page
 
     def at(self, size: float) -> list[tuple[float, bool]]:
         scale = size / self.sizes[0]
@@ -98,7 +99,7 @@ def _after(last: _Way, shape: Shape, rooms: dict[bool, float]) -> Iterator[_Way]
             turned, used = _flowed(pieces, top + shape.titles, room)
             cost = last.cost + turned + _SMALLER_TYPE * (shape.sizes[0] - size) * height / room
             cost += _ending(last, rooms) if starts_page else _SHARED * shape.opens
-            cost += _SPLIT * (bool(turned) and fits)
+            cost += _SPLIT * (bool(turned) and fits and not shape.runs_on)
             cost += _TURNED * (landscape and not shape.is_wide)
             yield _Way(cost, used, Placing(landscape, size, starts_page, not turned), last)
 

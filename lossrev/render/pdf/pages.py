@@ -13,8 +13,9 @@ from lossrev.render.pdf.tables import SIZES, Measured
 from lossrev.render.pdf.typesetter import Area, Data, faces
 
 # In points, as frame.typ sets them.
-_SHEET_TEXT, _BRIEF_TEXT, _NARRATIVE_TEXT = 9.5, 10.5, 11
+_SHEET_TEXT, _BRIEF_TEXT, NARRATIVE_TEXT = 9.5, 10.5, 11
 _EXHIBIT_TITLE, _SHEET_TITLE, _SUBTITLE, _SHEET_NAME = 18, 13, 10, 130
+_NARRATIVE_CHART = 0.85  # of its full size, so that two share a page with the words
 _SMALLEST = 8  # a sheet whose type would be smaller is turned on its side, or takes another page
 
 
@@ -25,9 +26,9 @@ def narrative(document: Document, area: Area) -> list[Data]:
             notes = [*own_notes(block, ""), *marks.key(block)]
             found += Measured(block, strips(block, marks.in_narrative), notes).fitted(area)
         elif isinstance(block, Chart):
-            found.append(picture(block, area) | {"floats": True})
+            found.append(picture(block, area, _NARRATIVE_CHART) | {"floats": True})
         else:
-            found.append(prose(block, area, _NARRATIVE_TEXT) | {"listed": True})
+            found.append(prose(block, area, NARRATIVE_TEXT) | {"listed": True})
     return _tied(found, area)
 
 
@@ -143,7 +144,14 @@ class _Draft:
             pieces.append(Piece(above + height, above + fixed, block.get("whole", False)))
             above = 0
         titles = self.titles(area)[1]
-        return Shape(titles, pieces or [Piece(0, 0, True)], sizes, is_wide, self.number == 1)
+        return Shape(
+            titles=titles,
+            pieces=pieces or [Piece(0, 0, True)],
+            sizes=sizes,
+            is_wide=is_wide,
+            opens=self.number == 1,
+            runs_on=not self.exhibit.filed,
+        )
 
 
 def _tied(blocks: list[Data], area: Area) -> list[Data]:

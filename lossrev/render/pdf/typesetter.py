@@ -15,6 +15,7 @@ _FRAME = TEMPLATES / "pdf"
 _LETTERS = "".join(map(chr, [*range(0x20, 0x7F), *range(0xAE, 0x100)])) + "–—‘’“”†‡•…−≤≥"  # noqa: RUF001
 _UNKNOWN = 1.1  # wider than any letter is likely to be
 _KERNING = 1.01  # a few pairs of letters stand further apart than their widths
+_A_FEW_LINES = 0.2  # of a page: they are drawn back by smaller type
 _BREAK = "\N{ZERO WIDTH SPACE}"
 
 
@@ -26,12 +27,24 @@ class Area(NamedTuple):
 
 
 def typeset(document: Data) -> bytes:
-    text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
-    text = text.encode(errors="replace").decode()  # a command line can hold what is not Unicode
+    if document.get("narrative") and _last_page_used(document) < _A_FEW_LINES:
+        document = document | {"narrative-size": document["narrative-size"] - 0.5}
+    text = _as_json(document)
     # Tags would add half to the time, and 150 bytes for each cell.
     pdf = _compiler(document["frame"], document=text).compile(format="pdf", pdf_tags=False)
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def _last_page_used(document: Data) -> float:
+    """The narrative is set alone first, since only Typst can tell where its charts fall."""
+    alone = _compiler("filing.typ", document=_as_json(document | {"runs": [], "alone": True}))
+    return float(alone.query("<last-page>", "value", one=True))
+
+
+def _as_json(document: Data) -> str:
+    text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+    return text.encode(errors="replace").decode()  # a command line can hold what is not Unicode
 
 
 def _compiler(name: str, **inputs: str) -> typst.Compiler:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from lossrev.figures import Constant, Figure, Ledger, OnceSettled, unknown
+from lossrev.figures import Constant, Expr, Figure, Ledger, OnceSettled, unknown
 from lossrev.folder.description import Approach, Consecutive, Links, Neighbours, Point, Relations
 from lossrev.methods.bounds import development_from
 from lossrev.methods.development import Averaging
@@ -128,9 +128,22 @@ def _approaches(development: Development, choices: DevelopmentSettings) -> Itera
         )
 
 
+def _tail_approach(development: Development) -> Iterator[Approach]:
+    """A tail that is given, beside none and beside those of the benchmarks."""
+    age = max(development.to_ultimate)
+    tail = development.selected.get(age)
+    if tail and tail.source and not tail.override:
+        others: dict[str, dict[Figure, Expr]] = {"No tail": {tail: Constant(1)}}
+        for theirs in (row[age] for row in development.benchmarks if max(row) == age):
+            others[f"{theirs.label}: {theirs.shown}"] = {tail: theirs}
+        subject = f"Tail factor: {development.triangle.label.lower()}"
+        yield Approach(subject, f"{tail.shown} from {age} months", "", tail, others)
+
+
 def relations(periods: Periods, development: Factors, found: Relations) -> None:
     for each in development.central_incurred, development.paid:
         found.approaches += _approaches(each, development.developer.settings)
+        found.approaches += _tail_approach(each)
     relate_losses(development.paid, development.incurred, periods.premium, found)
     triangles = development.triangles
     for kind in triangles.claim_types:
