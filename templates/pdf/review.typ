@@ -4,9 +4,8 @@
 
 #show: framed.with("Review: " + data.title)
 
-#page(header: banner, {
+#let brief = {
   set text(size: 10.5pt)
-  listed(1, "", "In brief")
   block(width: 100%, stroke: (top: 3pt + accent), inset: (top: 8pt), {
     block(below: 2pt, text(size: 13pt, fill: muted, "Review"))
     strong(size: 18pt, fill: accent, data.cover-title)
@@ -14,13 +13,26 @@
   result(24pt)
   whole-banner
   data.brief.map(set-block).join()
-  block(width: 100%, stroke: (top: hair), inset: (top: 6pt), above: 12pt, text(size: 9pt, fill: muted, {
-    context query(<listed>)
-      .slice(1)
-      .map(each => link(each.location(), box[#each.value.title, page #each.location().page()]))
-      .join([ · ])
-    if data.notice != "" { par(data.notice) }
-  }))
+}
+
+#let contents = block(width: 100%, stroke: (top: hair), inset: (top: 6pt), above: 12pt, {
+  set text(size: 9pt, fill: muted)
+  context query(<listed>)
+    .slice(1)
+    .map(each => link(each.location(), box[#each.value.title, page #each.location().page()]))
+    .join([ · ])
+  if data.notice != "" { par(data.notice) }
+})
+
+// A little too much for one page is set smaller. Far too much runs on.
+#page(header: banner, {
+  listed(1, "", "In brief")
+  context {
+    let (width, room) = (page.width - 2 * margin.x, page.height - margin.top - margin.bottom)
+    let whole = block(width: width, brief + contents)
+    let fit = (room - 4pt) / measure(whole).height
+    if 0.75 < fit and fit < 1 { align(center, scale(fit * 100%, reflow: true, align(left, whole))) } else { whole }
+  }
 })
 
 #for (number, run) in data.runs.enumerate() {

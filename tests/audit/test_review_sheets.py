@@ -156,7 +156,9 @@ def test_every_figure_that_is_not_exact_is_listed():
     filing = bundled("2008")
     key, others = sheets(filing)["Filed beside recomputed"].tables
     inexact = [tie.figure for tie in filing._document.ties if tie.status != "exact"]
-    listed = [line.cells[3].figure for line in others.lines if line.style == "plain"]
+    listed = [
+        (line.cells[-1] or line.cells[3]).figure for line in others.lines if line.style == "plain"
+    ]
     assert sorted(f.id for f in listed) == sorted(f.id for f in inexact)
     assert filing[TOTAL] in [line.cells[3].figure for line in key.lines]
     cells, _ = row(sheets(filing)["Filed beside recomputed"], "Federal multiplier (medical)")

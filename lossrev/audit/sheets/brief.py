@@ -14,7 +14,7 @@ from lossrev.audit.wording import lowered
 from lossrev.exhibits import Block, Heading, Line, Paragraph, Status, Table, listed, total_line
 from lossrev.figures import Kind, Override, Unit
 
-_MOST, _OF_METHODS, _FEWEST = 7, 3, 4
+_MOST, _OF_METHODS, _FEWEST = 6, 3, 4
 _LONGEST_REASON = 360
 _TIED = {  # of one, and of several
     Status.EXACT: ("comes out exactly", "come out exactly"),

@@ -20,7 +20,7 @@ from lossrev.exhibits import (
     heading_line,
     total_line,
 )
-from lossrev.figures import Figure, Kind, Unit, Values, current
+from lossrev.figures import Figure, Kind, Unit, Values, current, round_half_up
 from lossrev.figures.expressions import ZERO
 from lossrev.folder.overrides import Erratum
 
@@ -49,6 +49,14 @@ class Pair(NamedTuple):
     @property
     def gap(self) -> Decimal:
         return self.recomputed - self.filed
+
+    @property
+    def shown_gap(self) -> Decimal:
+        """So that the line subtracts as it is shown."""
+        places = self.figure.shown_places
+        return (
+            round_half_up(self.recomputed, places) - round_half_up(self.filed, places) or self.gap
+        )
 
 
 def blocks(case: Case) -> Iterator[Block]:
@@ -83,7 +91,7 @@ def _line(case: Case, erratum: Erratum) -> Line:
     title: Cell = erratum.title
     if pairs:
         pair = max(pairs, key=lambda each: size(each.gap) / (abs(each.filed) or 1))
-        values = (*pair.cells, signed(pair.gap, pair.figure))
+        values = (*pair.cells, signed(pair.shown_gap, pair.figure))
         facts.append(
             f"Shown: {lowered(pair.figure.title)}" + f", of {len(pairs):,}" * bool(pairs[1:])
         )

@@ -56,7 +56,7 @@ def _approach(case: Case, priced: Priced) -> Line:
     said = [
         f"Used: {lowered(approach.used)}",
         approach.reason or _NO_REASON,
-        "" if changes else "No alternative can be computed",
+        "" if changes else "The exhibits show no alternative",
         "The alternatives give the same result" * bool(changes and not (lower or higher)),
         _shown_in(case, [approach.figure]),
     ]

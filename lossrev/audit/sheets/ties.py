@@ -19,8 +19,8 @@ _GROUPS = {
 }
 _HEADINGS = ("Figure", "In the publication", "Filed", "Recomputed")
 _ALONE = (
-    "Where the exhibits keep a filed value or rest on an inferred one, the last column is what the "
-    "printed data gives without it."
+    "The recomputed value is what the printed data gives. The last column is filled where our "
+    "exhibits show another, since they keep a filed value or rest on an inferred one."
 )
 
 
@@ -40,7 +40,7 @@ def blocks(case: Case) -> Iterator[Block]:
         lines += [heading_line(title), *(_line(tie, _alone(tie)) for tie in own)]
     if lines:
         headings, notes = (
-            [*_HEADINGS, "From the data alone"],
+            [*_HEADINGS, "In our exhibits"],
             [_ALONE] * any(map(_alone, case.ties)),
         )
         table = Table("Every figure that is not exact", headings, lines, stub=2, notes=notes)
@@ -55,6 +55,6 @@ def _alone(tie: Tie) -> str:
     return own_value_text(tie.figure) if tie.figure.kind is Kind.CARRIED else ""
 
 
-def _line(tie: Tie, *more: str) -> Line:
+def _line(tie: Tie, alone: str = "") -> Line:
     ours = Quote(tie.figure, computed_as_printed(tie))
-    return line(tie.figure.title, tie.where, tie.shown, ours, *more)
+    return line(tie.figure.title, tie.where, tie.shown, *filter(None, [alone, ours]))

@@ -27,8 +27,8 @@ def approaches(scope: Scope, development: Patterns) -> Iterator[Approach]:
         yield Approach(f"Link ratios: {name}", pattern.method(scope), reason, first, others)
         for each in (each for each in settings.exclude if each.report in averaged):
             subject = f"The {each.year} link from the {ordinal(each.report)} report: {name}"
-            counted = _counted_again(pattern, each.report, each.year)
-            yield Approach(subject, "Left out", each.reason, averaged[each.report], counted)
+            if counted := _counted_again(pattern, each.report, each.year):  # else it is lost
+                yield Approach(subject, "Left out", each.reason, averaged[each.report], counted)
 
 
 def _averaged(pattern: Pattern) -> dict[int, Figure]:
