@@ -14,15 +14,15 @@ function headingsOf(table) {
     [groups[at], cell.querySelector("span")?.textContent].filter(Boolean).join(": "));
 }
 
-// 1,234.5, -$650 or +6.4%: its digits as shown, and its value as text. Null for anything else.
+// 1,234.5, -$650, +6.4% or -0.08 points: its digits as shown, and its value as text. Null for anything else.
 function amountIn(text) {
-  const parts = /^([-+−]?)\$?((?:0|[1-9][\d,]*)(?:\.(\d+))?)(%?)$/.exec(text);
+  const parts = /^([-+−]?)\$?((?:0|[1-9][\d,]*)(?:\.(\d+))?)(%?)( points?)?$/.exec(text);
   if (!parts) return null;
-  const [, sign, size, decimals = "", percent] = parts;
+  const [, sign, size, decimals = "", percent, points] = parts;
   const digits = ("-−".includes(sign || "+") ? "-" : "") + size.replaceAll(",", "");
   const value = percent ? (digits / 100).toFixed(decimals.length + 2) : digits;
   const format = (size.includes(",") ? "#,##0" : "0") + (decimals && ".".padEnd(decimals.length + 1, "0"));
-  return { text: digits + percent, value, format: format + percent };
+  return { text: digits + percent, value, format: format + percent, points };
 }
 
 function dateIn(text) {

@@ -15,8 +15,9 @@ function gridOf(table, wanted) {
   const cellsOf = (row) => row.matches(".heading")
     ? columns.map((at, place) => ({ text: place ? "" : plainText(row) }))
     : columns.map((at) => contentOf(row.cells[at], headings[at]));
+  const inPoints = (at) => lines.some((row) => contentOf(row.cells[at], "").points);
   return [
-    [...columns.map((at) => headings[at]), ...notes ? ["Note"] : []].map((text) => ({ text })),
+    [...columns.map((at) => headings[at] + (inPoints(at) ? " (points)" : "")), ...notes ? ["Note"] : []].map((text) => ({ text })),
     ...rows.map((row) => [...cellsOf(row), ...notes ? [{ text: noteUnder(row)?.textContent ?? "" }] : []]),
   ];
 }

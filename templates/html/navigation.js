@@ -54,6 +54,19 @@ function reveal(link) {
   revealSideways(link);
 }
 
+// A table's height is a guess until it is laid out, which would move the page after a jump. So
+// those near where the jump lands are laid out at once, and it is made again.
+function steadily(jump) {
+  const isNear = (box) => topOf(box) < 2 * innerHeight && box.getBoundingClientRect().bottom > -2 * innerHeight;
+  const boxes = [...main.querySelectorAll(".sheet .scroll")];
+  for (let found; found?.length !== 0; ) {
+    jump();
+    found = boxes.filter((box) => !box.matches(".near") && isNear(box));
+    for (const box of found) box.classList.add("near");
+  }
+  for (const box of boxes.filter((box) => box.matches(".near") && !isNear(box))) box.classList.remove("near");
+}
+
 function markLinks(figure, link) {
   for (const old of marked) old.classList.remove("current", "operand");
   const operands = (figure?.working ?? figure?.own)?.operands ?? [];
@@ -81,10 +94,12 @@ function show(clicked) {
   markLinks(figure, link);
   if (section?.matches("details")) section.open = true;
 
-  if (clicked) scrollBy(0, topOf(clicked) - clickedTop);
-  else restore(before);
-  if (link) reveal(link);
-  if (section && !saved) section.scrollIntoView();
+  steadily(() => {
+    if (clicked) scrollBy(0, topOf(clicked) - clickedTop);
+    else restore(before);
+    if (link) reveal(link);
+    if (section && !saved) section.scrollIntoView();
+  });
   if (!panel.hidden) focusQuietly(explanation.querySelector("h2"));
   else if (section && !saved) focusQuietly(section);
   else if (saved) refocus(documentLinks[focus]);
@@ -138,6 +153,3 @@ if (bar.querySelector(".banner")) {
   new ResizeObserver(measureBar).observe(bar);
 }
 show();
-// Tables are laid out as they come into sight, which can move what was just revealed.
-const opened = currentLink;
-requestAnimationFrame(() => requestAnimationFrame(() => opened && opened === currentLink && reveal(opened)));

@@ -1,6 +1,6 @@
 // What else the search finds: an exhibit by its name, a section by its title, and any passage of text.
 
-const PASSAGES = "section > p, .meaning p, .bullets li, .notes li, .warnings li, .cover dd, figcaption, td:is(.text, .prose), tbody th.prose, tr.note td";
+const PASSAGES = "section > p, .meaning, .bullets li, .notes li, .warnings li, .cover dd, figcaption, td:is(.text, .prose), tbody th.prose, tr.note td";
 const EXHIBIT_KINDS = { ex: "exhibit", exh: "exhibit", exhibit: "exhibit", app: "appendix", appx: "appendix", appendix: "appendix", tbl: "table", table: "table" };
 const AROUND = 60; // letters of a passage before the word that was found
 

@@ -157,3 +157,12 @@ def test_after_a_reload_the_number_is_in_sight(visit):
     page.wait_for_timeout(600)
     page.reload()
     expect_in_sight(page.locator("#tie_close .current"))
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE])
+def test_a_sheets_address_shows_its_title_whatever_stands_above_it(visit, size):
+    page = visit("#review-sheet-3", size=size)
+    base = page.url.partition("#")[0]
+    for address in ("review-sheet-3", "review-sheet-5", "appendix-d-sheet-2", "exhibit-dd"):
+        page.goto(f"{base}#{address}")
+        assert 0 < height_of(page.locator(f"#{address} .title").first) < 160

@@ -52,7 +52,8 @@ def table_html(table: Table, exhibit: str = "", *, address: Callable[[str], str]
     shape = " long" * (len(table.lines) > _LONG) + " wide" * (layout.ems > _PORTRAIT)
     shape += " short" * (len(table.lines) <= _SHORT) + " sortable" * table.sortable
     tools = f'<div class="table-tools">{_COPY}{_FILTER * table.sortable}</div>'
-    size = f"--ems:{layout.ems:.0f};--lines:{len(table.lines)}"
+    rows = sum(2 if line.note else 1 for line in table.lines)
+    size = f"--ems:{layout.ems:.0f};--lines:{rows}"
     return Markup(
         f'<figure class="table{shape}" style="{size}">{title}{tools}'
         '<div class="scroll"><table>'
@@ -129,7 +130,8 @@ class _Layout:
             yield "</tr>\n"
             if line.note:
                 span = len(self._styles) + numbered
-                yield f'<tr class="note"><td colspan="{span}">{escape(line.note)}</td></tr>\n'
+                note = f"<div>{escape(line.note)}</div>"
+                yield f'<tr class="note"><td colspan="{span}">{note}</td></tr>\n'
 
     def _line(self, cells: Sequence[Cell], texts: Sequence[str], address: str) -> Iterator[str]:
         for at, (cell, text, style) in enumerate(zip(cells, texts, self._styles, strict=False)):
