@@ -83,8 +83,9 @@ def test_the_keyboard_alone_reaches_a_number_and_returns_to_it(visit):
 
 def test_the_contents_follow_the_reader_and_are_a_drawer_on_a_phone(visit):
     page = visit("#narrative")
-    page.locator("#narrative p a", has_text="Exhibit B").first.click()
-    expect(page.locator(".contents [aria-current]")).to_contain_text("Exhibit B")
+    reference = page.locator("#narrative p a.reference").first
+    reference.click()
+    expect(page.locator(".contents [aria-current]")).to_contain_text(reference.text_content())
     expect(page.locator(".contents [aria-current]")).to_be_in_viewport()
 
     page.set_viewport_size(PHONE)

@@ -57,8 +57,6 @@ def test_a_what_if_shows_what_moved_and_what_it_was(visit):
     expect(page.locator(".opening span.moved")).to_have_text(f"{len(moved):,}")
     sign = "(link) => getComputedStyle(link, '::before').content"
     assert page.locator(".answer a").evaluate(sign) == '"◆"'
-    replaced = page.locator("td a[href='#trend.wage']:not(.set)")
-    expect(replaced.first).not_to_have_class(re.compile("moved"))
 
     page.locator(".answer a").click()
     both = [run["summary.total_change"].shown for run in (own, varied)]
@@ -74,3 +72,14 @@ def test_a_figure_with_no_counterpart_is_given_no_earlier_value(visit):
     expect(part(page, "base")).to_have_text("No figure answers to this one without the what-if.")
     expect(page.locator("main a.moved")).to_have_count(0)
     expect(page.locator("main .current")).to_have_class(re.compile("unmatched"))
+
+
+def test_the_value_that_a_selection_replaces_is_not_marked_as_moved(visit):
+    document = invented("11")  # so that its sentence quotes the result's own value, and not its 12
+    figures = document.graph.figures
+    was = {each: each for each in figures.values()}
+    was[figures["part.result"]] = figures["part.working"]
+    page = visit("#part.result", replace(document, base=Base("11", "10", was)))
+    expect(part(page, "base").locator("dd")).to_have_text(["10", "12"])
+    expect(page.locator("main .current")).to_have_class(re.compile("moved"))
+    expect(page.locator(".narrative > p a")).not_to_have_class(re.compile("moved"))
