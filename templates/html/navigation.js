@@ -78,7 +78,8 @@ function markLinks(figure, link) {
 }
 
 // Makes the page match its address. `clicked` is a number in the document, which stays put.
-function show(clicked) {
+// Back returns to where the reader had scrolled, but a page that is `opening` shows its number.
+function show(clicked, opening = false) {
   const { place, position: saved, depth, focus } = history.state ?? {};
   const name = nameIn(location.hash);
   const figure = figuresById.get(name);
@@ -97,7 +98,8 @@ function show(clicked) {
   steadily(() => {
     if (clicked) scrollBy(0, topOf(clicked) - clickedTop);
     else restore(before);
-    if (link) reveal(link);
+    if (link && (opening || !saved)) reveal(link);
+    else if (link) revealSideways(link);
     if (section && !saved) section.scrollIntoView();
   });
   if (!panel.hidden) focusQuietly(explanation.querySelector("h2"));
@@ -152,4 +154,4 @@ if (bar.querySelector(".banner")) {
   measureBar();
   new ResizeObserver(measureBar).observe(bar);
 }
-show();
+show(null, true);

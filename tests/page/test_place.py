@@ -85,7 +85,7 @@ def test_the_contents_follow_the_reader_and_are_a_drawer_on_a_phone(visit):
     page = visit("#narrative")
     reference = page.locator("#narrative p a.reference").first
     reference.click()
-    expect(page.locator(".contents [aria-current]")).to_contain_text(reference.text_content())
+    expect(page.locator(".contents .open")).to_contain_text(reference.text_content())
     expect(page.locator(".contents [aria-current]")).to_be_in_viewport()
 
     page.set_viewport_size(PHONE)
@@ -167,3 +167,14 @@ def test_a_sheets_address_shows_its_title_whatever_stands_above_it(visit, size):
     for address in ("review-sheet-3", "review-sheet-5", "appendix-d-sheet-2", "exhibit-dd"):
         page.goto(f"{base}#{address}")
         assert 0 < height_of(page.locator(f"#{address} .title").first) < 160
+
+
+def test_back_returns_to_where_the_reader_had_scrolled_with_the_panel_open(visit):
+    page = visit("#part.row_10", invented("Invented", rows=200))
+    far = page.locator("#exhibit-a a[href='#part.row_150']").first
+    far.evaluate("(link) => link.scrollIntoView({ block: 'center' })")
+    before = height_of(far)
+    click_in_place(page.locator(".bar-title"))
+    page.go_back()
+    expect_explained(page, "part.row_10")
+    assert height_of(far) == pytest.approx(before, abs=2)
