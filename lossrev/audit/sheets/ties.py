@@ -57,4 +57,5 @@ def _alone(tie: Tie) -> str:
 
 def _line(tie: Tie, alone: str = "") -> Line:
     ours = Quote(tie.figure, computed_as_printed(tie))
-    return line(tie.figure.title, tie.where, tie.shown, *filter(None, [alone, ours]))
+    values = (alone, ours) if alone else (ours,)
+    return line(tie.figure.title, tie.where, tie.shown, *values)

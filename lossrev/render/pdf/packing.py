@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 BETWEEN_SHEETS = 22  # in points, as frame.typ sets it
 _FIRST_ROWS = 110  # the least of a long table that is worth starting on a page
+_LOST_AT_A_BREAK = 75  # headings stand again, and some rows keep together
 _KEPT = 12
 
 # What each fault costs, where a page costs 1.
@@ -116,5 +117,5 @@ def _flowed(pieces: Sequence[tuple[float, bool]], used: float, room: float) -> t
             cost, used = cost + _page(used, room), 0
         used += height
         while used > room:
-            cost, used = cost + 1, used - room + _FIRST_ROWS / 3  # its headings stand again
+            cost, used = cost + 1, used - room + _LOST_AT_A_BREAK
     return cost, used

@@ -51,7 +51,7 @@ def ratio_triangle(
         for age, column in ratios.columns.items()
     }
     rows = average_rows(book.within("", label.lower()), links, averages)
-    return Diagnostic(ratios, rows, [note])
+    return Diagnostic(triangle=ratios, rows=rows, notes=[note])
 
 
 def ratios_to_ultimate(
@@ -69,7 +69,9 @@ def paid_to_ultimate(
         age: at_age(book, age).factor("implied", "Implied by the factors", 1 / factor)
         for age, factor in paid.to_ultimate.items()
     }
-    return Diagnostic(ratios.triangle, [*ratios.rows, implied], [*ratios.notes, _IMPLIED_NOTE])
+    return Diagnostic(
+        triangle=ratios.triangle, rows=[*ratios.rows, implied], notes=[*ratios.notes, _IMPLIED_NOTE]
+    )
 
 
 def case_and_ratios(
