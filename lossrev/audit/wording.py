@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from lossrev.exhibits import Quote
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Figure, Unit, show
 
 _MOST_LISTED = 6
@@ -37,17 +38,13 @@ class Names:
         self._shared = [c for c in figures[0].context if all(c in f.context for f in figures)]
 
     def __call__(self, figure: Figure) -> str:
-        label = figure.label if figure.label[1:2].isupper() else lowered(figure.label)
+        label = mid_sentence(figure.label)
         own = ", ".join(part for part in figure.context if part not in self._shared)
         return f"{label} ({own})" if own else label
 
     def sentence(self, text: str) -> str:
         whole = f"{', '.join(self._shared)}: {text}." if self._shared else f"{text}."
         return whole[0].upper() + whole[1:]
-
-
-def lowered(text: str) -> str:
-    return text[:1].lower() + text[1:]
 
 
 def several(texts: Iterable[str], separator: str = "; ") -> str:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from lossrev.exhibits import Exhibit, Sheet, Table, exhibit_caption, listed
 from lossrev.exhibits.footnotes import Numbered, footnotes, numbered
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Figure
 from lossrev.reserves.columns import Column
 
@@ -26,11 +27,7 @@ def see(figures: Figure | Mapping[int, Figure]) -> str:
 
 def cited(column: Column) -> str:
     """As in "retained paid (Table 8)", for a column of another table. It may start a note."""
-    return f"{lowered(column.label)} ({see(column)})"
-
-
-def lowered(label: str) -> str:
-    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+    return f"{mid_sentence(column.label)} ({see(column)})"
 
 
 class _Place(NamedTuple):

@@ -10,8 +10,8 @@ from lossrev.audit import errata
 from lossrev.audit.drivers import RISE
 from lossrev.audit.effects import size
 from lossrev.audit.sheets.case import Case, counted, sentence
-from lossrev.audit.wording import lowered
 from lossrev.exhibits import Block, Heading, Line, Paragraph, Status, Table, listed, total_line
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Kind, Override, Unit
 
 _MOST, _OF_METHODS, _FEWEST = 6, 3, 4
@@ -119,7 +119,9 @@ def _matters(case: Case) -> list[Matter]:
         ],
         [Matter(e.title, "Corrected", change, e.reason) for e, change in case.corrections.items()],
         [
-            Matter(each.approach.subject, *each.furthest, f"Used: {lowered(each.approach.used)}")
+            Matter(
+                each.approach.subject, *each.furthest, f"Used: {mid_sentence(each.approach.used)}"
+            )
             for each in case.approaches[:_OF_METHODS]
         ],
         [

@@ -8,7 +8,7 @@ from lossrev.audit import errata
 from lossrev.audit.effects import size
 from lossrev.audit.sheets.case import Case, sentences, signed
 from lossrev.audit.tie_out import computed_as_printed
-from lossrev.audit.wording import as_value, linked, lowered
+from lossrev.audit.wording import as_value, linked
 from lossrev.exhibits import (
     Block,
     Cell,
@@ -20,6 +20,7 @@ from lossrev.exhibits import (
     heading_line,
     total_line,
 )
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Figure, Kind, Unit, Values, current, round_half_up
 from lossrev.figures.expressions import ZERO
 from lossrev.folder.overrides import Erratum
@@ -93,7 +94,7 @@ def _line(case: Case, erratum: Erratum) -> Line:
         pair = max(pairs, key=lambda each: size(each.gap) / (abs(each.filed) or 1))
         values = (*pair.cells, signed(pair.shown_gap, pair.figure))
         facts.append(
-            f"Shown: {lowered(pair.figure.title)}" + f", of {len(pairs):,}" * bool(pairs[1:])
+            f"Shown: {mid_sentence(pair.figure.title)}" + f", of {len(pairs):,}" * bool(pairs[1:])
         )
     elif erratum.figures:
         title = Quote(erratum.figures[0], erratum.title)
@@ -146,4 +147,4 @@ def _moves_most(case: Case, mended: Values, erratum: Erratum) -> str:
     most = max(among, key=weight)
     span = f"from {most.shown} to {as_value(mended(most), most)}"
     change = signed(mended(most) - most.value, most)
-    return f"Moved most: {lowered(most.title)}, by {change}, {span}, in {case.sheets[most]}"
+    return f"Moved most: {mid_sentence(most.title)}, by {change}, {span}, in {case.sheets[most]}"

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from lossrev.audit.drivers import Judgment
 from lossrev.audit.sheets.case import Case, Priced, sentences
-from lossrev.audit.wording import linked, lowered
+from lossrev.audit.wording import linked
 from lossrev.exhibits import Block, Column, Line, Paragraph, Table, line
 from lossrev.exhibits.notes import replaced_text
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.figures import Figure
 
@@ -54,7 +55,7 @@ def _approach(case: Case, priced: Priced) -> Line:
     for end in lower, higher:
         cells += [text for name, change in end for text in (name, case.move(change))] or ["", ""]
     said = [
-        f"Used: {lowered(approach.used)}",
+        f"Used: {mid_sentence(approach.used)}",
         approach.reason or _NO_REASON,
         "" if changes else "The exhibits show no alternative",
         "The alternatives give the same result" * bool(changes and not (lower or higher)),

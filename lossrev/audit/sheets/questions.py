@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from lossrev.audit.effects import size
 from lossrev.audit.sheets.case import Case, counted, sentence
-from lossrev.audit.wording import lowered, several
+from lossrev.audit.wording import several
 from lossrev.exhibits import Block, Status, Table, line
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures.expressions import ZERO
 
 _MOST_OF_A_KIND = 3
@@ -86,7 +87,7 @@ def _findings(case: Case) -> Asked:
 
 def _given(case: Case) -> Asked:
     if given := [f for f in case.review.effects.slopes if f.reported and not f.cited]:
-        what = several(dict.fromkeys(lowered(figure.label) for figure in given))
+        what = several(dict.fromkeys(mid_sentence(figure.label) for figure in given))
         count = counted(len(given), "figure")
         yield (
             f"The result rests on {count} whose workings we lack ({what}). Please supply them.",

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from lossrev.audit.sheets.case import Case
 from lossrev.audit.tie_out import computed_as_printed
-from lossrev.audit.wording import lowered
 from lossrev.exhibits import Block, Line, Paragraph, Quote, Status, Table, Tie, heading_line, line
 from lossrev.exhibits.notes import own_value_text
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.exhibits.shapes import without_empty_columns
 from lossrev.figures import Kind
 from lossrev.folder.overrides import CAUSES
@@ -34,7 +34,7 @@ def blocks(case: Case) -> Iterator[Block]:
         for tie in (tie for tie in case.ties if tie.status is status):
             why = tie.note if status in (Status.ERRATUM, Status.CLOSE) else ""
             cause = CAUSES["scan"] if tie.is_scanned else title
-            groups.setdefault(cause + f": {lowered(why)}" * bool(why), []).append(tie)
+            groups.setdefault(cause + f": {mid_sentence(why)}" * bool(why), []).append(tie)
     lines = []
     for title, own in groups.items():
         lines += [heading_line(title), *(_line(tie, _alone(tie)) for tie in own)]

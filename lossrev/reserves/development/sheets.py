@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lossrev.exhibits import Chart, Series, Table, line
 from lossrev.exhibits.model import Column as Heading
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Figure
 from lossrev.methods.triangle import Triangle
 from lossrev.reserves.development.calculation import Factors
@@ -13,7 +14,7 @@ from lossrev.reserves.development.inputs import TOPIC, Settings
 from lossrev.reserves.development.links import ByAge, Development
 from lossrev.reserves.development.triangles import STEP
 from lossrev.reserves.pages import Page, Stub, figures_table, in_spans, page
-from lossrev.reserves.references import lowered, see
+from lossrev.reserves.references import see
 
 _AVERAGES = {
     "weighted": "A weighted average is the ratio of the summed amounts.",
@@ -108,7 +109,7 @@ def _selecting(found: Development) -> Iterator[str]:
     plain = {age: factor for age, factor in found.selected.items() if not factor.override}
     if any(age in found.links and not factor.source for age, factor in plain.items()):
         marked = len(plain) < len(found.selected)
-        average = lowered(found.averaging.label)
+        average = mid_sentence(found.averaging.label)
         fewer = ", or as many years as there are" * bool(found.averaging.latest)
         yield f"The selected factors{' with no mark' * marked} are the {average}{fewer}."
     if given := [age for age, factor in plain.items() if factor.source]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lossrev.exhibits import Table, labelled, line
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.figures import Figure
 from lossrev.reserves.columns import Column, repeated
 from lossrev.reserves.development.sheets import count_tables, factor_tables
@@ -14,7 +15,7 @@ from lossrev.reserves.expenses.ulae import Ulae, UlaeBasis
 from lossrev.reserves.pages import Page, Stub, figures_table, page
 from lossrev.reserves.payout.discount import Discounting
 from lossrev.reserves.periods.calculation import Periods
-from lossrev.reserves.references import lowered, see
+from lossrev.reserves.references import see
 
 _OPEN = (
     "The first line is the latest count. Each later one is the count before it × the share open "
@@ -81,7 +82,9 @@ def expense_pages(
 
 def _split_page(stub: Stub, split: SplitShares, columns: Sequence[Column]) -> Page:
     whole, *parts = (column.label for column in columns)
-    footnotes = {part: f"Column <{whole}> × the {lowered(part)} share below." for part in parts}
+    footnotes = {
+        part: f"Column <{whole}> × the {mid_sentence(part)} share below." for part in parts
+    }
     if split.remainder:
         others = [whole, *(part for part in parts if part.lower() != split.remainder)]
         footnotes = {split.remainder: "= " + " − ".join(f"<{p}>" for p in others)} | footnotes
@@ -104,7 +107,7 @@ def _ulae_table(basis: UlaeBasis, ulae: Ulae) -> Table:
     lines = [line(titled(figure), figure) for figure in ulae.workings]
     if central := ulae.central:
         amounts = filter(None, (central.reserve, central.discounted))
-        lines = [line(f"Central {lowered(figure.label)}", figure) for figure in amounts]
+        lines = [line(f"Central {mid_sentence(figure.label)}", figure) for figure in amounts]
         footnotes = _SCALED
     elif basis.ratio:
         cost = "<ULAE on case reserves> + <ULAE on IBNR>"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lossrev.exhibits.phrases import mid_sentence
 from lossrev.reserves.columns import Column
 from lossrev.reserves.cover.calculation import Cover, Statement
 from lossrev.reserves.development.calculation import Factors
@@ -24,7 +25,7 @@ from lossrev.reserves.payout.net import Net
 from lossrev.reserves.payout.sheets import pattern_pages
 from lossrev.reserves.periods.calculation import Periods
 from lossrev.reserves.periods.sheets import terms_table
-from lossrev.reserves.references import cited, lowered
+from lossrev.reserves.references import cited
 from lossrev.reserves.ultimates.calculation import Ultimates
 
 
@@ -193,7 +194,7 @@ def _loss_ratios(history: History, stub: Stub, retained: Statement) -> Iterator[
 
 def _peers(peers: Peers, stub: Stub) -> Iterator[Page]:
     for found in peers.developments:
-        title = f"Development of {lowered(found.triangle.label)}"
+        title = f"Development of {mid_sentence(found.triangle.label)}"
         yield page("peers", title, *factor_tables(stub, found), subtitle="For comparison only")
     tables = [diagnostic_table(stub, each) for each in peers.diagnostics]
     if ultimate := peers.ultimate:
