@@ -141,6 +141,17 @@ def test_a_column_is_anchored_and_guarded_as_a_whole():
     assert [tab["E", row] for row in (6, 7)] == ["=SUM($D$4,$C$5:C6)", "=SUM($D$4,$C$5:C7)"]
 
 
+def test_a_comparison_of_factors_keeps_its_places_under_one_of_billions():
+    book = Ledger()
+    premium = book.dollars("premium", "Premium", given("25000000000.25"))
+    factor = book.factor("factor", "Factor", given("1.0004"))
+    for each in premium, factor:
+        book.number(f"{each.id}_is_over", "Is over", fx.where(each - 1 > 0, 1, 0))
+    cells = homes(opened(render(invented_document(book))))
+    assert cells["premium_is_over"].value.endswith("-1,3)>0,1,0)")
+    assert cells["factor_is_over"].value.endswith("-1,10)>0,1,0)")
+
+
 def test_a_column_reads_down_another_even_where_a_figure_has_its_home_elsewhere():
     book = Ledger()
     counts = [book.number(f"count_{n}", "Count", given(n)) for n in (7, 8, 9)]

@@ -26,18 +26,19 @@ def write_finder(
     sheet = writer.write(tab)
     sheet.autofilter(tab.top - 1, 0, tab.row - 1, len(columns) - 1)
     ties = {tie.figure: tie for tie in document.ties}
-    text, right, link = Look(), Look(align="right"), Look(ink="link", indent=1)
-    write, link_format = writer.write_cell, writer.format(link)
+    looks = Look(), Look(align="right"), Look(indent=1), Look(ink="link", indent=1)
+    text, right, set_in, link = map(writer.format, looks)
+    write = sheet.write_string
     for row, figure in enumerate(document.graph, tab.top):
         home = homes[figure]
-        write(sheet, row, 0, figure.id, text)
-        write(sheet, row, 1, figure.title, text)
-        write(sheet, row, 2, figure.kind.value, text)
+        write(row, 0, figure.id, text)
+        write(row, 1, figure.title, text)
+        write(row, 2, figure.kind.value, text)
         number = number_format(figure.unit, figure.shown_places)
         value = writer.format(Look("plain", "right", False, "reference", number))
         sheet.write_formula(row, 3, f"={home.absolute}", value, float(figure))
         jump = hyperlink(home, f"{home.tab.name}, {home.cell}")
-        sheet.write_formula(row, 4, jump.text, link_format, jump.stored)
+        sheet.write_formula(row, 4, jump.text, link, jump.stored)
         if tie := ties.get(figure):
-            write(sheet, row, 5, tie.printed, right)
-            write(sheet, row, 6, tie.status.value, Look(indent=1))
+            write(row, 5, tie.printed, right)
+            write(row, 6, tie.status.value, set_in)

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from enum import IntEnum
 
-from lossrev.figures import Condition, Constant, Expr, Figure, Graph, current, evaluate
+from lossrev.figures import Condition, Constant, Expr, Figure, Graph, current, evaluate, figures_in
 from lossrev.figures.expressions import ZERO, Add, Divide, Infix, Multiply, Power
 from lossrev.figures.functions import (
     Absolute,
@@ -66,7 +66,7 @@ class Guards:
         for formula in column:
             counts: dict[Hashable, int] = {}
             for risk in _risks(formula):
-                kind = type(risk).__name__, risk.places if isinstance(risk, Round) else 0
+                kind = type(risk).__name__, risk.places if isinstance(risk, Round) else _units(risk)
                 counts[kind] = counts.get(kind, 0) + 1
                 alike.setdefault((kind, counts[kind]), []).append(risk)
         places: dict[Expr, int] = {}
@@ -149,6 +149,11 @@ def _rounds(rounding: Round, value: Decimal) -> Decimal:
 def _compared(risk: Expr) -> Sequence[Expr]:
     """What a guard would round."""
     return (risk.key,) if isinstance(risk, Row | LookUp) else risk.args
+
+
+def _units(test: Expr) -> Hashable:
+    """A column may compare millions on one line and factors on the next, which need more places."""
+    return frozenset(figure.unit for side in _compared(test) for figure in figures_in(side))
 
 
 def _risks(expr: Expr) -> Iterator[Expr]:

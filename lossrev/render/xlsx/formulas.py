@@ -22,7 +22,7 @@ from lossrev.render.xlsx.rewriting import interpolation_in, parts, rebuilt, shap
 from lossrev.render.xlsx.steps import Steps
 from lossrev.render.xlsx.tabs import Spot
 
-LONGEST_FORMULA = 300
+_LONGEST_FORMULA = 300
 _LONGEST_LIST = 200  # characters of a function's arguments
 _MOST_TERMS = 8  # written out as a + b + c
 _FEW = 2  # arguments, which are read by name; more are read as ranges
@@ -160,9 +160,9 @@ def _written(formulas: Sequence[Expr], views: Sequence[_CellsFrom]) -> list[str]
 
 def _fits(text: str) -> bool:
     """Even with its equals sign, and with every address anchored."""
-    if len(text) < LONGEST_FORMULA / 2:
+    if len(text) < _LONGEST_FORMULA / 2:
         return True
-    return len(text) + 2 * sum(bool(row) for *_, row in _ADDRESS.findall(text)) < LONGEST_FORMULA
+    return len(text) + 2 * sum(bool(row) for *_, row in _ADDRESS.findall(text)) < _LONGEST_FORMULA
 
 
 class _Cited(Expr):

@@ -6,7 +6,7 @@ from operator import is_
 
 from lossrev.figures import Constant, Expr, Figure, current, evaluate, figures_in
 from lossrev.figures.dates import MonthsBetween
-from lossrev.figures.expressions import Add, Cells, Divide, Infix, Subtract
+from lossrev.figures.expressions import Add, Cells, Divide, Infix, Multiply, Subtract
 from lossrev.figures.functions import Function, Round, TrimmedAverage, Where
 from lossrev.figures.lookups import Entry, LookUp, Row
 from lossrev.methods.off_age import Interpolated
@@ -24,6 +24,8 @@ class OrNoValue(Expr):
         return f'IFERROR({self.args[0].excel(cells)},"{NO_VALUE}")'
 
 
+_ARITHMETIC = Add, Subtract, Multiply
+_CHOICES = Where, LookUp, Entry
 _WRITTEN_OUT = Infix, Function, Round, MonthsBetween, OrNoValue
 
 
@@ -47,16 +49,20 @@ def rebuilt(expr: Expr, new: Sequence[Expr]) -> Expr:
     """The operation with other `parts`."""
     if all(map(is_, new, expr.args)):
         return expr
+    if isinstance(expr, Divide):  # of any kind
+        return Divide(*new)
+    if isinstance(expr, _ARITHMETIC):
+        return type(expr)(*new)
     if isinstance(expr, Row):
         return Row(new[0], expr.keys, expr.table)
     if isinstance(expr, Entry):
         return Entry(expr.column, new[0])
     if isinstance(expr, LookUp):
         return LookUp(new[0], expr.keys, expr.column, new[1])
-    if isinstance(expr, Divide):  # of any kind
-        return Divide(*new)
     if type(expr) is Round:
         return Round(new[0], expr.places)
+    if type(expr) is Where:
+        return Where(new)
     changed = copy(expr)
     changed.args = tuple(new)
     return changed
@@ -76,7 +82,7 @@ def simplified(expr: Expr) -> Expr:
     """Without a figure less itself, or a choice that no edit can change."""
     if not expr.args:
         return expr
-    if isinstance(expr, Where | LookUp | Entry) and (chosen := _chosen(expr)):
+    if isinstance(expr, _CHOICES) and (chosen := _chosen(expr)):
         return simplified(chosen)
     expr = rebuilt(expr, [simplified(part) if part.args else part for part in parts(expr)])
     if isinstance(expr, Subtract):
