@@ -169,8 +169,9 @@ def test_edits_agree_up_to_the_solved_values_whose_checks_then_fail(saved):
     wrong = differences(values(saved["example edited"]), graph)
     assert {f.id for f in solved} <= wrong.keys() <= {f.id for f in graph.downstream(solved)}
     before, after = texts(saved["example"]), texts(saved["example edited"])
-    assert (before.count("Holds"), before.count("STALE")) == (len(solved), 0)
-    assert (after.count("Holds"), after.count("STALE")) == (0, len(solved))
+    checks = before.count("Holds")  # the memorandum may show a solved value too
+    assert checks >= len(solved) > before.count("STALE") == 0
+    assert (after.count("Holds"), after.count("STALE")) == (0, checks)
     assert "Every solved value holds." in before
     assert any(text.startswith("STALE: ") for text in after)
     assert not [text for text in before + after if text.startswith(("#", "Err:"))]
