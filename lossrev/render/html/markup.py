@@ -16,7 +16,7 @@ _UNBROKEN = 16  # text of up to this many characters stays on one line
 _PROSE = 48  # and text of more than this is a sentence, which needs a wide column
 _PROSE_COLUMN = 28  # its least width, in characters
 _CHARACTER, _PADDING = 0.56, 1.4  # in ems
-_SHORT = 14  # a table of no more lines is printed on one page, with its notes
+_SHORT = 18  # a table of no more lines is printed on one page, with its notes
 _LONG = 24  # one of more keeps its headings in view
 _PORTRAIT = 66  # the widest table, in ems, that an upright page holds in readable type
 _COPY = '<button class="copy quiet" type="button">Copy</button>'
