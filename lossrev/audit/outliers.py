@@ -117,7 +117,9 @@ def _odd_links(links: Links) -> Iterator[_OddLink]:
             for value in (figure.value, figure.own_value):  # an override must not hide the data
                 if value is not None:
                     link = _OddLink(figure, value, _from_log(usual), others)
-                    if abs(_log(value) - usual) > allowed or link.stands_still:
+                    # Of two others, one may be the slip, so a link like either of them is sound.
+                    is_alike = scant and any(abs(_log(value) - log(o)) < least for o in others)
+                    if (abs(_log(value) - usual) > allowed and not is_alike) or link.stands_still:
                         yield link
                         break
 

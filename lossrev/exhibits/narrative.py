@@ -30,7 +30,7 @@ from lossrev.exhibits.model import (
     as_string,
     exhibit_caption,
 )
-from lossrev.exhibits.notes import own_value_text, replaced_text
+from lossrev.exhibits.notes import fit_to_file, own_value_text, replaced_text
 from lossrev.exhibits.sandbox import Sandbox
 from lossrev.exhibits.written import Written, tokens_of
 from lossrev.figures import Figure, Problems, Source, refusal, unknown
@@ -51,6 +51,8 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "moved": phrases.moved,
     "change_at": phrases.change_at,
     "mid_sentence": phrases.mid_sentence,
+    "sentence": phrases.sentence,
+    "fit_to_file": fit_to_file,
     "untold": Untold,
     "flat": lambda groups: [
         each for group in groups for each in (group.values() if isinstance(group, dict) else group)

@@ -1,5 +1,6 @@
 """What stands under a sheet: the meaning of its marks, and its sources."""
 
+import re
 from collections.abc import Collection
 
 from lossrev.exhibits.model import Sheet
@@ -17,6 +18,8 @@ KIND_NAMES = {
 }
 REPORTED = "Reported: taken as given, since what it was computed from is not in the data"
 _MOST_VALUES = 4
+_MACHINERY = re.compile(r"[a-z]\w+\.\w*[a-z]|\b[a-z]+_[a-z]|--[a-z]|`")
+_SEE_THE_REVIEW = "The accompanying review has a warning on this figure."
 
 
 def mark(figure: Figure) -> str:
@@ -30,6 +33,11 @@ def reported_text(figure: Figure) -> str:
     if figure.stated:
         return f"Stated, and not derived here. Source: {str(figure.cited).removesuffix('.')}"
     return REPORTED * figure.reported
+
+
+def fit_to_file(remark: str) -> str:
+    """A warning that names files or ids is for the preparer, so what is filed only points to it."""
+    return _SEE_THE_REVIEW if _MACHINERY.search(remark) else remark
 
 
 def own_value_text(figure: Figure) -> str:

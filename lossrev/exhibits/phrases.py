@@ -113,3 +113,9 @@ def listed(items: Iterable[object]) -> str:
     """As in "a, b and c"."""
     *most, last = [str(item) for item in items] or [""]
     return f"{', '.join(most)} and {last}" if most else last
+
+
+def sentence(text: str) -> str:
+    """With a full stop if it has none, as a user's words may not."""
+    text = text.strip()
+    return text + "." * (bool(text) and text.rstrip("\"'”)")[-1:] not in (".", "?", "!"))

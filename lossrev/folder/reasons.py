@@ -25,7 +25,7 @@ class Reasoned(Section):
 
     @property
     def standing_reason(self) -> str:
-        return "" if self.reason_superseded else str(self.as_written.get("reason", "")).strip()
+        return "" if self.reason_superseded else str(self.as_written.get("reason", ""))
 
 
 def _files(value: object) -> set[str]:

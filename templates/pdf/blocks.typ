@@ -136,6 +136,12 @@
   [#metadata((level: level, name: name, title: title)) <listed>]
 }
 
+// A line does not break between a minus sign and its amount.
+#let words(text) = if "-$" not in text { text } else {
+  show regex("-\\$[\\d,]+"): box
+  text
+}
+
 #let set-block(data) = if data.kind == "table" { grid-of(data) } else if data.kind == "chart" {
   // In the narrative, the words run on to fill the page that a chart would leave.
   if data.at("floats", default: false) {
@@ -149,8 +155,8 @@
   })
 } else if data.kind == "bullets" {
   block(breakable: not data.whole, {
-    list(marker: text(fill: accent, "•"), spacing: 4pt, indent: 4pt, ..data.items)
+    list(marker: text(fill: accent, "•"), spacing: 4pt, indent: 4pt, ..data.items.map(words))
   })
 } else {
-  block(sticky: sticky(data), par(data.text))
+  block(sticky: sticky(data), par(words(data.text)))
 }

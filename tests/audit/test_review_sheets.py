@@ -1,5 +1,7 @@
 """The review's sheets. Each effect is held to the folder computed again with that change."""
 
+import re
+
 import pytest
 from support import bundled, copy_of, edit, words
 
@@ -44,9 +46,7 @@ def test_a_result_that_does_not_reproduce_is_said_so_and_asked_about(tmp_path):
     folder = copy_of("2008", tmp_path)
     edit(folder / "printed.csv", f"{TOTAL},0.936", f"{TOTAL},0.951")
     found = sheets(lossrev.load(folder))
-    assert prose(found["In brief"]).startswith(
-        "No. The publication's data gives -6.4%, where -4.9%"
-    )
+    assert prose(found["In brief"]).startswith("No. The recomputation gives -6.4%, where -4.9%")
     assert row(found["Questions for the filer"], "cannot reproduce 1 printed figure")
 
 
@@ -230,3 +230,41 @@ def test_a_given_tail_is_set_beside_its_benchmark():
     change = other["summary.reserves"].value - filing["summary.reserves"].value
     cells, _ = row(sheets(filing)["In brief"], "Tail factor: paid")
     assert (cells[1], cells[3]) == ("Other groups: 1.064", f"+${change:,.0f}")
+
+
+def test_a_stated_factor_under_an_erratum_is_given_as_used(tmp_path):
+    folder = copy_of("example-blended", tmp_path)
+    stated = bundled("example-blended")["expense.factor"].shown
+    entry = 'title = "Invented"\nreason = "Invented."\nfigures."expense.factor".value = 1.109'
+    (folder / "errata.toml").write_text(f'[lae]\nkind = "carried"\n{entry}')
+    text = words(lossrev.load(folder))
+    assert f"is stated as {stated}" in text and "The revision uses 1.109, as filed." in text
+
+
+def test_a_selected_total_is_not_its_own_driver(tmp_path):
+    folder = copy_of("example-blended", tmp_path)
+    entry = f'title = "No change"\nreason = "Invented."\nfigures."{TOTAL}".value = 1'
+    (folder / "selections.toml").write_text(f"[total]\n{entry}")
+    brief = sheets(lossrev.load(folder))["In brief"]
+    assert [line.cells[0] for line in brief.tables[0].lines] == ["No change"]
+    assert "The result is itself selected as a number" in prose(brief)
+
+
+def test_a_shortfall_of_funds_is_on_the_first_page(tmp_path):
+    folder = copy_of("trusts/example", tmp_path)
+    text = re.sub(r"(?m)^funds_held.*\n", "", (folder / "filing.toml").read_text("utf-8"))
+    (folder / "filing.toml").write_text(f"funds_held = 1000\n{text}", "utf-8")
+    assert "The funds held, $1,000, fall short" in prose(sheets(lossrev.load(folder))["In brief"])
+
+
+def test_a_slip_among_few_links_does_not_put_the_others_in_doubt(copy):
+    folder = copy("trusts/example")
+    folder.scale("triangle.incurred.2019.36", 10)
+    findings = lossrev.load(folder.path)._run.review.findings
+    links = {
+        f.id.split(".")[2]
+        for each in findings
+        for f in each.finding.figures
+        if f.id.endswith(".link")
+    }
+    assert links == {"2019"}

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
-from support import ROOT, bundled, needs_program, run
+from support import ROOT, bundled, copy_of, needs_program, run
 
 import lossrev
 from lossrev.exhibits import (
@@ -269,7 +269,7 @@ def test_a_total_and_its_notes_are_never_alone_on_a_page():
         return Exhibit(f"Q{count}", "Invented", [Sheet("Invented", [table])])
 
     lengths = set()
-    for count in range(112, 126, 2):  # two pages hold about 118 rows of the smallest type
+    for count in range(88, 124, 4):  # from two pages to three
         pdf = invented(exhibits=[sheet(count)])
         page = pdf.with_(f"Sum{count}.")
         assert page == pdf.with_(f"Note{count}.") == pdf.with_(f"row{1001 * count - 1}.")
@@ -352,3 +352,16 @@ def test_a_note_does_not_say_that_a_selection_replaces_what_nothing_indicates():
     crisp = " ".join(of("trusts/crisp-2009").pages)
     assert "Selected. Incurred development factors. " in crisp and "place of 1.509" not in crisp
     assert "The recoverable reserves of those four years, from Appendix C." in crisp
+
+
+def test_a_warning_s_files_and_ids_stay_out_of_what_is_filed(tmp_path):
+    folder = copy_of("example-blended", tmp_path)
+    entry = 'title = "No change"\nreason = "Invented"\nfigures."summary.total_change".value = 1'
+    (folder / "selections.toml").write_text(f"[total]\n{entry}")
+    line = '{ label = "Fraud fund", value = 1.01, source = "Invented", element = true }'
+    (folder / "lines.toml").write_text(f'[fraud]\ntitle = "Fraud"\nlines.factor = {line}')
+    document = lossrev.load(folder)._document
+    text = " ".join(Pdf(document).pages)
+    assert "The accompanying review has a warning on this figure." in text
+    assert ".toml" not in text and "summary.total_change" not in text and "Invented. " in text
+    assert "summary.total_change" in " ".join(Pdf(document, review).pages)

@@ -79,7 +79,7 @@ def test_a_stated_expense_factor_loads_the_losses(stated):
 
 def test_a_factor_of_one_is_no_provision_and_a_what_if_is_not_put_down_to_the_source(stated):
     edit(stated / "filing.toml", "1.250", "1")
-    assert "No provision is made for loss adjustment expense" in words(lossrev.load(stated))
+    assert "Losses are not loaded for loss adjustment expense" in words(lossrev.load(stated))
     text = words(lossrev.load(stated, {"expense.factor": "1.1"}))
     assert "No provision" not in text
     assert re.search(r"stated as 1\b.*Circular 12\)\. For this what-if, .* set to 1\.1", text)

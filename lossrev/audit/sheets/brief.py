@@ -9,9 +9,9 @@ from typing import NamedTuple
 from lossrev.audit import errata
 from lossrev.audit.drivers import RISE
 from lossrev.audit.effects import size
-from lossrev.audit.sheets.case import Case, counted, sentence
+from lossrev.audit.sheets.case import Case, counted
 from lossrev.exhibits import Block, Heading, Line, Paragraph, Status, Table, listed, total_line
-from lossrev.exhibits.phrases import mid_sentence
+from lossrev.exhibits.phrases import mid_sentence, sentence
 from lossrev.figures import Kind, Override, Unit
 
 _MOST, _OF_METHODS, _FEWEST = 6, 3, 4
@@ -37,13 +37,18 @@ class Matter(NamedTuple):
 
 
 def blocks(case: Case) -> Iterator[Block]:
-    yield from map(Paragraph, filter(None, [*case.headline.meaning[:1], case.caution]))
+    yield from map(Paragraph, filter(None, [*case.headline.meaning, case.caution]))
     if case.ties:
         yield Heading("Whether it reproduces")
         yield Paragraph(" ".join(_reproduces(case)))
     if matters := _matters(case):
         yield Heading("What matters most")
         yield from _turns(case, matters[0])
+        if case.result.override and not case.result.operands:
+            yield Paragraph(
+                f"The result is itself {case.result.kind} as a number, so nothing beneath it can "
+                "move it. To weigh the other judgments, build the review without that."
+            )
         lines = [
             Line((what, instead, case.after(change), case.move(change)), note=_short(why))
             for what, instead, change, why in matters
@@ -88,7 +93,7 @@ def _reproduces(case: Case) -> Iterator[str]:
     elif not own:
         yield "The publication's own result is not among the figures that were compared."
     elif own.status is Status.UNEXPLAINED:
-        yield f"No. The publication's data gives {now}, where {filed} was filed."
+        yield f"No. The recomputation gives {now}, where {filed} was filed."
     else:
         verdict = "The result does, but not every figure" if found[Status.UNEXPLAINED] else "Yes"
         if own.status in (Status.ERRATUM, Status.FITTED):
@@ -101,6 +106,10 @@ def _reproduces(case: Case) -> Iterator[str]:
         kept = counted(len(names), "place")
         yield f"It keeps the filed value in {kept} where that does not follow from the data."
         yield f"Correcting {them} gives {'the same result' if mended == now else mended}."
+    if any(each.kind == "inferred" for each in case.review.errata):
+        plain = case.level(case.review.effects.without(lambda o: o.departure.kind is Kind.INFERRED))
+        if plain != now:
+            yield f"It also uses numbers inferred from the print. Without them it is {plain}."
     scanned = sum(tie.is_scanned for tie in case.ties)
     found[Status.ERRATUM] -= scanned
     tallies = [*((found[status], words) for status, words in _TIED.items()), (scanned, _SCANNED)]
@@ -132,7 +141,9 @@ def _matters(case: Case) -> list[Matter]:
     ]
     found = _weightiest([matter for kind in kinds for matter in kind])
     found = [each for each in found if case.is_material(each.change)][:_MOST]
-    inputs = (each for each in case.inputs if each.figure.unit is not Unit.DATE)
+    inputs = (
+        e for e in case.inputs if e.figure.unit is not Unit.DATE and e.figure is not case.result
+    )
     for _, each in zip(range(len(found), _FEWEST), inputs, strict=False):
         found.append(Matter(each.figure.title, f"{RISE:.0%} higher", each.effect))
     return _weightiest(found)

@@ -11,6 +11,7 @@ from lossrev.audit.effects import size
 from lossrev.audit.review import Review
 from lossrev.audit.wording import several
 from lossrev.exhibits import Exhibit, Headline, Tie
+from lossrev.exhibits.phrases import sentence
 from lossrev.figures import Figure, Unit, round_half_up, show
 from lossrev.folder import Folder
 from lossrev.folder.description import Approach
@@ -138,12 +139,6 @@ def _signed(value: Decimal, unit: Unit, places: int) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def sentence(text: str) -> str:
-    """With a full stop if it has none, as a user's words may not."""
-    text = text.strip()
-    return text + "." * (bool(text) and text[-1] not in ".?!")
 
 
 def sentences(texts: Iterable[str]) -> str:

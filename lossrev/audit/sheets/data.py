@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from lossrev.audit.drivers import MEASURE, Driver, tornado
-from lossrev.audit.sheets.case import Case, counted, sentence
+from lossrev.audit.sheets.case import Case, counted
 from lossrev.audit.wording import linked, several
 from lossrev.exhibits import Block, Bullets, Heading, Paragraph, Table, heading_line, line
 from lossrev.exhibits.notes import reported_text
+from lossrev.exhibits.phrases import sentence
 from lossrev.figures import Figure
 from lossrev.folder.declaring import DataTable
 from lossrev.folder.folder import SETTINGS

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from lossrev.audit.effects import size
-from lossrev.audit.sheets.case import Case, counted, sentence
+from lossrev.audit.sheets.case import Case, counted
 from lossrev.audit.wording import several
 from lossrev.exhibits import Block, Status, Table, line
-from lossrev.exhibits.phrases import mid_sentence
+from lossrev.exhibits.phrases import mid_sentence, sentence
 from lossrev.figures.expressions import ZERO
 
 _MOST_OF_A_KIND = 3

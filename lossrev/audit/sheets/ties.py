@@ -19,8 +19,8 @@ _GROUPS = {
 }
 _HEADINGS = ("Figure", "In the publication", "Filed", "Recomputed")
 _ALONE = (
-    "The recomputed value is what the printed data gives. The last column is filled where our "
-    "exhibits show another, since they keep a filed value or rest on an inferred one."
+    "The last column is filled where our exhibits show another value than the recomputed one, "
+    "since they keep the filed value or rest on an inferred one."
 )
 
 

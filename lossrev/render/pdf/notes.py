@@ -1,13 +1,13 @@
 """The small print under a table, and the marks in its cells that point to it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
 from lossrev.exhibits import Document, Sheet, Table, as_filed, as_string
 from lossrev.exhibits.footnotes import footnotes
-from lossrev.exhibits.notes import KIND_NAMES, MARKS, mark, mark_notes
+from lossrev.exhibits.notes import KIND_NAMES, MARKS, fit_to_file, mark, mark_notes
 from lossrev.figures import Departure, Figure
 from lossrev.render.pdf.typesetter import faces
 
@@ -49,7 +49,7 @@ class Marks:
         figures = table.figures
         texts = dict.fromkeys(text for f in figures for text in self._noted.get(f, ()))
         notes = [
-            *mark_notes(Sheet("", [table]), self._told),
+            *_marks(table, self._told),
             (as_filed.MARK, as_filed.note(figures, self._differ)),
             *sorted((self._letter(text), text) for text in texts),
         ]
@@ -60,10 +60,15 @@ class Marks:
         """For a table in the narrative, which gives the reasons in its own words."""
         names = {MARKS[kind]: f"{KIND_NAMES[kind]}." for kind in MARKS}
         notes = [
-            *mark_notes(Sheet("", [table])),
+            *_marks(table),
             (as_filed.MARK, as_filed.note(table.figures, self._differ)),
         ]
         return list(dict.fromkeys(Note(key, names.get(key, text)) for key, text in notes if text))
+
+
+def _marks(table: Table, told: Collection[Departure] = ()) -> list[tuple[str, str]]:
+    notes = mark_notes(Sheet("", [table]), told)
+    return list(dict.fromkeys((key, fit_to_file(t) if key == "†" else t) for key, t in notes))
 
 
 def own_notes(table: Table, exhibit: str) -> list[Note]:

@@ -1,6 +1,7 @@
 """The treaties, and case reserves and IBNR on each basis."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lossrev.exhibits import Chart, Quote, Table, line, quote, total_line
 from lossrev.figures import Figure
@@ -19,6 +20,10 @@ _SHARED = {
     "Ultimate": "The year's recovery on incurred losses, plus a share of the rest of the treaty's "
     "recovery in proportion to IBNR.",
 }
+_NONE_KNOWN = (
+    "The data shows no loss above a retention, so nothing is counted as recoverable. If the losses "
+    "were limited before they were supplied, the amounts before excess cover are higher than these."
+)
 _RETAINED = {"retained": "= <subject> − <recovery>"}
 _RESERVES = {
     "case": "= <incurred> − <paid>",
@@ -75,18 +80,18 @@ def position_pages(
         if terms.in_proportion
         else f"{ultimate} plus the excess of <incurred> over {incurred}."
     )
-    yield page(
-        "unlimited",
-        TOPIC.numbered["unlimited"],
-        _statement(stub, unlimited, {"ultimate": taken_up}),
-        _statement(stub, position.recoverable, _differences(unlimited, retained)),
-    )
-    yield page(
-        "unlimited",
-        "Recoverable reserves by kind of cover",
+    kinds = [
         _statement(stub, position.specific, _differences(unlimited, limited)),
         _statement(stub, position.aggregate, _differences(limited, retained)),
-    )
+    ]
+    kinds = [table for table in kinds if any(figure.value for figure in table.figures)]
+    gross = _statement(stub, unlimited, {"ultimate": taken_up})
+    if not kinds:
+        yield page("unlimited", TOPIC.numbered["unlimited"], replace(gross, notes=[_NONE_KNOWN]))
+        return
+    recoverable = _statement(stub, position.recoverable, _differences(unlimited, retained))
+    yield page("unlimited", TOPIC.numbered["unlimited"], gross, recoverable)
+    yield page("unlimited", "Recoverable reserves by kind of cover", *kinds)
 
 
 def _aggregate(

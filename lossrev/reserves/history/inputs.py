@@ -56,7 +56,7 @@ TOPIC = Topic(
     top_level=Settings,
     filed=["summary.*", "counts.*", "development.*.to_ultimate", "peers.*"],
     numbered={
-        "comparison": "Comparison with prior studies",
+        "comparison": "Summary of ultimate losses",
         "counts": "Claim counts, frequency and severity",
         "diagnostics": "Diagnostic triangles",
         "profitability": "Profitability",
