@@ -126,14 +126,16 @@ class Book:
         entries: Mapping[int, Entry] | None = None,
         *,
         foot: bool = True,
+        label: str = "",
     ) -> Column:
         """A table's column, as it is declared. Without `entries`, every year must have it."""
         own = table.layout.declared[column]
+        label = label or own.label
         if entries is None:
             entries = by_year(table, column, self.rows)
         if own.unit in (Unit.FACTOR, Unit.PERCENT):
-            return self.column(own.name, own.label, entries, own.unit, 3, own.bounds)
-        return self.column(own.name, own.label, entries, own.unit, 0, own.bounds, foot=foot)
+            return self.column(own.name, label, entries, own.unit, 3, own.bounds)
+        return self.column(own.name, label, entries, own.unit, 0, own.bounds, foot=foot)
 
     def column(
         self,

@@ -163,8 +163,11 @@ def _rounding(columns: Sequence[Column]) -> Iterator[str]:
     operands = {
         each for column in columns for figure in column.values() for each in figure.operands
     }
+    unrounded = []
     for column in columns:
         if (places := max(figure.places for figure in column.values())) < 0:
             yield f"“{column.label}” is rounded to the nearest {10**-places:,}."
         elif is_unrounded(column) and not operands.isdisjoint(column.values()):
-            yield f"“{column.label}” is used unrounded."
+            unrounded.append(f"“{column.label}”")
+    if unrounded:
+        yield f"{listed(unrounded)} {'are' if unrounded[1:] else 'is'} used unrounded."

@@ -178,6 +178,17 @@ def test_a_factor_is_said_to_be_unrounded_only_while_it_is(small_study):
     assert said not in notes_of(rounded, "Ultimate losses by Cape Cod")
 
 
+def test_unrounded_columns_share_one_sentence():
+    said = "“Ultimate loss ratio” and “Permissible loss ratio” are used unrounded."
+    assert said in notes_of(bundled("trusts/crisp-2009"), "Loss ratios")
+
+
+def test_a_folder_may_name_its_premium():
+    assert (
+        bundled("trusts/transportation-2009")["years.2001.premium"].label == "Manual pure premium"
+    )
+
+
 def test_an_exhibit_name_is_not_taken_for_a_column(small_study):
     study = small_study(more='[exhibits]\npaid_factors = "Table <paid>"')
     assert_sound(study)
@@ -190,7 +201,7 @@ def test_a_chart_says_which_years_it_leaves_out():
     assert len(growth.series) == 6
     assert growth.note == "6 of the 14 years. The triangle also has 1995-96 to 2001-02 and 2008-09."
     layers = as_string(found["Ultimate losses within the specific retention"].note)
-    assert "No retention is drawn for 1999-00 and 2000-01" in layers
+    assert "The aggregate cover of 1999-00 and 2000-01 is not by single years" in layers
     assert "No aggregate cover is applied to 2008-09." in layers
     assert "without 1995-96 to 2000-01" in found["Ultimate losses by each method"].note
 

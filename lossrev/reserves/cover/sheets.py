@@ -193,7 +193,7 @@ def layers_chart(stub: Stub, cover: Cover, reserves: Figure) -> Chart:
     if treaties:
         covered = {year for years in treaties.years.values() for year in years}
         if shared := stub.named(covered - retentions.keys()):
-            note += [f"No retention is drawn for {shared}, whose cover is not by single years. "]
+            note += [f"The aggregate cover of {shared} is not by single years, and is not drawn. "]
         if bare := stub.named(stub.rows.keys() - covered):
             note += [f"No aggregate cover is applied to {bare}."]
     return stub.chart(

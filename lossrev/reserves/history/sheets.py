@@ -135,7 +135,7 @@ def _counts(history: History, stub: Stub) -> Iterator[Page]:
 def _profitability(history: History, stub: Stub, premium: Column | None) -> Iterator[Page]:
     if not ((profit := history.profit) and premium):
         return
-    losses, funds = history.ultimate.net, {"funds": "= <Premium> − <Expenses>"}
+    losses, funds = history.ultimate.net, {"funds": "= <premium> − <Expenses>"}
     after = "= <before_dividends> − <dividends>"
     yield page(
         "profitability",

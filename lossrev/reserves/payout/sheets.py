@@ -104,9 +104,11 @@ def pattern_pages(
     first = timing.periods.last_year_end + 1
     source = "The pattern is an assumption, and is not derived from the paid factors."
     if not pattern.is_given:
+        is_marked = any(share.override for share in pattern.listed.values())
         source = (
-            f"One over the paid factor to ultimate ({see(paid.to_ultimate)}). After the last "
-            f"factor, a straight line to full payment at {max(pattern.listed)} months."
+            f"{'A share with no mark is one' if is_marked else 'One'} over the paid factor to "
+            f"ultimate ({see(paid.to_ultimate)}). After the last factor, a straight line to full "
+            f"payment at {max(pattern.listed)} months."
         )
     yield page(
         "pattern",

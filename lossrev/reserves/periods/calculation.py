@@ -82,7 +82,9 @@ def calculate(book: Ledger, folder: Folder, settings: Settings) -> Periods:
     full_year_age = Formulas({y: age[y] + shift[y] if shift[y] else age[y] for y in names})
     payrolls = where_filled(table, "payroll_hundreds")
     payroll = years.input(table, "payroll_hundreds", payrolls) if payrolls else None
-    premium = years.input(table, "premium") if is_filled(table, "premium") else None
+    premium = None
+    if is_filled(table, "premium"):
+        premium = years.input(table, "premium", label=settings.premium_name)
     return Periods(
         year_name=settings.year_name,
         names=names,

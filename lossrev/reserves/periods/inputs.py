@@ -49,6 +49,9 @@ class Settings(FolderSettings):
     year_name: str = Text(
         "What the years are called", default="Accident year", example='"Fund year"'
     )
+    premium_name: str = Text(
+        "What the column `premium` is called", default="Premium", example='"Contributions"'
+    )
     exhibit_titles: dict[str, str] = Text(
         "Titles for the names under [exhibits]",
         optional=True,
