@@ -185,7 +185,7 @@ def _selections(effects: Effects) -> Iterator[Finding]:
                 check=check,
                 text=f"The selection '{selection.title}' {fault}",
                 figures=doubted,
-                supposing="With the indicated values",
+                supposing="Without the selection",
                 effect=effect,
                 source=selection.source,
             )

@@ -70,7 +70,8 @@ def _beside_its_own(figure: Figure) -> str:
     is_default = isinstance(figure.formula, Constant) and not (
         figure.source or figure.overrides[1:]
     )
-    return figure.shown + f" in place of {replaced_text(figure)}" * (not is_default)
+    other = replaced_text(figure)
+    return figure.shown + f" in place of {other}" * (not is_default and other != figure.shown)
 
 
 def mark_notes(sheet: Sheet, told: Collection[Departure] = ()) -> list[tuple[str, str]]:

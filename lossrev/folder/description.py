@@ -63,7 +63,7 @@ class Approach(NamedTuple):
 
     subject: str
     used: str
-    reason: str
+    reason: str | None  # None where no key takes one
     figure: Figure  # one that it bears on, to say where it is shown
     others: Mapping[str, Mapping[Figure, Expr]]  # by name: the formulas that each would change
 

@@ -2,9 +2,9 @@
 
 #import "frame.typ": *
 
-#let cover = page(header: banner, footer: none, margin: prose-margin, {
+#let cover-words(gap) = {
   set text(size: 11pt)
-  v(1fr)
+  gap
   block(width: 100%, stroke: (top: 3pt + accent), inset: (top: 14pt), below: 16pt, {
     strong(size: 26pt, fill: accent, data.cover-title)
   })
@@ -14,7 +14,7 @@
     row-gutter: 4pt,
     ..data.cover.map(((name, fact)) => (text(fill: muted, name), fact)).flatten()
   )
-  v(1fr)
+  gap
   result(32pt)
   data.meaning.map(set-block).join()
   chart(data.chart)
@@ -23,10 +23,14 @@
     let count = if data.warnings == 1 [warning] else [#data.warnings warnings]
     strong(fill: alert)[Before relying on this, read the #count in the accompanying review.]
   }
-  v(1fr)
+  gap
   if data.notice != "" {
     block(width: 100%, stroke: (top: hair), inset: (top: 8pt), text(size: 10pt, data.notice))
   }
+}
+
+#let cover = page(header: banner, footer: none, margin: prose-margin, {
+  on-one-page(prose-margin.x, cover-words(none), roomy: cover-words(v(1fr)))
 })
 
 #let contents = page(header: header(none, "Contents"), {

@@ -40,6 +40,15 @@
   body
 }
 
+// A little too much for one page is set smaller. Far too much runs on.
+#let on-one-page(side, body, roomy: none) = context {
+  let whole = block(width: page.width - 2 * side, body)
+  let fit = (page.height - margin.top - margin.bottom - 4pt) / measure(whole).height
+  if fit >= 1 and roomy != none { roomy } else if fit <= 0.7 or fit >= 1 { body } else {
+    align(center, scale(fit * 100%, reflow: true, align(left, whole)))
+  }
+}
+
 #let result(size) = block(width: 100%, fill: tint, inset: (x: 14pt, y: 10pt), above: 14pt, {
   block(below: 0pt, text(size: 13pt, data.label))
   strong(size: size, fill: accent, data.value)

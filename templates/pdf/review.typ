@@ -24,16 +24,7 @@
   if data.notice != "" { par(data.notice) }
 })
 
-// A little too much for one page is set smaller. Far too much runs on.
-#page(header: banner, {
-  listed(1, "", "In brief")
-  context {
-    let (width, room) = (page.width - 2 * margin.x, page.height - margin.top - margin.bottom)
-    let whole = block(width: width, brief + contents)
-    let fit = (room - 4pt) / measure(whole).height
-    if 0.75 < fit and fit < 1 { align(center, scale(fit * 100%, reflow: true, align(left, whole))) } else { whole }
-  }
-})
+#page(header: banner, listed(1, "", "In brief") + on-one-page(margin.x, brief + contents))
 
 #for (number, run) in data.runs.enumerate() {
   let mark = label("run-" + str(number))

@@ -35,9 +35,7 @@ def test_the_first_page_of_2008_leads_with_the_assumption_that_turns_the_sign():
     brief = sheets(bundled("2008"))["In brief"]
     first = brief.tables[0].lines[0]
     assert first.cells[1:] == ("No selection", "+4.4%", "+10.8 points") and "assumed" in first.note
-    assert "Yes. Recomputed from the publication's data, the result is -6.4%, as filed." in prose(
-        brief
-    )
+    assert "Yes. The recomputation gives -6.4%, as filed." in prose(brief)
     assert "alone makes the change a decrease" in prose(brief)
     assert "Correcting them all gives -6.7%." in prose(brief)
 

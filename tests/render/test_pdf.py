@@ -365,3 +365,9 @@ def test_a_warning_s_files_and_ids_stay_out_of_what_is_filed(tmp_path):
     assert "The accompanying review has a warning on this figure." in text
     assert ".toml" not in text and "summary.total_change" not in text and "Invented. " in text
     assert "summary.total_change" in " ".join(Pdf(document, review).pages)
+
+
+def test_a_long_title_and_a_caution_do_not_push_the_cover_onto_a_second_page():
+    document = bundled("trusts/crisp-2009")._document
+    pdf = Pdf(replace(document, title=f"{document.title} " * 2, exhibits=[]))
+    assert document.notice in pdf.pages[0] and pdf.pages[1].startswith("Contents")

@@ -83,7 +83,10 @@ def test_every_figure_stands_on_the_exhibit_that_it_names(name):
         for sheet in exhibit.sheets
         for figure in sheet.figures
     }
-    assert [f.id for f in study(name).values() if (f, f.exhibit) not in shown] == []
+    unshown = [f for f in study(name).values() if (f, f.exhibit) not in shown]
+    # A kind of cover that recovers nothing has no table of zeros.
+    kinds = "recoverable.", "specific_excess.", "aggregate_excess."
+    assert [f.id for f in unshown if f.value or not any(kind in f.id for kind in kinds)] == []
 
 
 @pytest.mark.parametrize("name", STUDIES)

@@ -99,7 +99,7 @@ def _reproduces(case: Case) -> Iterator[str]:
         if own.status in (Status.ERRATUM, Status.FITTED):
             verdict = "Not from the printed data alone"
         beside = "as filed" if filed == now else f"where {filed} was filed"
-        yield f"{verdict}. Recomputed from the publication's data, the result is {now}, {beside}."
+        yield f"{verdict}. The recomputation gives {now}, {beside}."
     if names := {each.name for each in case.corrections}:
         mended = case.level(errata.corrected(case.review.effects, names))
         them = "them all" if len(names) > 1 else "it"

@@ -17,6 +17,7 @@ from lossrev.exhibits import (
     Quote,
     Status,
     Table,
+    cell_text,
     heading_line,
     total_line,
 )
@@ -93,6 +94,10 @@ def _line(case: Case, erratum: Erratum) -> Line:
     if pairs:
         pair = max(pairs, key=lambda each: size(each.gap) / (abs(each.filed) or 1))
         values = (*pair.cells, signed(pair.shown_gap, pair.figure))
+        if erratum.kind == "inferred":  # neither value is the publication's
+            title, values = Quote(pair.figure, erratum.title), ("inferred", "", "")
+            ours, plain = map(cell_text, pair.cells)
+            facts.append(f"Inferred as {ours}, and {plain} without the inference")
         facts.append(
             f"Shown: {mid_sentence(pair.figure.title)}" + f", of {len(pairs):,}" * bool(pairs[1:])
         )
@@ -105,8 +110,8 @@ def _line(case: Case, erratum: Erratum) -> Line:
     else:
         effect = {"carried": "corrected here", "misprint": "none"}.get(erratum.kind, "not measured")
         said.append(_TREATED["misprint"] * (erratum.kind == "misprint"))
-    ours = case.place(erratum.figures)
-    places = [erratum.where and f"In the publication: {erratum.where}", ours and f"In ours: {ours}"]
+    here = case.place(erratum.figures)
+    places = [erratum.where and f"In the publication: {erratum.where}", here and f"In ours: {here}"]
     note = "\n".join(filter(None, map(sentences, (said, facts, places))))
     return Line((title, *values, effect), about=erratum.figures, note=note)
 

@@ -56,7 +56,7 @@ def _approach(case: Case, priced: Priced) -> Line:
         cells += [text for name, change in end for text in (name, case.move(change))] or ["", ""]
     said = [
         f"Used: {mid_sentence(approach.used)}",
-        approach.reason.strip() or _NO_REASON,
+        "" if approach.reason is None else approach.reason.strip() or _NO_REASON,
         "" if changes else "The exhibits show no alternative",
         "The alternatives give the same result" * bool(changes and not (lower or higher)),
         _shown_in(case, [approach.figure]),

@@ -137,7 +137,7 @@ def _tail_approach(development: Development) -> Iterator[Approach]:
         for theirs in (row[age] for row in development.benchmarks if max(row) == age):
             others[f"{theirs.label}: {theirs.shown}"] = {tail: theirs}
         subject = f"Tail factor: {development.triangle.label.lower()}"
-        yield Approach(subject, f"{tail.shown} from {age} months", "", tail, others)
+        yield Approach(subject, f"{tail.shown} from {age} months", None, tail, others)
 
 
 def relations(periods: Periods, development: Factors, found: Relations) -> None:

@@ -99,7 +99,7 @@ def relations(
         }
         used = listed(f"{weight.shown} on {label}" for label, weight in weights.items())
         first = next(iter(weights.values()))
-        found.approaches.append(Approach("Weights of the periods", used, "", first, alone))
+        found.approaches.append(Approach("Weights of the periods", used, None, first, alone))
 
 
 def _compare(amount: Figure, year: int, column: dict[int, Figure], found: Relations) -> None:
