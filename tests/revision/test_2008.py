@@ -54,7 +54,7 @@ def test_the_audit_says_that_the_printed_operands_give_937():
     result = run("audit", "2008")
     text = " ".join(result.out.split())
     assert result.status == 0
-    assert "The printed operands give .937" in text
+    assert "The printed factors give .937" in text
     assert "Two readings give the printed .936" in text
 
 
