@@ -6,7 +6,7 @@ from support import ROOT, bundled, edit
 import lossrev
 
 POOLS = 'standard = ["private", "sif"]\nlarge_deductible = ["large_deductible"]'
-ERRATUM = "errata.toml line 76, trend_weights: "
+ERRATUM = "errata.toml line 77, trend_weights: "
 
 
 def under(tmp_path, folder, text):
