@@ -169,7 +169,7 @@ def _selections(effects: Effects) -> Iterator[Finding]:
         own = {f: f.own_value for f in figures if f.own_value is not None}
         gaps = {figure: abs(figure.value - value) for figure, value in own.items()}
         far = [f for f, gap in gaps.items() if gap and gap >= _FAR_SELECTION * abs(own[f])]
-        why = f"is {_FAR_SELECTION:.0%} or more from what is indicated"
+        why = f"is {_FAR_SELECTION:.0%} or more from what it replaces"
         if effect.is_finite() and abs(effect) > _WEIGHTY_SELECTION * abs(effects.target.value):
             far = [figure for figure, gap in gaps.items() if gap]
             why = f"moves the result by more than {_WEIGHTY_SELECTION:.0%}"

@@ -266,3 +266,8 @@ def test_a_slip_among_few_links_does_not_put_the_others_in_doubt(copy):
         if f.id.endswith(".link")
     }
     assert links == {"2019"}
+
+
+def test_an_erratum_that_a_what_if_corrects_keeps_its_two_values():
+    cells, _ = row(sheets(lossrev.load("2008", corrected=True))["Errata"], "1992 medical link")
+    assert cells[1:] == ["0.982", "1.018", "+0.036", "corrected here"]

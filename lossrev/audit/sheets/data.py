@@ -1,6 +1,7 @@
 """The inputs: which of them drive the result, table by table, and all that was relied on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lossrev.audit.drivers import MEASURE, Driver, tornado
 from lossrev.audit.sheets.case import Case, counted
@@ -42,7 +43,10 @@ def drivers(case: Case) -> Iterator[Block]:
         yield Table("", ["Input", "Value", "Effect of a rise of 1%"], lines, notes=[MEASURE])
         swings = [(own[0].figure.title, own[0].effect) for own in by_file.values()]
         title = "A rise of 1% in the weightiest value of each table"
-        yield tornado(title, swings[:_MOST_BARS], case.result)
+        note = f"The first {_MOST_BARS} of the {len(swings)} tables above." * bool(
+            swings[_MOST_BARS:]
+        )
+        yield replace(tornado(title, swings[:_MOST_BARS], case.result), note=note)
 
 
 def relied_on(case: Case) -> Iterator[Block]:

@@ -66,7 +66,7 @@ def blocks(case: Case) -> Iterator[Block]:
         return
     yield Paragraph(
         f"{errata.MEANING} Where one touches several figures, its line shows the one that differs "
-        "most. The effect is the change in the result if that erratum alone were corrected."
+        "most, and where no true value can be had it shows none. The effect is the change in the result if that erratum alone were corrected."
     )
     lines = []
     for cause, title in _CAUSES.items():
@@ -94,6 +94,8 @@ def _line(case: Case, erratum: Erratum) -> Line:
     if pairs:
         pair = max(pairs, key=lambda each: size(each.gap) / (abs(each.filed) or 1))
         values = (*pair.cells, signed(pair.shown_gap, pair.figure))
+        if erratum.kind == "carried" and all(tie.figure is not pair.figure for tie in case.ties):
+            said.append("The filed value here is what the print implies")
         if erratum.kind == "inferred":  # neither value is the publication's
             title, values = Quote(pair.figure, erratum.title), ("inferred", "", "")
             ours, plain = map(cell_text, pair.cells)
@@ -126,21 +128,25 @@ def _mended(case: Case, erratum: Erratum) -> Values:
 def _printed(case: Case, erratum: Erratum) -> list[Pair]:
     """For an erratum that changes no figure: the printed numbers that it accounts for."""
     own = set(erratum.figures)
+    # A what-if moves figures off the print for other reasons too, unless it corrects this one.
+    aside = {Status.EXACT} if erratum.kind == "carried" else {Status.EXACT, Status.DIFFERS}
     return [
         Pair(f, tie.number, f.value, (tie.shown, Quote(f, computed_as_printed(tie))))
         for tie in case.ties
-        if tie.status not in (Status.EXACT, Status.DIFFERS)
+        if tie.status not in aside
         and ((f := tie.figure) in own or tie.note.endswith(erratum.title))
     ]
 
 
 def _moves_most(case: Case, mended: Values, erratum: Erratum) -> str:
     """Of the filed results if it moves any, and else of all that the exhibits show."""
+    off_print = {f for e in case.review.errata if e.kind == "misprint" for f in e.figures}
+    passed_over = {case.result, *erratum.figures, *off_print}
     moved = [
         figure
         for figure in case.sheets
         if mended(figure) != figure.value
-        and figure not in (case.result, *erratum.figures)
+        and figure not in passed_over
         and as_value(mended(figure), figure) != figure.shown
     ]
     if not (among := [figure for figure in moved if figure in case.filed] or moved):

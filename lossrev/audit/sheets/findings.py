@@ -35,7 +35,8 @@ def _line(case: Case, ranked: Ranked) -> Line:
     said = [
         finding.supposing and f"{finding.supposing}, the result {outcome}",
         f"Acknowledged: {answer.reason}" if answer else "",
-        "; ".join(filter(None, [case.place(finding.figures[:1]), finding.places, finding.mark])),
+        "; ".join(filter(None, [case.place(finding.figures[:1]), finding.places])),
+        "" if answer else f"To acknowledge it, cite {finding.mark}",
     ]
     doubted = linked(finding.figures[0]) if finding.figures else None
     return Line(
