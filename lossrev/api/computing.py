@@ -69,6 +69,9 @@ class Calculation(Protocol):
     def filed(self) -> set[Figure]:
         """The results that a selection is made for."""
 
+    def subjects(self) -> Mapping[Figure, str]:
+        """For the search: the name of each class, group and the like, by its chief result."""
+
     def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
         """For a figure that is set, the words for each result that should follow, and does not."""
 

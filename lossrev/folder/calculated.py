@@ -29,6 +29,9 @@ class Calculated:
             for figure in matching(own, pattern)
         }
 
+    def subjects(self) -> Mapping[Figure, str]:
+        return {}
+
     def relations(self) -> Relations:
         found = Relations()
         list(self._results.each("checks", found=found))

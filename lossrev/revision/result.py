@@ -7,7 +7,7 @@ from itertools import chain
 
 from lossrev.exhibits import Exhibit, Headline, Paragraph, long_date, merged, quote
 from lossrev.exhibits.own_lines import own_exhibit
-from lossrev.figures import Figure, Graph, Ledger, record, unknown
+from lossrev.figures import Figure, Graph, Ledger, matching, record, unknown
 from lossrev.folder.calculated import Calculated
 from lossrev.folder.description import Description, Outline
 from lossrev.folder.topics import Results
@@ -39,6 +39,19 @@ class Revision(Calculated):
 
     def left_behind(self, graph: Graph) -> Callable[[Figure], list[str]]:
         return lambda figure: []  # the classes, which follow the change, have a check of their own
+
+    def subjects(self) -> dict[Figure, str]:
+        results, figures = self._results.by_topic, self._results.figures
+        groups = results["classes"].groups.values() if results["classes"] else ()
+        costs = [cost for group in groups if group.balance for cost in group.balance.classes]
+        changes = [w.change for w in results["benefits"].changes] if results["benefits"] else []
+        ratios = matching(figures["experience"], "experience.*_year.*.indemnity.ratio")
+        return {
+            **{ratio: ratio.context[1] for ratio in ratios if ".pool." not in ratio.id},
+            **{group.outcome.change: group.outcome.change.context[0] for group in groups},
+            **{cost.proposed: cost.description for cost in costs},
+            **{each.effect: f"Benefit change {each.date.shown[-4:]}" for each in changes},
+        }
 
     def cover(self) -> list[tuple[str, str]]:
         return [
