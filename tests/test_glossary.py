@@ -49,3 +49,34 @@ def test_a_part_of_an_id_is_still_only_that_and_a_mistyped_id_is_not_guessed():
     filing = bundled("example")
     assert [f.id for f in filing._run.figures("tail")] == [id for id in filing if "tail" in id]
     assert "did you mean 'trend.wage'" in run("explain", "example", "trend.wag").err
+
+
+def test_a_number_that_is_no_value_is_tried_as_a_whole_name():
+    out = run("explain", "example", "8810", "--depth", "0").out
+    assert out.startswith("No figure has the value 8810, so it is taken as a name.")
+    assert "0.41  Proposed loss cost (class 8810)" in out
+    assert "Other figures for 8810" in out
+    for mistyped in ("555", "8,810"):
+        assert f"no figure has the value {mistyped}" in run("explain", "example", mistyped).err
+
+
+@pytest.mark.parametrize(
+    ("folder", "typed", "exhibit"),
+    [
+        ("2008", "Exh. F", "F"),
+        ("2008", "app d", "Appendix D"),
+        ("2008", "Exhibit D, sheet 2", "D"),
+        ("2008", "BB", "BB"),
+        ("trusts/crisp-2009", "exhibit 8", "Table 8"),
+    ],
+)
+def test_an_exhibits_name_gives_its_figures(folder, typed, exhibit):
+    filing = bundled(folder)
+    own = {figure for figure in filing.values() if figure.exhibit == exhibit}
+    assert set(filing._run.figures(typed)) == set(filing._run.find(typed)) == own
+
+
+def test_an_exhibit_without_figures_is_refused_with_those_that_have_some():
+    status, _, err = run("explain", "example", "Exhibit Z")
+    assert status == 2
+    assert "no figure is made on 'Exhibit Z'; figures are made on Exhibit A, " in err

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lossrev.api.computing import Computed, compute
 from lossrev.api.flags import Pairs, Several, flag, pairs, texts
-from lossrev.audit.explain import by_words, explain, find
+from lossrev.audit.explain import by_words, explain, find, how_read
 from lossrev.audit.tie_out import in_a_sentence, tie_out
 from lossrev.audit.warnings import find_warnings, unfollowed, unfollowed_warning
 from lossrev.exhibits import Block, Document, Tie, as_filed
@@ -19,7 +19,7 @@ from lossrev.exhibits.departures import departed
 from lossrev.figures import Figure, InputError, Kind, Problems, matching
 from lossrev.folder.overrides import Erratum, Setting
 from lossrev.folder.own_lines import LINES
-from lossrev.glossary.finder import Finder, meanings
+from lossrev.glossary.finder import Finder
 from lossrev.render import FORMATS, STEM
 from lossrev.render.csv_files import figures_csv
 
@@ -182,14 +182,18 @@ class Run:
         return find(self.graph, id_or_value) or by_words(self._finder, id_or_value, "explain")
 
     def meanings(self, words: str) -> list[str]:
-        """From the glossary, unless the words are a part of an id."""
+        """What the words are taken for, unless they are a part of an id."""
         of_an_id = matching(self.graph.figures, f"*{words}*")
-        return [] if of_an_id else [term.definition for term in meanings(words)]
+        return [] if of_an_id else how_read(self.graph, words)
+
+    def has_value(self, text: str) -> bool:
+        return text not in self.graph.figures and bool(find(self.graph, text))
 
     @cached_property
     def _finder(self) -> Finder:
         noted = {f: [f"{e.name} {e.title}" for e in errata] for f, errata in self._noted.items()}
-        return Finder(self.graph, self.result, self.computed.calculation.filed(), noted)
+        calculation = self.computed.calculation
+        return Finder(self.graph, self.result, calculation.filed(), noted, calculation.subjects())
 
     def explain(self, figure: Figure, depth: int | None) -> str:
         return explain(figure, depth, self.ties, self._noted)

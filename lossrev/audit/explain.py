@@ -23,6 +23,7 @@ from lossrev.figures import (
 from lossrev.figures.units import places_in
 from lossrev.figures.wording import as_used, formula_of, in_numbers, in_words, rounding_of
 from lossrev.folder.overrides import CAUSES, Erratum
+from lossrev.glossary.exhibit_names import named_exhibit
 from lossrev.glossary.finder import Finder, meanings
 from lossrev.tables import NUMBER
 from lossrev.tables.spellings import parse_date
@@ -34,7 +35,7 @@ _WIDTH = 110
 def find(graph: Graph, wanted: str) -> list[Figure]:
     """The figure with an id, or those that show a value: those nearest the summary first.
 
-    There are none if `wanted` is neither an id, a number nor a date.
+    There are none if `wanted` is neither an id, a number nor a date, or may be a class code.
     """
     if wanted in graph.figures:
         return [graph.figures[wanted]]
@@ -48,7 +49,7 @@ def find(graph: Graph, wanted: str) -> list[Figure]:
         found = [figure for figure in graph if figure.unit is Unit.DATE and figure.value == day]
     else:  # a sentence words -6.4% as "a decrease of 6.4%"
         found = _showing(graph, number) or _showing(graph, -number)
-    if not found:
+    if not found and not wanted.isdigit():
         raise refusal(Source("explain"), f"no figure has the value {wanted}")
     behind_result = graph.upstream(matching(graph.figures, "summary.*"))
     return sorted(found, key=lambda figure: figure not in behind_result)
@@ -66,12 +67,35 @@ def _showing(graph: Graph, number: Decimal) -> list[Figure]:
 
 def by_words(finder: Finder, words: str, command: str) -> list[Figure]:
     """What is written as an id or a pattern is a mistyped one, and no other figure is guessed."""
-    if not re.search(r"\w\.\w|[*?]", words) and (found := finder.find(words)):
+    names = _exhibits(finder.graph)
+    if (exhibit := named_exhibit(words, names)) is not None:
+        if exhibit not in names:
+            known = ", ".join(map(exhibit_caption, names))
+            cause = f"no figure is made on '{words}'; figures are made on {known}"
+            raise refusal(Source(command), cause)
+        return [figure for figure in finder.standing if figure.exhibit == exhibit]
+    found = [] if re.search(r"\w\.\w|[*?]", words) else finder.find(words)
+    if words.isdigit():  # a mistyped amount is not the start of a class code
+        found = [figure for figure in found if words in re.findall(r"\d+", figure.title)]
+        if not found and command == "explain":
+            raise refusal(Source(command), f"no figure has the value {words}")
+    if found:
         return found
     if named := meanings(words):
         told = " ".join(term.definition for term in named)
         raise refusal(Source(command), f"no figure here goes by the name '{words}'. {told}")
     raise refusal(Source(command), unknown("figure id", words, finder.graph.figures))
+
+
+def how_read(graph: Graph, words: str) -> list[str]:
+    """The exhibit or the terms that the words name."""
+    if exhibit := named_exhibit(words, _exhibits(graph)):
+        return [f"The figures made on any sheet of {exhibit_caption(exhibit)}, results first."]
+    return [term.definition for term in meanings(words)]
+
+
+def _exhibits(graph: Graph) -> list[str]:
+    return sorted({figure.exhibit for figure in graph} - {""}, key=lambda name: (len(name), name))
 
 
 def explain(

@@ -51,10 +51,13 @@ def explain(
     """
     run = announced_run(folder, sets, corrected, scenario)
     first, *others = run.find(id)
+    by_value = run.has_value(id)
+    if id.isdigit() and not by_value:
+        print_paragraph(f"No figure has the value {id}, so it is taken as a name.")
     print_paragraph(*run.meanings(id))
     print(run.explain(first, depth))
     if others:
-        verb = "for" if any(map(str.isalpha, id)) else "that show"
+        verb = "that show" if by_value else "for"
         more = f", the first {_MOST_ALIKE} of {len(others)}" * (len(others) > _MOST_ALIKE)
         rows = [(figure.id, figure.title) for figure in others[:_MOST_ALIKE]]
         print_rows(f"Other figures {verb} {id}{more}", ("Id", "Label"), rows)

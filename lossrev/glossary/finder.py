@@ -16,8 +16,14 @@ from lossrev.glossary.terms import Term, terms
 
 FILLERS = ("the", "of", "for", "in", "to", "and", "by", "what", "is")
 _YEAR = re.compile(r"\.((?:19|20)\d\d)\.")
+# A year in two digits: PY06, AY '07, or 07 alone. The page uses this very pattern.
+SHORT_YEAR = (
+    r"(\b(?:[pacfu]y|(?:policy|accident|calendar|fund) year)[ '’-]*|(?<!\w)['\u2018’]"
+    r"|(?<![\w.,/$–-])(?=0))(\d\d)(?![\d%]|[.,]\d)"
+)
 # What each part of a query costs, by where it is found. The cheapest figure comes first.
 COSTS = {"listed": -200, "label": 100, "elsewhere": 200, "begun": 300, "unused": 150, "whole": -600}
+COSTS["subject"] = 150  # "roofing", for that class's loss cost
 
 
 @cache
@@ -29,7 +35,8 @@ def _singular(word: str) -> str:
 
 def plain_words(text: str) -> str:
     """Lower case and singular, with a space on each side of each word: " loss ratio 2006 "."""
-    words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"['’]s\b", "", text.lower()))
+    text = re.sub(SHORT_YEAR, lambda m: f"{m[1]} {20 if m[2] < '60' else 19}{m[2]}", text.lower())
+    words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"['’]s\b", "", text))
     return " " + "".join(f"{_singular(word)} " for word in words if word not in FILLERS)
 
 
@@ -88,7 +95,11 @@ def _latest_first(figure: Figure) -> int:
 
 
 class Finder:
-    """`filed` are the results beside the summary. `noted` names the errata that note a figure."""
+    """`filed` are the results beside the summary. `noted` names the errata that note a figure.
+
+    `subjects` has the name of each class, group and the like, by its chief result. The name also
+    finds the other figures whose ids begin as that one's does: classes.8810.
+    """
 
     def __init__(
         self,
@@ -96,7 +107,9 @@ class Finder:
         result: Figure,
         filed: Collection[Figure] = (),
         noted: Mapping[Figure, Sequence[str]] = {},
+        subjects: Mapping[Figure, str] = {},
     ) -> None:
+        self.subjects = subjects
         self.graph, self._result, self._filed, self._noted = graph, result, filed, noted
 
     @cached_property
@@ -118,10 +131,17 @@ class Finder:
 
     @cached_property
     def standing(self) -> list[Figure]:
-        """Every figure, in the order that settles a tie. Of those only shown, totals lead."""
+        """Every figure, in the order that settles a tie. Of those only shown, totals lead.
+
+        Of figures that differ only by year, the latest leads, wherever the others are used.
+        """
         shown = [figure for figure in self.graph if figure not in self.used]
         shown.sort(key=lambda figure: (".total." not in figure.id, _latest_first(figure)))
-        return [*self.used, *shown]
+        places = [_YEAR.sub(".*.", figure.id, count=1) for figure in (*self.used, *shown)]
+        columns: dict[str, list[Figure]] = {}
+        for figure in sorted(self.graph, key=_latest_first, reverse=True):
+            columns.setdefault(_YEAR.sub(".*.", figure.id, count=1), []).append(figure)
+        return [columns[place].pop() for place in places]
 
     def other_names(self, figure: Figure) -> str:
         """Those of the selections and errata that concern it."""
@@ -134,14 +154,20 @@ class Finder:
         whole, is_term = plain_words(query), bool(meanings(query))
         parts = list(_parts(whole.split()))
         known, costs = cache(plain_words), {}
+        about = {chief.id.rpartition(".")[0]: name for chief, name in self.subjects.items()}
         for figure in self.standing if parts else ():
             label = known(figure.label)
             named = known(self.other_names(figure))
-            rest = (*figure.context, *figure.id.split("."))
+            pieces = figure.id.split(".")
+            rest = (*figure.context, *pieces, about.get(".".join(pieces[:2]), ""))
             text = label + "".join(known(words)[1:] for words in rest)
             each = [part.cost(figure.id, label, text, named, alone=is_term) for part in parts]
             if inf not in each:
                 unused = figure not in self.used and min(each) > 0  # the glossary knows better
                 exact = (label == whole and not is_term) or ("_" in query and whole in named)
                 costs[figure] = sum(each) + COSTS["unused"] * unused + COSTS["whole"] * exact
+                subject = known(self.subjects.get(figure, ""))
+                if all(any(name in subject for name in part.names) for part in parts):
+                    very = COSTS["whole"] * (subject == whole and not is_term)
+                    costs[figure] = min(costs[figure], COSTS["subject"] * len(parts) + very)
         return sorted(costs, key=costs.__getitem__)

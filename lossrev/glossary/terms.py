@@ -23,6 +23,7 @@ class Term(NamedTuple):
     means: str
     also: Sequence[str] = ()
     ids: Sequence[str] = ()  # patterns, the best first
+    table: bool = False  # it names a whole table, so the page offers the sheet first
 
     @property
     def definition(self) -> str:

@@ -1,6 +1,7 @@
 // Which figures fit a query, the best first. For words, this follows lossrev/glossary/finder.py.
 
 const { costs: COSTS, fillers: FILLERS } = data.search;
+const SHORT_YEAR = new RegExp(data.search.shortYear, "g");
 
 function remembering(work) {
   const known = new Map();
@@ -10,7 +11,8 @@ function remembering(work) {
 // Lower case and singular, with a space on each side of each word: " loss ratio 2006 ".
 function plainWords(text) {
   const singular = (word) => (word.length > 3 ? word.replace(/ies$/, "y").replace(/(?<=ss)es$|(?<!s)s$/, "") : word);
-  const words = text.toLowerCase().replace(/['’]s\b/g, "").match(/\p{L}+|\d+/gu) ?? [];
+  const fullYear = (_, before, year) => `${before} ${year < 60 ? 20 : 19}${year}`;
+  const words = text.toLowerCase().replace(SHORT_YEAR, fullYear).replace(/['’]s\b/g, "").match(/\p{L}+|\d+/gu) ?? [];
   return " " + words.filter((word) => !FILLERS.includes(word)).map((word) => `${singular(word)} `).join("");
 }
 
@@ -88,7 +90,10 @@ function bestFits(items, query) {
       if (total === Infinity) break;
       if (asWords < 0) unused = false; // the glossary knows better
     }
-    return total + (unused ? COSTS.unused : 0);
+    total += unused ? COSTS.unused : 0;
+    // "Roofing" alone asks for that class's chief result.
+    const named = item.subject && parts.every(({ names }) => names.some((name) => item.subject.includes(name)));
+    return named ? Math.min(total, COSTS.subject * parts.length + (item.subject === whole ? COSTS.whole : 0)) : total;
   };
   return (parts.length ? items : []).map((item) => ({ item, cost: costOf(item) }))
     .filter(({ cost }) => cost < Infinity).sort((a, b) => a.cost - b.cost).map(({ item }) => item);
@@ -97,6 +102,8 @@ function bestFits(items, query) {
 function indexFigures() {
   const known = remembering(plainWords);
   const named = new Map(data.search.named.flatMap(([names, numbers]) => numbers.map((number) => [number, names])));
+  const { subjects, used } = data.search;
+  const about = new Map(Object.entries(subjects).map(([id, name]) => [id.replace(/\.[^.]*$/, ""), name]));
   return data.search.standing.map((number, at) => {
     const figure = figures[number];
     // A factor is also found as a sentence quotes it (-6.4%), and as the publication prints it.
@@ -104,10 +111,11 @@ function indexFigures() {
     const values = [...new Set([figure.shown, figure.used, ...quoted, ...figure.ties.map((tie) => tie.printed)])];
     const numbers = values.map(parseNumber).filter(Boolean);
     const date = /^[A-Z]/.test(figure.shown) ? figure.shown : "";
-    const rest = [...figure.context, ...figure.id.split("."), date];
+    const rest = [...figure.context, ...figure.id.split("."), about.get(figure.id.split(".", 2).join(".")) ?? "", date];
     const label = known(figure.label);
     return {
-      figure, id: figure.id, label, named: known(named.get(number) ?? ""), unused: at >= data.search.used,
+      figure, id: figure.id, label, named: known(named.get(number) ?? ""), unused: used[at] === "0",
+      subject: known(subjects[figure.id] ?? ""),
       text: label + rest.map((words) => known(words).slice(1)).join(""),
       valueCost: (part) => Math.min(...numbers.map((own) => numberCost(own, part.number))),
     };

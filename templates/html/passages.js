@@ -1,7 +1,7 @@
 // What else the search finds: an exhibit by its name, a section by its title, and any passage of text.
 
 const PASSAGES = "section > p, .meaning, .bullets li, .notes li, .warnings li, .cover dd, figcaption, td:is(.text, .prose), tbody th.prose, tr.note td";
-const EXHIBIT_KINDS = { ex: "exhibit", exh: "exhibit", exhibit: "exhibit", app: "appendix", appx: "appendix", appendix: "appendix", tbl: "table", table: "table" };
+const EXHIBIT_KINDS = data.search.exhibitKinds;
 const AROUND = 60; // letters of a passage before the word that was found
 
 // Each has an address from the start, so that Back and reload return to it.
@@ -24,7 +24,7 @@ function indexSections() {
     const detail = [placeName(section), subtitle].filter(Boolean).join(" · ");
     const rest = `${section.querySelector(".caption")?.textContent ?? ""} ${detail}`;
     const link = () => placeEntry(`#${section.id}`, element("b", {}, label), detail);
-    return { ...textItem(label, rest, link), place: section.matches(".sheet") ? placeName(section) : "" };
+    return { ...textItem(label, rest, link), section, place: section.matches(".sheet") ? placeName(section) : "" };
   });
 }
 

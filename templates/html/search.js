@@ -23,11 +23,13 @@ function lookUp(query) {
     entry(figure, [figure.context.join(", "), figure.exhibit].filter(Boolean).join(" · "), figure.id));
   // A sheet with the very title leads, unless the best figure has those words in its name too.
   const words = plainWords(query);
-  const titled = sections.findIndex(({ place, label }) => place && label === words);
-  const leads = titled >= 0 && !plainWords(found[0]?.label ?? "").includes(words);
-  const leading = [...exhibit.sheets, ...(leads ? sections.splice(titled, 1) : [])];
+  const titled = !plainWords(found[0]?.label ?? "").includes(words) && sections.find(({ place, label }) => place && label === words);
+  // So does the best figure's sheet, if the term names a whole table.
+  const holds = ({ place, section }) => place && found[0]?.links.some((link) => section.contains(link));
+  const leads = titled || (meanings(query).some((term) => term.table) && index.sections.find(holds));
+  const leading = [...exhibit.sheets, ...(leads ? [leads] : [])];
   // A thousand link ratios must not bury the one paragraph.
-  const kinds = [listed, links(sections), texts];
+  const kinds = [listed, links(sections.filter((section) => section !== leads)), texts];
   const entries = [links(leading), kinds.map((kind) => kind.slice(0, FIRST_OF_A_KIND)), kinds.map((kind) => kind.slice(FIRST_OF_A_KIND))].flat(2);
   const said = meanings(query).map(({ name, means }) => [element("b", {}, `${name}: `), means]);
   return { entries, said: said.length && !found.length && !leads ? [...said, "No figure here goes by that name."] : said };

@@ -77,6 +77,11 @@ def test_an_exhibits_name_opens_it(visit):
     assert first_addresses(visit(document="trusts/crisp-2009"), wanted) == wanted
 
 
+def test_a_term_for_a_whole_table_offers_its_sheet_first(visit):
+    wanted = dict.fromkeys(["payout pattern", "payment pattern"], "table-9-sheet-1")
+    assert first_addresses(visit(document="trusts/crisp-2009"), wanted) == wanted
+
+
 def test_a_passage_is_found_and_keeps_its_address(visit):
     page = visit()
     paragraph = max(page.locator("#narrative > p").all_text_contents(), key=len)

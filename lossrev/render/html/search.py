@@ -3,7 +3,8 @@
 from typing import Any
 
 from lossrev.exhibits import Document
-from lossrev.glossary.finder import COSTS, FILLERS, Finder
+from lossrev.glossary.exhibit_names import KINDS
+from lossrev.glossary.finder import COSTS, FILLERS, SHORT_YEAR, Finder
 from lossrev.glossary.terms import terms
 
 
@@ -18,7 +19,10 @@ def search_data(document: Document) -> dict[str, Any]:
         "terms": [term._asdict() for term in terms()],
         "costs": COSTS,
         "fillers": FILLERS,
+        "shortYear": SHORT_YEAR,
+        "exhibitKinds": KINDS,
         "standing": [numbers[figure] for figure in finder.standing],
-        "used": len(finder.used),
+        "used": "".join(str(int(figure in finder.used)) for figure in finder.standing),
+        "subjects": {figure.id: name for figure, name in finder.subjects.items()},
         "named": list(named.items()),
     }
