@@ -66,7 +66,8 @@ def blocks(case: Case) -> Iterator[Block]:
         return
     yield Paragraph(
         f"{errata.MEANING} Where one touches several figures, its line shows the one that differs "
-        "most, and where no true value can be had it shows none. The effect is the change in the result if that erratum alone were corrected."
+        "most, and where no true value can be had it shows none. The effect is the change in "
+        "the result if that erratum alone were corrected."
     )
     lines = []
     for cause, title in _CAUSES.items():
