@@ -47,6 +47,8 @@ class Line:
     style: RowStyle = "plain"
     about: Sequence[Figure] = ()  # figures whose explanations lead here, as to an erratum's line
     note: str = ""  # small print across the table, under the line
+    title: str = ""  # what those explanations call it, where its first cell would not say enough
+    keywords: str = ""  # not shown, but the page's filter finds the line by them
 
 
 def line(*cells: Cell) -> Line:
