@@ -15,7 +15,7 @@ function linesOf(table) {
       const words = cells.filter((cell, at) => !cell.value || row.cells[at].matches("th"));
       return {
         rows: [row, noteUnder(row)].filter(Boolean), fixed, cells, run: fixed ? (run += 2) - 1 : run,
-        words: words.map((cell) => cell.text).join(" ").toLowerCase(),
+        words: [...words.map((cell) => cell.text), row.dataset.keywords].join(" ").toLowerCase(),
       };
     }));
   }

@@ -54,3 +54,15 @@ def test_a_filings_classes_sort_by_their_change(visit):
     changes = [float(text.split("%")[0]) for text in shown]
     assert len(set(changes)) > 10
     assert changes == sorted(changes)
+
+
+def test_every_table_of_classes_filters_by_code_description_and_group(visit):
+    builders = {"5022", "5183", "5190", "5403", "5551", "6872"}
+    tables = visit(document="example").locator("#exhibit-m .sortable").all()
+    assert len(tables) > 6
+    for table in tables:
+        codes = table.locator("tbody tr:not([hidden]) > :first-child")
+        every = set(codes.all_text_contents())
+        for words, kept in ("5551", {"5551"}), ("roofing", {"5551"}), ("Construction", builders):
+            table.locator(".filter").fill(words)
+            assert set(codes.all_text_contents()) == kept & every

@@ -53,7 +53,7 @@ def parts_of(filing):
     return {
         line.cells[0]: {
             heading: cell.value
-            for heading, cell in zip(table.headings[1:-1], line.cells[1:-1], strict=True)
+            for heading, cell in list(zip(table.headings, line.cells, strict=True))[table.stub : -1]
             if cell
         }
         for line in table.lines

@@ -117,9 +117,11 @@ class _Layout:
     def body(self) -> Iterator[str]:
         table, numbered = self._table, self._table.numbered == "lines"
         for line, number, texts in zip(table.lines, table.line_numbers, self._texts, strict=True):
-            own = self._address(f"line {texts[0]}") if line.about else ""
+            own = self._address(f"line {line.title or texts[0]}") if line.about else ""
             about = " ".join(quote(figure.id) for figure in line.about)
             attributes = f' id="{own}" data-about="{about}"' if own else ""
+            for name, words in ("title", line.title), ("keywords", line.keywords):
+                attributes += f' data-{name}="{escape(words)}"' if words else ""
             yield f"<tr{_class('' if line.style == 'plain' else line.style)}{attributes}>"
             if line.style == "heading":
                 span = len(self._styles) + numbered

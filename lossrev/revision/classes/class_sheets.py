@@ -1,6 +1,7 @@
 """Class loss costs, and the pure premiums and experience behind them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from lossrev.exhibits import (
     Block,
@@ -43,7 +44,17 @@ def exhibits(scope: Scope, classes: Classes) -> list[Exhibit]:
         Sheet("Experience by class", [_totals(scope, rated)], unit),
         Sheet("Class data as reported", _reported(scope, rated.data)),
     ]
+    words = {c.code: f"{c.description} {scope.name(c.rated.experience.group)}" for c in costs}
+    sheets = [replace(s, blocks=[_findable(block, words) for block in s.blocks]) for s in sheets]
     return [Exhibit(scope.exhibit("classes"), "Class loss costs", sheets)]
+
+
+def _findable(block: Block, words: Mapping[str, str]) -> Block:
+    """A table of classes filters by description and group, whether or not it shows them."""
+    if not isinstance(block, Table) or not block.sortable:
+        return block
+    lines = [replace(each, keywords=words.get(str(each.cells[0]), "")) for each in block.lines]
+    return replace(block, lines=lines)
 
 
 def _loss_costs(scope: Scope, costs: Sequence[LossCost]) -> Table:
@@ -148,10 +159,12 @@ def _parts(scope: Scope, costs: Sequence[LossCost]) -> Table:
             del columns[name]
     footnotes = dict(columns.values())
     footnotes["Change"] = f"= {' × '.join(f'<{heading}>' for heading in footnotes)} − 1"
+    names = ["Class", "Description"] if any(cost.description for cost in costs) else ["Class"]
     lines, notes = [], []
     for cost in costs:
-        cells: list[Cell] = [getattr(cost.parts, name) for name in columns]
-        lines.append(line(cost.code, *cells, cost.change))
+        stub = (cost.code, cost.description)[: len(names)]
+        cells: list[Cell] = [*stub, *(getattr(cost.parts, name) for name in columns), cost.change]
+        lines.append(Line(cells))
     if judged := [cost.code for cost in costs if _has_selected_pure_premium(cost)]:
         notes.append(
             f"Own experience includes a selected pure premium or credibility for {listed(judged)}."
@@ -163,9 +176,10 @@ def _parts(scope: Scope, costs: Sequence[LossCost]) -> Table:
         )
     return Table(
         "",
-        ["Class", *footnotes],
+        [*names, *footnotes],
         lines,
         numbered="columns",
+        stub=len(names),
         notes=notes,
         footnotes=footnotes,
         sortable=True,
