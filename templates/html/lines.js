@@ -2,7 +2,7 @@
 
 const linesAbout = new Map([...main.querySelectorAll("tr[data-about]")].map((row) => [row.id, {
   row,
-  name: plainText(row.querySelector("th, td:not(.number)")),
+  name: row.dataset.title ?? plainText(row.querySelector("th, td:not(.number)")),
   about: row.dataset.about.split(" ").map((id) => figureAt(`#${id}`)).filter(Boolean),
 }]));
 

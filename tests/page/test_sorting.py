@@ -1,7 +1,8 @@
-"""A table of classes sorts and filters."""
+"""A table of classes sorts and filters, and a class leads to why it moved."""
 
-from browsing import classes, expect_in_sight
+from browsing import classes, expect_in_sight, part
 from playwright.sync_api import expect
+from support import bundled
 
 
 def expect_codes(page, codes):
@@ -66,3 +67,14 @@ def test_every_table_of_classes_filters_by_code_description_and_group(visit):
         for words, kept in ("5551", {"5551"}), ("roofing", {"5551"}), ("Construction", builders):
             table.locator(".filter").fill(words)
             assert set(codes.all_text_contents()) == kept & every
+
+
+def test_a_classs_change_and_loss_cost_lead_to_why_it_moved(visit):
+    own = bundled("example")["classes.8810.part.experience"].shown
+    for name in "change", "proposed":
+        page = visit(f"#classes.8810.{name}", "example")
+        part(page, "lines").get_by_text("Why class 8810 moved").click()
+        expect(page.locator(".panel h2")).to_have_text("Why class 8810 moved")
+        expect(page.locator(".panel .both")).to_contain_text(f"Own experience{own}")
+        expect(page.locator("tr:has(.current)")).to_contain_text("Clerical staff")
+        expect_in_sight(page.locator("main .current"))

@@ -164,7 +164,8 @@ def _parts(scope: Scope, costs: Sequence[LossCost]) -> Table:
     for cost in costs:
         stub = (cost.code, cost.description)[: len(names)]
         cells: list[Cell] = [*stub, *(getattr(cost.parts, name) for name in columns), cost.change]
-        lines.append(Line(cells))
+        title = f"Why class {cost.code} moved"
+        lines.append(Line(cells, about=(cost.change, cost.proposed), title=title))
     if judged := [cost.code for cost in costs if _has_selected_pure_premium(cost)]:
         notes.append(
             f"Own experience includes a selected pure premium or credibility for {listed(judged)}."
