@@ -47,3 +47,33 @@ def test_a_chart_is_one_stop_and_the_arrows_move_within_it(visit):
     expect(stop).to_be_focused()
     page.keyboard.press("Tab")
     expect(page.locator(".overview svg :focus")).to_have_count(0)
+
+
+# For each chart, those of the given figures whose point a click would miss.
+COVERED = """async (chosen) => {
+    const covered = [];
+    for (const [at, chart] of document.querySelectorAll(".sheet .chart").entries()) {
+        if (!chosen[at].length) continue;
+        chart.querySelector(".scroll").classList.add("near");
+        for (const id of chosen[at]) {
+            const point = chart.querySelector(`a[href="#${id}"] circle`);
+            point.scrollIntoView({ block: "center" });
+            const { x, y, width, height } = point.getBoundingClientRect();
+            const hit = document.elementFromPoint(x + width / 2, y + height / 2).closest("a");
+            if (hit?.getAttribute("href") !== `#${id}`) covered.push(id);
+        }
+    }
+    return covered;
+}"""
+
+
+def test_no_point_lies_over_a_selected_or_used_one(visit):
+    exhibits = bundled("example")._document.exhibits
+    charts = [b for e in exhibits for s in e.sheets for b in s.blocks if isinstance(b, Chart)]
+    lines = [[s for s in chart.series if s.style == "line"] for chart in charts]
+    assert {"Selected", "(used)"} <= {s.name.split()[-1] for each in lines for s in each}
+    chosen = [
+        [y.id for s in each if s.name.endswith(("Selected", "(used)")) for _, y in s.points]
+        for each in lines
+    ]
+    assert visit(document="example").evaluate(COVERED, chosen) == []

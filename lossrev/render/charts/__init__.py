@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lossrev.exhibits import Chart, Series
 from lossrev.render.charts.axes import Frame, name_of, value_of
 from lossrev.render.charts.drawing import INK, LEADING, WIDTH, inert, text, width_of
+from lossrev.render.charts.inks import is_chosen
 from lossrev.render.charts.series import BARS, Placed, marks, marks_drawn, placed
 
 __all__ = ["svg"]
@@ -22,8 +23,7 @@ def svg(chart: Chart, *, linked: bool = False) -> str:
     lines = marks(everything)
     frame = Frame(x, y, (chart.x_label, chart.y_label), top + LEADING * len(lines), level)
     parts, height = frame.drawn()
-    # Bars lie under lines, and lines under dots, which can be seen through.
-    everything.sort(key=lambda each: (each.series.style not in BARS, each.series.style == "dots"))
+    everything.sort(key=lambda each: _layer(each.series))
     for each in everything:
         parts.extend(each.drawn(frame))
     parts.extend(marks_drawn(lines, frame))
@@ -40,6 +40,13 @@ def description(chart: Chart) -> str:
     """The chart in words, for a reader who cannot see it."""
     axes = " by ".join(filter(None, [chart.y_label, chart.x_label]))
     return " ".join(f"{part}." for part in [axes, *map(_in_words, chart.series)] if part)
+
+
+def _layer(series: Series) -> int:
+    """Bars lie under lines, and lines under dots. What was chosen is on top, and takes a click."""
+    if series.style in BARS:
+        return 0
+    return 3 if is_chosen(series) else 2 if series.style == "dots" else 1
 
 
 def _in_words(series: Series) -> str:

@@ -22,9 +22,10 @@ NAVY, GREY = Ink("#233a54", "#dbe2ea"), Ink("#6b7482", "#e9ebee")
 TEAL, OLIVE, BROWN = Ink("#0d8fa3", "#c5e8ed"), Ink("#6f8a1c", "#dfe9bd"), Ink("#80553c", "#e3d3c9")
 RISE, FALL, RESULT = RED, GREEN, NAVY
 
+_CHOSEN = r"\bused\b|^selected|^this study|^change$"
 # By the words of a series' name; the first that fits. A method takes its measure's colour.
 _THINGS = {
-    r"\bused\b|^selected|^this study|^change$": RESULT,
+    _CHOSEN: RESULT,
     r"^paid\b|^payments": BLUE,
     r"^incurred\b|^restated incurred": ORANGE,
     r"\bcase reserves": GOLD,
@@ -53,6 +54,11 @@ def inks(series: Sequence[Series]) -> list[Ink]:
     own = [_first(_THINGS, each.name) for each in series]
     spare = cycle([ink for ink in _OTHERS if ink not in own] or _OTHERS)
     return [ink or next(spare) for ink in own]
+
+
+def is_chosen(series: Series) -> bool:
+    """What was selected or used, among what it was chosen from."""
+    return bool(re.search(_CHOSEN, series.name.lower()))
 
 
 def own_variant(series: Series) -> int | None:
