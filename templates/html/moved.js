@@ -1,4 +1,4 @@
-// In a what-if: the marks on what moved, and what the panel says a figure was.
+// In a what-if: the marks on what moved, the list of it, and what the panel says a figure was.
 
 // "moved", "unmatched" if the base has no such figure, or else nothing.
 function movement({ packed }) {
@@ -13,6 +13,32 @@ function baseBox(figure) {
     was ? element("dl", { class: "both" }, pair("Without the what-if", was), pair("Now", figure.shown))
       : element("p", {}, "No figure answers to this one without the what-if."),
     title && hint(`There it is: ${title}.`));
+}
+
+function movedEntry(figure, detail) {
+  const link = entry(figure, detail);
+  link.append(element("span", { class: "now" }, link.lastChild, element("small", {}, `was ${shared[figure.packed.was][0]}`)));
+  return link;
+}
+
+// Each figure is listed once, under the first heading that fits, in the order of the page.
+function explainMoves() {
+  const shownIn = (selector) => [...main.querySelectorAll(`${selector} a`)].map((link) => figureAt(link.getAttribute("href")));
+  const left = new Set(figures.filter((figure) => movement(figure) === "moved"));
+  const groups = {
+    "The result and its summary": [".answer", ".meaning", ".particulars"].flatMap(shownIn),
+    "Set by the what-if": figures.filter((figure) => figure.kind === "set"),
+    "Results of the exhibits": shownIn(".sheet tr.result"),
+    "Other figures": [...shownIn(".sheet table"), ...figures],
+  };
+  return [
+    element("h2", { tabindex: -1 }, "What moved"),
+    hint(`${left.size.toLocaleString("en-US")} in all, each with what it was without the what-if.`),
+    Object.entries(groups).map(([title, members]) => {
+      const listed = members.filter((figure) => left.delete(figure));
+      return listed.length > 0 && part("moves", `${title} (${listed.length.toLocaleString("en-US")})`, figureList(listed, { context: [] }, movedEntry));
+    }),
+  ];
 }
 
 for (const figure of figures.filter(movement)) {

@@ -84,14 +84,15 @@ function show(clicked, opening = false) {
   const name = nameIn(location.hash);
   const figure = figuresById.get(name);
   const line = linesAbout.get(name);
+  const moves = name === "what-moved" ? main.querySelector("a[href='#what-moved']") : null;
   const section = !figure && !line && name ? document.getElementById(name) : null;
-  const link = figure ? figure.links[place] ?? figure.home : line?.row.querySelector("a");
+  const link = figure ? figure.links[place] ?? figure.home : line?.row.querySelector("a") ?? moves;
   const before = saved ?? position();
   const clickedTop = clicked && topOf(clicked);
 
-  fillPanel(figure ? explain(figure) : line ? explainLine(line) : name && !section && unknownAddress(name));
+  fillPanel(figure ? explain(figure) : line ? explainLine(line) : moves ? explainMoves() : name && !section && unknownAddress(name));
   panel.querySelector(".back").hidden = !depth;
-  document.title = titleOf(figure?.label ?? line?.name, documentTitle);
+  document.title = titleOf(figure?.label ?? line?.name ?? (moves && "What moved"), documentTitle);
   markLinks(figure, link);
   if (section?.matches("details")) section.open = true;
 

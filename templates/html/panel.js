@@ -18,11 +18,11 @@ function entry(figure, ...details) {
     element("span", { class: `${figure.kind} ${movement(figure)}` }, figure.shown, figure.mark && element("sup", {}, figure.mark)));
 }
 
-function figureList(listed, beside) {
+function figureList(listed, beside, entryOf = entry) {
   const item = (figure) => {
     const away = figure.exhibit !== beside.exhibit && figure.exhibit;
     const detail = [figure.contextBeside(beside), away].filter(Boolean).join(" · ");
-    return element("li", {}, entry(figure, detail));
+    return element("li", {}, entryOf(figure, detail));
   };
   const first = listed.length > LONGEST_LIST + 3 ? LONGEST_LIST : listed.length;
   const list = element("ul", {}, listed.slice(0, first).map(item));

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from browsing import (
+    expect_explained,
     expect_in_sight,
     invented,
     part,
@@ -83,3 +84,28 @@ def test_the_value_that_a_selection_replaces_is_not_marked_as_moved(visit):
     expect(part(page, "base").locator("dd")).to_have_text(["10", "12"])
     expect(page.locator("main .current")).to_have_class(re.compile("moved"))
     expect(page.locator(".narrative > p a")).not_to_have_class(re.compile("moved"))
+
+
+def test_the_count_of_what_moved_leads_to_a_list_with_the_result_first(visit):
+    own, varied = bundled("example"), lossrev.load("example", {"trend.wage": "1.05"})
+    moved = {id for id in own if own[id].shown != varied[id].shown}
+    page = visit(document=varied._document)
+    page.get_by_role("link", name="figures moved").click()
+    page.reload()
+    expect(page.locator(".panel .hint")).to_contain_text(f"{len(moved):,} in all")
+    entries = page.locator(".panel .entry")
+    assert entries.count() < 60 < len(moved)
+    while (more := page.locator(".panel .more")).count():
+        more.first.click()
+    listed = entries.evaluate_all("(all) => all.map((a) => [a.hash, a.lastChild.textContent])")
+    assert sorted(address[1:] for address, _ in listed) == sorted(moved)
+    for address, text in listed:
+        assert text.startswith(varied[address[1:]].shown)
+        assert text.endswith(f"was {own[address[1:]].shown}")
+
+    entries.first.click()
+    expect_explained(page, "summary.total_change")
+    page.go_back()
+    expect(page.locator(".panel h2")).to_have_text("What moved")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("link", name="figures moved")).to_be_focused()

@@ -25,7 +25,7 @@ _SCRIPTS = (
     "copying.js", "printing.js", "edges.js", "focus.js", "matching.js", "passages.js",
     "charts.js", "navigation.js", "search.js", "keyboard.js", "frame.js",
 )  # fmt: skip
-_FIXED_ADDRESSES = ("overview", "narrative", "tie-out")
+_FIXED_ADDRESSES = ("overview", "narrative", "tie-out", "what-moved")
 
 
 class _Page(NamedTuple):
