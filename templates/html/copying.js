@@ -74,8 +74,10 @@ document.addEventListener("copy", (event) => {
 main.addEventListener("click", ({ target }) => {
   if (!target.matches("button.copy")) return;
   tableToCopy = target.closest(".table").querySelector("table");
+  const filteredOut = tableToCopy.querySelector("tr[hidden]") && linesOf(tableToCopy).every((line) => line.fixed || line.rows[0].hidden);
+  const empty = filteredOut || !tableToCopy.tBodies[0].rows.length;
   // The newer clipboard interface would strip the cells of their formats.
-  target.textContent = document.execCommand("copy") ? "Copied" : "Not copied";
+  target.textContent = empty ? "Nothing to copy" : document.execCommand("copy") ? "Copied" : "Not copied";
   tableToCopy = null;
   setTimeout(() => (target.textContent = "Copy"), 2000);
 });

@@ -115,3 +115,15 @@ def test_every_table_of_a_filing_leaves_with_each_number_under_a_heading(visit):
         assert {len(row) for row in rows} == {len(rows[0])}
         cells = {cell for row in rows for cell in row}
         assert {number.replace(",", "") for number in numbers} <= cells
+
+
+def test_a_table_filtered_to_nothing_leaves_the_clipboard_alone(visit):
+    page = visit("#exhibit-a", classes())
+    box, button = page.locator(".sortable .filter"), page.locator(".sortable .copy")
+    # The button's word lasts two seconds, so it is kept as it is said.
+    page.evaluate("addEventListener('click', ({ target }) => (window.said = target.textContent))")
+    for words, said in ("clerical", "Copied"), ("no such class", "Nothing to copy"):
+        box.fill(words)
+        button.click()
+        assert page.evaluate("window.said") == said
+    assert "Clerical" in pasted(page)["csv"]
