@@ -70,3 +70,9 @@ def test_a_working_has_an_address_and_a_wrong_address_is_told(visit):
     expect(part(page, "stopped").locator("a")).to_have_attribute("href", "#part.result")
     page.goto(page.url + "%")
     expect(page.locator(".panel h2")).to_have_text("Nothing has this address")
+
+
+def test_a_classs_limit_says_what_its_number_means(visit):
+    page = visit("#classes.5183.limited", "example")
+    expect(page.locator(".panel .value strong")).to_have_text("1")
+    expect(part(page, "notes")).to_contain_text("1 means that the class is held down to its upper")

@@ -151,6 +151,10 @@ def _loss_cost(
     limited = book.number(
         "limited", "Limited (1 upper, -1 lower, 0 not)", where(proposed.equals(held), side, 0)
     )
+    limited.note = (
+        "1 means that the class is held down to its upper swing limit, -1 that it is held up to "
+        "its lower limit, and 0 that no limit sets its loss cost."
+    )
     return LossCost(
         rated=rated,
         indicated=indicated,
