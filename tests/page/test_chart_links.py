@@ -1,7 +1,7 @@
 """A chart's numbers, bars and points lead to their panels."""
 
 import pytest
-from browsing import expect_explained
+from browsing import PHONE, expect_explained
 from playwright.sync_api import expect
 from support import bundled
 
@@ -77,3 +77,13 @@ def test_no_point_lies_over_a_selected_or_used_one(visit):
         for each in lines
     ]
     assert visit(document="example").evaluate(COVERED, chosen) == []
+
+
+def test_on_a_phone_a_chart_scrolls_sideways_at_a_readable_size(visit):
+    page = visit(document="example", size=PHONE)
+    chart = page.locator(".overview svg")
+    assert chart.evaluate("(svg) => svg.getAttribute('font-size') * svg.getScreenCTM().a") >= 11
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    chart.locator("a rect").last.click()
+    expect_explained(page, "points.total")
+    assert page.locator(".overview .chart .scroll").evaluate("(box) => box.scrollLeft") > 0

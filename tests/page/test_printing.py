@@ -2,7 +2,8 @@
 
 import re
 
-from browsing import printed
+from browsing import PHONE, printed
+from playwright.sync_api import expect
 from support import bundled
 
 
@@ -29,3 +30,10 @@ def test_one_exhibit_prints_alone_and_then_all_do(visit):
     assert all(any(name in text for name in names) for text in whole)
     assert all(any(f"{name} " in text or f"{name}," in text for text in whole) for name in names)
     assert min(len(text.split()) for text in whole[:-1]) > 50
+
+
+def test_a_phone_has_the_print_buttons_too(visit):
+    page = visit("#exhibit-b", "example", PHONE)
+    for name in "Print all", "Print Exhibit B":
+        expect(page.get_by_text(name, exact=True).first).to_be_in_viewport(ratio=1)
+    expect(page.locator(".search input")).to_be_in_viewport(ratio=1)
