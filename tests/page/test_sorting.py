@@ -59,8 +59,10 @@ def test_a_filings_classes_sort_by_their_change(visit):
 
 def test_every_table_of_classes_filters_by_code_description_and_group(visit):
     builders = {"5022", "5183", "5190", "5403", "5551", "6872"}
-    tables = visit(document="example").locator("#exhibit-m .sortable").all()
-    assert len(tables) > 6
+    page = visit(document="example")
+    expect(page.locator(".sortable", has_text="Minimum premium")).to_have_count(1)
+    tables = page.locator(".sortable").all()
+    assert len(tables) > 7
     for table in tables:
         codes = table.locator("tbody tr:not([hidden]) > :first-child")
         every = set(codes.all_text_contents())

@@ -1,6 +1,6 @@
 """Class loss costs, and the pure premiums and experience behind them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from lossrev.exhibits import (
@@ -44,15 +44,15 @@ def exhibits(scope: Scope, classes: Classes) -> list[Exhibit]:
         Sheet("Experience by class", [_totals(scope, rated)], unit),
         Sheet("Class data as reported", _reported(scope, rated.data)),
     ]
-    words = {c.code: f"{c.description} {scope.name(c.rated.experience.group)}" for c in costs}
-    sheets = [replace(s, blocks=[_findable(block, words) for block in s.blocks]) for s in sheets]
+    sheets = [replace(s, blocks=[findable(scope, b, costs) for b in s.blocks]) for s in sheets]
     return [Exhibit(scope.exhibit("classes"), "Class loss costs", sheets)]
 
 
-def _findable(block: Block, words: Mapping[str, str]) -> Block:
+def findable(scope: Scope, block: Block, costs: Sequence[LossCost]) -> Block:
     """A table of classes filters by description and group, whether or not it shows them."""
     if not isinstance(block, Table) or not block.sortable:
         return block
+    words = {c.code: f"{c.description} {scope.name(c.rated.experience.group)}" for c in costs}
     lines = [replace(each, keywords=words.get(str(each.cells[0]), "")) for each in block.lines]
     return replace(block, lines=lines)
 

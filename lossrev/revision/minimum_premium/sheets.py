@@ -1,6 +1,7 @@
 """Minimum premiums."""
 
 from lossrev.exhibits import Block, Exhibit, Paragraph, Sheet, Table, labelled, line
+from lossrev.revision.classes.class_sheets import findable
 from lossrev.revision.minimum_premium.calculation import MinimumPremium
 from lossrev.revision.scope.calculation import Scope
 
@@ -32,6 +33,7 @@ def exhibits(scope: Scope, minimum_premium: MinimumPremium) -> list[Exhibit]:
             * ("per_capita" in ratings),
         }
         headings = ["Class", "Loss cost", "Rate", "Minimum premium"]
-        blocks.append(Table("By class", headings, lines, "columns", footnotes=footnotes))
+        table = Table("By class", headings, lines, "columns", footnotes=footnotes, sortable=True)
+        blocks.append(findable(scope, table, [c.loss_cost for c in minimum_premium.classes]))
     title = "Minimum premium formula"
     return [Exhibit(scope.exhibit("minimum_premium"), title, [Sheet(title, blocks)])]
