@@ -127,6 +127,7 @@ class Run:
         ties = self.ties  # a fault in printed.csv is told before the slower work
         warnings = [*self.warnings, *self.narrative_warnings, *self.tie_warnings]
         exhibits, headline = calculation.exhibits(), calculation.headline()
+        differing = {} if self.banner else as_filed.differing(ties)
         case = Case(
             review=self.review,
             headline=headline,
@@ -157,10 +158,11 @@ class Run:
                 headline, meaning=[*headline.meaning, *filter(None, [settings.caution])]
             ),
             narrative_title=calculation.narrative_title,
-            narrative=list(as_filed.in_prose(self._narrative[0], as_filed.differing(ties))),
+            narrative=list(as_filed.in_prose(self._narrative[0], differing)),
             exhibits=[*exhibits, review_exhibit(case)],
             graph=self.graph,
             ties=ties,
+            differing=differing,
             tie_out=in_a_sentence(ties),
             finder=self._finder,
             figure_notes={f: [each.note for each in errata] for f, errata in self._noted.items()},

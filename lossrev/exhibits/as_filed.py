@@ -27,9 +27,7 @@ _MOST, _THOUSANDS = 24, 10_000
 
 
 def differing(ties: Sequence[Tie]) -> dict[Figure, Tie]:
-    """None under a what-if, whose figures are not meant to be the publication's."""
-    if any(tie.status is Status.DIFFERS for tie in ties):
-        return {}
+    """Not for a what-if, whose figures are not meant to be the publication's."""
     legible = {tie.figure for tie in ties if tie.status is Status.EXACT}
     return {
         tie.figure: tie

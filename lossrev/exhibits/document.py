@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import field
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -91,3 +92,4 @@ class Document:
     figure_notes: Mapping[Figure, Sequence[str]]  # errata that concern a figure, not carried
     base: Base | None = None
     finder: Finder | None = None  # for the page's search
+    differing: Mapping[Figure, Tie] = field(default_factory=dict)  # shown otherwise than filed

@@ -6,7 +6,7 @@ import pytest
 from support import bundled, copy_of, edit, words
 
 import lossrev
-from lossrev.exhibits import Paragraph, Quote, as_string, cell_text
+from lossrev.exhibits import Paragraph, as_string, cell_text
 
 TOTAL = "summary.total_change"
 
@@ -146,7 +146,6 @@ def test_every_erratum_has_a_line_under_its_cause_that_links_to_its_figures(name
     for erratum in bundled(name)._run.computed.errata:
         heading, line = found[erratum.title]
         assert heading.startswith(leads[erratum.cause]) and line.about == erratum.figures
-        assert any(isinstance(cell, Quote) for cell in line.cells) == bool(erratum.figures)
         assert not line.cells[1] or cell_text(line.cells[1]) != cell_text(line.cells[2])
 
 

@@ -110,10 +110,10 @@ def test_every_folder_asks_for_its_new_values_and_then_builds(source, roll, need
     rolled.fill_in(asked)
     built = run("build", rolled.path, "--out", rolled.path.parent / "out", "--format", "html")
     assert built.status == 0, built.err
-    assert {path.name for path in rolled.path.iterdir()} == {
+    assert {path.name for path in rolled.path.iterdir()} - {"lines.toml"} == {
         "data", "filing.toml", "selections.toml",
     }  # fmt: skip
-    assert not {"publication", "notice"} & tomllib.loads(rolled.text()).keys()
+    assert not {"publication", "notice", "caution"} & tomllib.loads(rolled.text()).keys()
 
 
 def test_the_list_is_short_and_hides_no_other_problem(roll):

@@ -91,21 +91,18 @@ def _line(case: Case, erratum: Erratum) -> Line:
     pairs = [each for each in pairs if each.gap] or _printed(case, erratum)
     said, facts = [erratum.reason], []
     values: Sequence[Cell] = ("", "", "")
-    title: Cell = erratum.title
     if pairs:
         pair = max(pairs, key=lambda each: size(each.gap) / (abs(each.filed) or 1))
         values = (*pair.cells, signed(pair.shown_gap, pair.figure))
         if erratum.kind == "carried" and all(tie.figure is not pair.figure for tie in case.ties):
             said.append("The filed value here is what the print implies")
         if erratum.kind == "inferred":  # neither value is the publication's
-            title, values = Quote(pair.figure, erratum.title), ("inferred", "", "")
+            values = "inferred", "", ""
             ours, plain = map(cell_text, pair.cells)
             facts.append(f"Inferred as {ours}, and {plain} without the inference")
         facts.append(
             f"Shown: {mid_sentence(pair.figure.title)}" + f", of {len(pairs):,}" * bool(pairs[1:])
         )
-    elif erratum.figures:
-        title = Quote(erratum.figures[0], erratum.title)
     if overridden:
         effect = case.move(mended(case.result) - case.result.value)
         said.append(_TREATED[erratum.kind])
@@ -116,7 +113,7 @@ def _line(case: Case, erratum: Erratum) -> Line:
     here = case.place(erratum.figures)
     places = [erratum.where and f"In the publication: {erratum.where}", here and f"In ours: {here}"]
     note = "\n".join(filter(None, map(sentences, (said, facts, places))))
-    return Line((title, *values, effect), about=erratum.figures, note=note)
+    return Line((erratum.title, *values, effect), about=erratum.figures, note=note)
 
 
 def _mended(case: Case, erratum: Erratum) -> Values:

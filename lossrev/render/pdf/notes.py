@@ -28,7 +28,7 @@ class Marks:
     """
 
     def __init__(self, document: Document) -> None:
-        self._differ = {} if document.banner else as_filed.differing(document.ties)
+        self._differ = document.differing
         scanned = {figure for figure, tie in self._differ.items() if tie.is_scanned}
         self._noted = {f: notes for f, notes in document.figure_notes.items() if f not in scanned}
         self._letters: dict[str, str] = {}
