@@ -76,7 +76,8 @@ def _findings(case: Case) -> Asked:
         and (finding in new or case.is_material(change))
     ]
     for finding, change in doubts[:_MOST_OF_A_KIND]:
-        where = f" in {place}" if (place := case.place(finding.figures[:1])) else ""
+        whose = "our " * bool(case.ties)  # the publication numbers its sheets otherwise
+        where = f" in {whose}{place}" if (place := case.place(finding.figures[:1])) else ""
         yield f"{finding.text} Please confirm the data{where}.", change or None
     if rest := len(doubts[_MOST_OF_A_KIND:]):
         asked = (

@@ -220,7 +220,8 @@ def _chart(pattern: Pattern, title: str) -> Chart:
         Series("Each year", "dots", links),
         Series("Selected", "line", list(pattern.selected.items())),
     ]
-    return Chart(title, "From report", "Link ratio", series)
+    note = "The years of one report stand side by side where they would hide each other."
+    return Chart(title, "From report", "Link ratio", series, note)
 
 
 def _tail(studies: Mapping[str, Tail], last: int) -> Table:
