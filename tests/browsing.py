@@ -58,7 +58,7 @@ def expect_in_sight(locator):
     settled(locator.page)
     assert locator.evaluate(
         """(node) => {
-            const box = node.getBoundingClientRect();
+            const [box] = node.getClientRects(); // its first line, if it wraps
             return node.contains(document.elementFromPoint(box.x + 5, box.y + box.height / 2));
         }"""
     )
