@@ -50,7 +50,23 @@ def part(page, name):
 
 def expect_explained(page, id):
     expect(page.locator(".panel .id")).to_have_text(id)
-    assert page.url.endswith(f"#{id}")
+    assert page.evaluate("location.hash") == f"#{id}"
+
+
+def go(page, where):
+    """To an address within the page, or -1 and 1 for Back and Forward.
+
+    The driver's own commands wait for a load, and now and then miss that Firefox has none to make.
+    """
+    page.evaluate(
+        """(where) => new Promise((done) => {
+            if (where === location.href) return done();
+            addEventListener("popstate", () => setTimeout(done), { once: true });
+            if (typeof where === "number") history.go(where);
+            else location.href = where;
+        })""",
+        where,
+    )
 
 
 def expect_in_sight(locator):

@@ -2,7 +2,7 @@
 
 import re
 
-from browsing import expect_explained, expect_in_sight, invented, part
+from browsing import expect_explained, expect_in_sight, go, invented, part
 from playwright.sync_api import expect
 from support import bundled
 
@@ -54,7 +54,7 @@ def test_a_selection_and_an_erratum_show_both_values_and_the_reason(visit):
     expect(page.locator(".departure")).to_contain_text("State Budget Office")
 
     link = next(f for f in filing.values() if f.kind is Kind.CARRIED and f.shown == "0.982")
-    page.goto(page.url.replace("trend.wage", link.id))
+    go(page, page.url.replace("trend.wage", link.id))
     expect(page.locator(".departure dd")).to_have_text(["0.982", "1.018"])
     expect(page.locator("main .current sup")).to_have_text("E")
     expect(page.locator("main .current")).to_have_css("border-style", "dashed")
@@ -68,7 +68,7 @@ def test_a_working_has_an_address_and_a_wrong_address_is_told(visit):
     expect(part(page, "formula")).to_contain_text("= 5 × 2")
     expect(part(page, "places")).to_contain_text("no sheet shows it")
     expect(part(page, "stopped").locator("a")).to_have_attribute("href", "#part.result")
-    page.goto(page.url + "%")
+    go(page, page.url + "%")
     expect(page.locator(".panel h2")).to_have_text("Nothing has this address")
 
 

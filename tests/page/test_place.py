@@ -10,6 +10,7 @@ from browsing import (
     click_in_place,
     expect_explained,
     expect_in_sight,
+    go,
     height_of,
     invented,
     part,
@@ -36,13 +37,13 @@ def test_walking_from_the_total_to_a_line_of_a_file_and_back(visit):
     expect(part(page, "users").locator(f"a[href='#{path[-2].id}']")).to_be_visible()
 
     for figure in reversed(path[:-1]):
-        page.go_back()
+        go(page, -1)
         expect_explained(page, figure.id)
         expect_in_sight(page.locator("main .current"))
-    page.go_back()
+    go(page, -1)
     expect(page.locator(".panel")).to_be_hidden()
     assert page.evaluate("scrollY") == 0
-    page.go_forward()
+    go(page, 1)
     expect_explained(page, "summary.total_change")
 
 
@@ -52,7 +53,7 @@ def test_an_address_shows_its_figure_wherever_it_stands(visit, size):
     base = page.url
     sheets = [sheet for exhibit in document.exhibits for sheet in exhibit.sheets if sheet.figures]
     for figure in (sheet.figures[-1] for sheet in sheets[::-13]):
-        page.goto(f"{base}#{figure.id}")
+        go(page, f"{base}#{figure.id}")
         expect_explained(page, figure.id)
         expect_in_sight(page.locator("main .current"))
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
@@ -114,7 +115,7 @@ def test_search_neither_moves_the_page_nor_loses_the_focus(visit):
     page.keyboard.insert_text("trend.wage")
     page.keyboard.press("Enter")
     expect_explained(page, "trend.wage")
-    page.go_back()
+    go(page, -1)
     expect(number).to_be_focused()
     assert height_of(number) == pytest.approx(before, abs=2)
 
@@ -124,7 +125,7 @@ def test_back_closes_the_panel_and_returns_to_the_number(visit):
     for key in ("Escape", "ArrowDown", "ArrowDown", "Enter"):
         page.keyboard.press(key)
     expect_explained(page, "part.row_152")
-    page.go_back()
+    go(page, -1)
     expect(page.locator(".panel")).to_be_hidden()
     expect(page.locator("main :focus")).to_have_attribute("href", "#part.row_152")
     for _ in range(20):
@@ -153,7 +154,7 @@ def test_after_a_reload_the_number_is_in_sight(visit):
     page.reload()
     expect_explained(page, WIDE)
     expect_in_sight(page.locator("main .current"))
-    page.goto(page.url.replace(WIDE, "tie_close"))
+    go(page, page.url.replace(WIDE, "tie_close"))
     page.locator("#tie_close tbody a").last.click()
     page.wait_for_timeout(600)
     page.reload()
@@ -165,7 +166,7 @@ def test_a_sheets_address_shows_its_title_whatever_stands_above_it(visit, size):
     page = visit("#review-sheet-3", size=size)
     base = page.url.partition("#")[0]
     for address in ("review-sheet-3", "review-sheet-5", "appendix-d-sheet-2", "exhibit-dd"):
-        page.goto(f"{base}#{address}")
+        go(page, f"{base}#{address}")
         assert 0 < height_of(page.locator(f"#{address} .title").first) < 160
 
 
@@ -175,6 +176,6 @@ def test_back_returns_to_where_the_reader_had_scrolled_with_the_panel_open(visit
     far.evaluate("(link) => link.scrollIntoView({ block: 'center' })")
     before = height_of(far)
     click_in_place(page.locator(".bar-title"))
-    page.go_back()
+    go(page, -1)
     expect_explained(page, "part.row_10")
     assert height_of(far) == pytest.approx(before, abs=2)

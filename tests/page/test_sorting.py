@@ -1,6 +1,6 @@
 """A table of classes sorts and filters, and a class leads to why it moved."""
 
-from browsing import classes, expect_in_sight, part
+from browsing import classes, expect_in_sight, go, part
 from playwright.sync_api import expect
 from support import bundled
 
@@ -41,7 +41,7 @@ def test_the_keyboard_filters_and_a_hidden_line_can_still_be_reached(visit):
         page.keyboard.press(key)
     expect(page.locator("main :focus")).to_have_attribute("href", "#class_0005.amount")
 
-    page.goto(page.url.replace("exhibit-a", "class_8810.change"))
+    go(page, page.url.replace("exhibit-a", "class_8810.change"))
     expect_in_sight(page.locator("main .current"))
     expect_codes(page, "8810 0031 5403 0005")
 

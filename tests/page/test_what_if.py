@@ -6,6 +6,7 @@ from dataclasses import replace
 from browsing import (
     expect_explained,
     expect_in_sight,
+    go,
     invented,
     part,
     printed,
@@ -63,7 +64,7 @@ def test_a_what_if_shows_what_moved_and_what_it_was(visit):
     both = [run["summary.total_change"].shown for run in (own, varied)]
     expect(part(page, "base").locator("dd")).to_have_text(both)
     assert page.title().startswith("What-if · ")
-    page.goto(page.url.replace("summary.total_change", "benefits.present.maximum"))
+    go(page, page.url.replace("summary.total_change", "benefits.present.maximum"))
     expect(page.locator(".panel")).to_contain_text("The what-if leaves it the same")
 
 
@@ -105,7 +106,7 @@ def test_the_count_of_what_moved_leads_to_a_list_with_the_result_first(visit):
 
     entries.first.click()
     expect_explained(page, "summary.total_change")
-    page.go_back()
+    go(page, -1)
     expect(page.locator(".panel h2")).to_have_text("What moved")
     page.keyboard.press("Escape")
     expect(page.get_by_role("link", name="figures moved")).to_be_focused()
