@@ -1,7 +1,7 @@
 """The selections and inputs of a folder, ranked by their effect on a figure."""
 
 from lossrev.api.run import Run
-from lossrev.audit.drivers import input_drivers, inputs_table, judgments, judgments_table
+from lossrev.audit.drivers import input_drivers, inputs_table, judgments_table
 from lossrev.audit.effects import Effects
 from lossrev.exhibits import Table
 from lossrev.figures import Source, plain, refusal, unknown
@@ -18,7 +18,7 @@ class Drivers:
             raise refusal(Source("drivers"), unknown("figure id", id, figures))
         self.target = run.result if id is None else figures[id]
         effects = Effects(run.graph, self.target)
-        self.selections = judgments(effects)
+        self.selections = effects.judgments
         self.inputs = input_drivers(effects, run.computed.calculation.description().shares())
 
     def selections_table(self) -> Table:

@@ -127,6 +127,8 @@ class Run:
         ties = self.ties  # a fault in printed.csv is told before the slower work
         warnings = [*self.warnings, *self.narrative_warnings, *self.tie_warnings]
         exhibits, headline = calculation.exhibits(), calculation.headline()
+        if settings.caution:
+            headline = replace(headline, meaning=[*headline.meaning, settings.caution])
         differing = {} if self.banner else as_filed.differing(ties)
         case = Case(
             review=self.review,
@@ -138,7 +140,6 @@ class Run:
             is_what_if=bool(self.banner),
             folder=self.computed.folder,
             warnings=warnings,
-            caution=settings.caution,
         )
         cover = [
             *calculation.cover(),
@@ -154,9 +155,7 @@ class Run:
             warnings=warnings,
             version=self.computed.version,
             publication=settings.publication,
-            headline=replace(
-                headline, meaning=[*headline.meaning, *filter(None, [settings.caution])]
-            ),
+            headline=headline,
             narrative_title=calculation.narrative_title,
             narrative=list(as_filed.in_prose(self._narrative[0], differing)),
             exhibits=[*exhibits, review_exhibit(case)],
@@ -226,7 +225,6 @@ class Run:
 
     @cached_property
     def _narrative(self) -> tuple[list[Block], list[str]]:
-        from lossrev.audit.drivers import judgments
         from lossrev.exhibits.narrative import Narrator  # Jinja is slow to import
 
         computed = self.computed
@@ -235,7 +233,7 @@ class Run:
             "settings": computed.settings,
             "figures": self.graph.figures,
             "selections": departed(self.graph, Kind.SELECTED),
-            "judgments": {each.selection.name: each for each in judgments(self.effects)},
+            "judgments": {each.selection.name: each for each in self.effects.judgments},
             "errata": departed(self.graph, Kind.CARRIED, Kind.INFERRED),
             "what_ifs": departed(self.graph, Kind.SET),
             "left_behind": list(dict.fromkeys(chain(*self.unfollowed.values()))),

@@ -5,7 +5,6 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from lossrev.audit.drivers import judgments
 from lossrev.audit.effects import Effects, size
 from lossrev.audit.findings import Finding
 from lossrev.audit.outliers import odd_links, odd_points, unlike_twins
@@ -165,7 +164,7 @@ def _gaps(series: Consecutive) -> Iterator[Finding]:
 
 
 def _selections(effects: Effects) -> Iterator[Finding]:
-    for selection, figures, _, effect in judgments(effects):
+    for selection, figures, _, effect in effects.judgments:
         own = {f: f.own_value for f in figures if f.own_value is not None}
         gaps = {figure: abs(figure.value - value) for figure, value in own.items()}
         far = [f for f, gap in gaps.items() if gap and gap >= _FAR_SELECTION * abs(own[f])]

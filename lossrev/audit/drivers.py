@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from lossrev.audit.effects import Effects, size
+from lossrev.audit.effects import Effects, Judgment
 from lossrev.audit.wording import as_change, as_value, fine_places, linked
 from lossrev.exhibits import Chart, Series, Table, line
 from lossrev.exhibits.notes import replaced_text
-from lossrev.figures import Departure, Figure, Kind, Unit, round_half_up
+from lossrev.figures import Figure, Unit, round_half_up
 from lossrev.figures.expressions import ZERO
 
 RISE = Decimal("0.01")
@@ -34,13 +34,6 @@ class Driver(NamedTuple):
         return self.slope * self.step
 
 
-class Judgment(NamedTuple):
-    selection: Departure
-    figures: Sequence[Figure]
-    result: Decimal  # had the indicated values been used
-    effect: Decimal
-
-
 def input_drivers(effects: Effects, shares: Sequence[Sequence[Figure]] = ()) -> list[Driver]:
     """The typed numbers that move the target, weightiest first: inputs and overrides by value."""
     own = effects.slopes
@@ -60,20 +53,6 @@ def input_drivers(effects: Effects, shares: Sequence[Sequence[Figure]] = ()) -> 
     dust = abs(effects.target.value).scaleb(-20)
     moving = [driver for driver in drivers if abs(driver.effect) > dust]
     return sorted(moving, key=lambda driver: (-float(abs(driver.effect)), driver.figure.id))
-
-
-def judgments(effects: Effects) -> list[Judgment]:
-    """Every selection in force, weightiest first."""
-    selected: dict[Departure, list[Figure]] = {}
-    for figure in effects.graph:
-        if figure.override and figure.kind is Kind.SELECTED:
-            selected.setdefault(figure.override.departure, []).append(figure)
-
-    def judged(selection: Departure) -> Judgment:
-        result = effects.without(lambda override: override.departure is selection)
-        return Judgment(selection, selected[selection], result, result - effects.target.value)
-
-    return sorted(map(judged, selected), key=lambda each: size(each.effect), reverse=True)
 
 
 def judgments_table(found: Sequence[Judgment], target: Figure) -> Table:

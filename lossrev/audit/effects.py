@@ -1,14 +1,32 @@
 """What a change would do to one figure, without recomputing those it does not rest on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal, DecimalException, localcontext
 from functools import cached_property
+from typing import NamedTuple
 
-from lossrev.figures import Constant, Expr, Figure, Graph, Override, Values, evaluate
+from lossrev.figures import (
+    Constant,
+    Departure,
+    Expr,
+    Figure,
+    Graph,
+    Kind,
+    Override,
+    Values,
+    evaluate,
+)
 from lossrev.figures.expressions import ONE, ZERO, Undefined, current
 from lossrev.figures.figure import gradient
 from lossrev.figures.functions import Round
 from lossrev.figures.units import ARITHMETIC
+
+
+class Judgment(NamedTuple):
+    selection: Departure
+    figures: Sequence[Figure]
+    result: Decimal  # had the indicated values been used
+    effect: Decimal
 
 
 class Effects:
@@ -39,6 +57,20 @@ class Effects:
 
         rules = {f: Constant(value) for f, value in values.items() if f.id in self._under.figures}
         return self._under.what_if(rules, moved)(self.target) - self.target.value if rules else ZERO
+
+    @cached_property
+    def judgments(self) -> Sequence[Judgment]:
+        """Every selection in force, weightiest first."""
+        selected: dict[Departure, list[Figure]] = {}
+        for figure in self.graph:
+            if figure.override and figure.kind is Kind.SELECTED:
+                selected.setdefault(figure.override.departure, []).append(figure)
+
+        def judged(selection: Departure) -> Judgment:
+            result = self.without(lambda override: override.departure is selection)
+            return Judgment(selection, selected[selection], result, result - self.target.value)
+
+        return sorted(map(judged, selected), key=lambda each: size(each.effect), reverse=True)
 
     @cached_property
     def slopes(self) -> Mapping[Figure, Decimal]:

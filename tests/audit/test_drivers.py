@@ -6,7 +6,7 @@ import pytest
 from support import bundled, given, run
 
 import lossrev
-from lossrev.audit.drivers import input_drivers, judgments
+from lossrev.audit.drivers import input_drivers
 from lossrev.audit.effects import Effects
 from lossrev.figures import Constant, Ledger, Unit, settle
 
@@ -86,7 +86,7 @@ def test_a_weight_takes_its_rise_from_the_other_weights():
 
 def test_the_selections_of_2008():
     filing = bundled("2008")
-    found = judgments(Effects(filing._run.graph, filing["summary.total_change"]))
+    found = Effects(filing._run.graph, filing["summary.total_change"]).judgments
     assert [(each.selection.name, f"{each.result:.3f}") for each in found] == [
         ("benefit_on_level", "1.044"),
         ("wage_trend", "0.911"),

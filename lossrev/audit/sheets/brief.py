@@ -6,7 +6,6 @@ from decimal import Decimal
 from textwrap import shorten
 from typing import NamedTuple
 
-from lossrev.audit import errata
 from lossrev.audit.drivers import RISE
 from lossrev.audit.effects import size
 from lossrev.audit.sheets.case import Case, counted
@@ -37,7 +36,7 @@ class Matter(NamedTuple):
 
 
 def blocks(case: Case) -> Iterator[Block]:
-    yield from map(Paragraph, filter(None, [*case.headline.meaning, case.caution]))
+    yield from map(Paragraph, case.headline.meaning)
     if case.ties:
         yield Heading("Whether it reproduces")
         yield Paragraph(" ".join(_reproduces(case)))
@@ -100,10 +99,10 @@ def _reproduces(case: Case) -> Iterator[str]:
             verdict = "Not from the printed data alone"
         beside = "as filed" if filed == now else f"where {filed} was filed"
         yield f"{verdict}. The recomputation gives {now}, {beside}."
-    if names := {each.name for each in case.corrections}:
-        mended = case.level(errata.corrected(case.review.effects, names))
-        them = "them all" if len(names) > 1 else "it"
-        kept = counted(len(names), "place")
+    if carried := len(case.corrections):
+        mended = case.level(case.all_corrected)
+        them = "them all" if carried > 1 else "it"
+        kept = counted(carried, "place")
         yield f"It keeps the filed value in {kept} where that does not follow from the data."
         yield f"Correcting {them} gives {'the same result' if mended == now else mended}."
     if any(each.kind == "inferred" for each in case.review.errata):

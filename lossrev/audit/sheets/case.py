@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lossrev.audit import drivers, errata
-from lossrev.audit.effects import size
+from lossrev.audit.effects import Judgment, size
 from lossrev.audit.review import Review
 from lossrev.audit.wording import several
 from lossrev.exhibits import Exhibit, Headline, Tie
-from lossrev.exhibits.phrases import sentence
+from lossrev.exhibits.phrases import change_at, sentence
 from lossrev.figures import Figure, Unit, round_half_up, show
 from lossrev.folder import Folder
 from lossrev.folder.description import Approach
@@ -42,7 +42,6 @@ class Case:
     is_what_if: bool
     folder: Folder
     warnings: Sequence[str]
-    caution: str
 
     @property
     def result(self) -> Figure:
@@ -56,10 +55,9 @@ class Case:
         """A value of the result as the headline words it: +4.4%, or $1,250,000."""
         if not value.is_finite():
             return "no value"
-        places = self.result.shown_places
         if self.in_points:
-            return _signed(round_half_up(value, places) - 1, Unit.PERCENT, max(places, 2))
-        return _signed(value, Unit.DOLLARS, places).removeprefix("+")
+            return change_at(self.result, value)
+        return _signed(value, Unit.DOLLARS, self.result.shown_places).removeprefix("+")
 
     def after(self, change: Decimal) -> str:
         return self.level(self.result.value + change)
@@ -94,9 +92,9 @@ class Case:
                     (own if figure.exhibit == exhibit.name else other).setdefault(figure, name)
         return other | own
 
-    @cached_property
-    def selections(self) -> list[drivers.Judgment]:
-        return drivers.judgments(self.review.effects)
+    @property
+    def selections(self) -> Sequence[Judgment]:
+        return self.review.effects.judgments
 
     @cached_property
     def approaches(self) -> list[Priced]:
@@ -120,6 +118,11 @@ class Case:
         }
 
     @cached_property
+    def all_corrected(self) -> Decimal:
+        """The result with every carried erratum corrected."""
+        return errata.corrected(self.review.effects, {each.name for each in self.corrections})
+
+    @cached_property
     def inputs(self) -> list[drivers.Driver]:
         return drivers.input_drivers(self.review.effects, self.review.shares)
 
@@ -137,8 +140,8 @@ def _signed(value: Decimal, unit: Unit, places: int) -> str:
     return sign + "$" * (unit is Unit.DOLLARS) + digits
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def sentences(texts: Iterable[str]) -> str:

@@ -75,8 +75,8 @@ def blocks(case: Case) -> Iterator[Block]:
         group.sort(key=lambda e: (e not in case.corrections, -size(case.corrections.get(e, ZERO))))
         lines += [heading_line(title)] * bool(group) + [_line(case, each) for each in group]
     notes = []
-    if names := {each.name for each in case.corrections}:
-        change = errata.corrected(case.review.effects, names) - case.result.value
+    if case.corrections:
+        change = case.all_corrected - case.result.value
         whole = f"All that the exhibits keep, corrected together: {case.after(change)}"
         lines.append(total_line(whole, "", "", "", case.move(change)))
         notes = ["Each is recomputed with the filing's own roundings, so they need not add up."]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lossrev.audit.drivers import Judgment
+from lossrev.audit.effects import Judgment
 from lossrev.audit.sheets.case import Case, Priced, sentences
 from lossrev.audit.wording import linked
 from lossrev.exhibits import Block, Column, Line, Paragraph, Table, line

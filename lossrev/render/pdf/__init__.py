@@ -43,7 +43,7 @@ def filing(document: Document) -> Data:
 
 def review(document: Document) -> Data:
     """Its first sheet is a page of its own, under the result."""
-    _, strong = faces()
+    plain, strong = faces()
     frame, pages, text = _frame(document)
     (whole,) = (exhibit for exhibit in document.exhibits if not exhibit.filed)
     brief, *rest = whole.sheets
@@ -51,7 +51,7 @@ def review(document: Document) -> Data:
         "frame": "review.typ",
         "footer": f"Review · {frame['footer']} · inputs {document.version}",
         "cover-title": strong.breakable(document.title, text.width / 18),
-        "notice": faces()[0].breakable(document.notice, text.width / 9),
+        "notice": plain.breakable(document.notice, text.width / 9),
         "brief": blocks_of(brief, pages.upright),
         "runs": pages.runs([replace(whole, sheets=rest)]),
     }
